@@ -1,0 +1,1 @@
+"""Garbage-free reversible circuits for Gaussian elimination over any finite field."""

@@ -1,0 +1,16 @@
+"""Counting, listing, scheduling and simulating any IR circuit."""
+
+from ge_export.engine.counting import GateCounts, count_gates, toffoli_depth_bound
+from ge_export.engine.depth import toffoli_depth
+from ge_export.engine.expander import gate_array, gate_chunks
+from ge_export.engine.simulator import run
+
+__all__ = [
+    "GateCounts",
+    "count_gates",
+    "gate_array",
+    "gate_chunks",
+    "run",
+    "toffoli_depth",
+    "toffoli_depth_bound",
+]

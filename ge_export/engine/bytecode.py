@@ -1,0 +1,210 @@
+"""Compiles IR blocks into flat integer tables for the expander's kernel.
+
+Routines are not recursive, so every variable has a fixed slot and no stack is needed.
+"""
+
+from collections.abc import Mapping, Sequence
+from itertools import groupby
+
+from ge_export.errors import LimitError
+from ge_export.ir import Block, Call, Gate, If, Int, Loop, Routine, Within, invert
+from ge_export.ir.expr import Apply, Expr, free_variables
+
+# An instruction is four integers: one of these codes and up to three operands.
+HALT = 0
+SUM = 1  # slot, first term, end of terms
+RUN = 2  # first gate, number of gates, slot that holds the number of passes
+JUMP = 3  # address
+JUMP_UNLESS = 4  # address, slot
+NEXT = 5  # address, counter slot, slot of its last value; counts up
+PREVIOUS = 6  # as NEXT; counts down
+CALL = 7  # address, slot for the return address
+RETURN = 8  # -, slot with the return address
+MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(9, 16)  # result slot, left slot, right slot
+
+_CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LESS, "shift": SHIFT}
+
+# A gate is its kind and three operands: (slot, offset, slot of the step per pass, register start, size).
+GATE_WIDTH = 16
+MAX_RUN = 1024
+MAX_VALUE = 1 << 61
+
+_Scope = Mapping[str, int]
+
+
+class Bytecode:
+    """The tables for one block. `lines` gives each gate's line in its file, for error messages."""
+
+    def __init__(self, block: Block, registers: Mapping[str, range]) -> None:
+        self.code: list[int] = []
+        self.terms: list[int] = []
+        self.gates: list[int] = []
+        self.slots: list[int] = []
+        self.lines: list[int] = []
+        self._registers = registers
+        self._constants: dict[int, int] = {}
+        self._frames: dict[tuple[Routine, bool], list[int]] = {}
+        self._calls: list[tuple[int, tuple[Routine, bool]]] = []
+        self._block(block, {})
+        self._emit(HALT)
+        self._link()
+
+    def _link(self) -> None:
+        entries: dict[tuple[Routine, bool], int] = {}
+        for address, key in self._calls:  # The list grows as routines are compiled.
+            if key not in entries:
+                entries[key] = len(self.code)
+                routine, inverse = key
+                return_slot, *parameters = self._frames[key]
+                scope = dict(zip(routine.parameters, parameters, strict=True))
+                self._block(invert(routine.body) if inverse else routine.body, scope)
+                self._emit(RETURN, 0, return_slot)
+            self.code[address + 1] = entries[key]
+
+    def _emit(self, code: int, first: int = 0, second: int = 0, third: int = 0) -> int:
+        self.code += (code, first, second, third)
+        return len(self.code) - 4
+
+    def _land(self, jump: int) -> None:
+        self.code[jump + 1] = len(self.code)
+
+    def _new_slot(self, value: int = 0) -> int:
+        self.slots.append(_checked(value))
+        return len(self.slots) - 1
+
+    def _value(self, value: Int, scope: _Scope) -> int:
+        """A slot that holds the value."""
+        if isinstance(value, int):
+            if value not in self._constants:
+                self._constants[value] = self._new_slot(value)
+            return self._constants[value]
+        if value.constant == 0 and len(value.terms) == 1 and value.terms[0][1] == 1:
+            return self._atom(value.terms[0][0], scope)
+        return self._assign(self._new_slot(), value, scope)
+
+    def _atom(self, atom: str | Apply, scope: _Scope) -> int:
+        if isinstance(atom, str):
+            return scope[atom]
+        slot = self._new_slot()
+        self._emit(_CODES[atom.operator], slot, self._value(atom.left, scope), self._value(atom.right, scope))
+        return slot
+
+    def _assign(self, slot: int, value: Int, scope: _Scope) -> int:
+        terms, constant = ((), value) if isinstance(value, int) else (value.terms, value.constant)
+        pairs = [(self._atom(atom, scope), weight) for atom, weight in terms]
+        if constant:
+            pairs.append((self._value(1, scope), constant))
+        first = len(self.terms)
+        for source, weight in pairs:
+            self.terms += (source, _checked(weight))
+        self._emit(SUM, slot, first, len(self.terms))
+        return slot
+
+    def _block(self, block: Block, scope: _Scope) -> None:
+        for are_gates, group in groupby(block, lambda node: isinstance(node, Gate)):
+            nodes = list(group)
+            if are_gates:
+                for start in range(0, len(nodes), MAX_RUN):
+                    self._run(nodes[start : start + MAX_RUN], scope)  # type: ignore[arg-type]
+                continue
+            for node in nodes:
+                match node:
+                    case Call():
+                        self._call(node, scope)
+                    case Loop():
+                        self._loop(node, scope)
+                    case If():
+                        self._choice(node, scope)
+                    case Within():
+                        self._block(node.compute + node.action + invert(node.compute), scope)
+                    case _:
+                        raise TypeError("a Tape is allowed only directly in a circuit's body")
+
+    def _call(self, call: Call, scope: _Scope) -> None:
+        key = (call.routine, call.inverse)
+        if key not in self._frames:
+            self._frames[key] = [self._new_slot() for _ in range(len(call.routine.parameters) + 1)]
+        return_slot, *parameters = self._frames[key]
+        for slot, argument in zip(parameters, call.arguments, strict=True):
+            self._assign(slot, argument, scope)
+        self._calls.append((self._emit(CALL, 0, return_slot), key))
+
+    def _choice(self, choice: If, scope: _Scope) -> None:
+        skip = self._emit(JUMP_UNLESS, 0, self._value(choice.condition, scope))
+        self._block(choice.body, scope)
+        leave = self._emit(JUMP)
+        self._land(skip)
+        self._block(choice.otherwise, scope)
+        self._land(leave)
+
+    def _loop(self, loop: Loop, scope: _Scope) -> None:
+        first, last = (loop.stop - 1, loop.start) if loop.reverse else (loop.start, loop.stop - 1)
+        passes = self._value(loop.stop - loop.start, scope)
+        nonempty = self._new_slot()
+        self._emit(LESS, nonempty, self._value(0, scope), passes)
+        skip = self._emit(JUMP_UNLESS, 0, nonempty)
+        counter = self._assign(self._new_slot(), first, scope)
+        inner = {**scope, loop.variable: counter}
+        gates = [node for node in loop.body if isinstance(node, Gate)]
+        if len(loop.body) == len(gates) <= MAX_RUN and _all_linear(gates, loop.variable):
+            self._run(gates, inner, loop, passes)
+        else:
+            end = self._value(last, scope)
+            top = len(self.code)
+            self._block(loop.body, inner)
+            self._emit(PREVIOUS if loop.reverse else NEXT, top, counter, end)
+        self._land(skip)
+
+    def _run(self, gates: Sequence[Gate], scope: _Scope, loop: Loop | None = None, passes: int = 0) -> None:
+        """One instruction for straight-line gates, or for a whole loop whose operands move in equal steps."""
+        known: dict[object, tuple[int, int]] = {}
+
+        def moving_part(index: Int) -> tuple[int, int]:
+            terms = () if isinstance(index, int) else index.terms
+            if terms not in known:
+                part: Int = Expr(terms) if terms else 0
+                step = _slope(part, loop.variable) if loop else 0
+                assert step is not None
+                known[terms] = (
+                    self._value(part, scope),
+                    self._value(-step if loop and loop.reverse else step, scope),
+                )
+            return known[terms]
+
+        first = len(self.lines)
+        for gate in gates:
+            self.lines.append(gate.line)
+            self.gates.append(int(gate.kind))
+            for qubit in (*gate.qubits, gate.qubits[-1], gate.qubits[-1])[:3]:
+                slot, step_slot = moving_part(qubit.index)
+                offset = qubit.index if isinstance(qubit.index, int) else qubit.index.constant
+                register = self._registers[qubit.register]
+                self.gates += (slot, _checked(offset), step_slot, register.start, len(register))
+        self._emit(RUN, first, len(gates), passes if loop else self._value(1, scope))
+
+
+def _checked(value: int) -> int:
+    if abs(value) > MAX_VALUE:
+        raise LimitError("an integer in the circuit is past the limit of 2^61.")
+    return value
+
+
+def _all_linear(gates: Sequence[Gate], name: str) -> bool:
+    return all(_slope(qubit.index, name) is not None for gate in gates for qubit in gate.qubits)
+
+
+def _slope(value: Int, name: str) -> Int | None:
+    """How much the value grows when the variable grows by one, or None if that varies."""
+    total: Int = 0
+    for atom, weight in () if isinstance(value, int) else value.terms:
+        if isinstance(atom, str):
+            total += weight * (atom == name)
+        elif name in free_variables(atom.left) | free_variables(atom.right):
+            moving, fixed = (
+                (atom.right, atom.left) if name in free_variables(atom.right) else (atom.left, atom.right)
+            )
+            inner = _slope(moving, name)
+            if atom.operator != "mul" or inner is None or name in free_variables(fixed):
+                return None
+            total += inner * fixed * weight
+    return total

@@ -1,0 +1,190 @@
+"""Lists a circuit's gates in order, as arrays of bounded size."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from ge_export.engine.bytecode import (
+    CALL,
+    DIV,
+    GATE_WIDTH,
+    HALT,
+    JUMP,
+    JUMP_UNLESS,
+    LESS,
+    MAX,
+    MAX_VALUE,
+    MIN,
+    MOD,
+    MUL,
+    NEXT,
+    PREVIOUS,
+    RETURN,
+    RUN,
+    SUM,
+    Bytecode,
+)
+from ge_export.engine.counting import count_gates
+from ge_export.engine.kernel import Kernel
+from ge_export.errors import InputError, LimitError
+from ge_export.ir import Block, Circuit, GateKind, Tape
+from ge_export.ir.expr import MAX_SHIFT
+from ge_export.ir.gates import GateArray
+from ge_export.support.progress import progress
+
+MAX_QUBITS = 2**31 - 1
+CHUNK_GATES = 1 << 15
+
+# The kernel hands control back after this many instructions, so that Ctrl-C is noticed.
+_TIME_SLICE = 1 << 24
+_ARITY = tuple(kind.arity for kind in GateKind)
+_PAUSED, _FINISHED, _OUT_OF_RANGE, _REPEATED_QUBIT, _BAD_ARITHMETIC = range(5)
+_FAULTS = {
+    _OUT_OF_RANGE: "a qubit index lies outside its register",
+    _REPEATED_QUBIT: "a gate is given the same qubit twice",
+    _BAD_ARITHMETIC: "an index or loop bound divides by zero or is past the limit of 2^61",
+}
+
+
+def gate_chunks(circuit: Circuit, activity: str = "Listing gates") -> Iterator[GateArray]:
+    """Yield all gates, at most `CHUNK_GATES` at a time. `activity` labels the progress bar."""
+    if circuit.qubits > MAX_QUBITS:
+        raise LimitError(
+            f"the circuit has {circuit.qubits:,} qubits; gates can be listed up to {MAX_QUBITS:,}."
+        )
+    counts = count_gates(circuit)
+    with progress(activity, counts.total, "gate") as advance:
+        for on_tape, group in groupby(circuit.body, lambda node: isinstance(node, Tape)):
+            block = tuple(group)
+            for chunk in _replay(block) if on_tape else _execute(block, circuit.positions(), counts.steps):
+                yield chunk
+                advance(len(chunk))
+
+
+def gate_array(circuit: Circuit) -> GateArray:
+    """All gates of a small circuit in one array."""
+    return np.concatenate([np.empty((0, 4), np.int32), *gate_chunks(circuit)])
+
+
+def _replay(tapes: Block) -> Iterator[GateArray]:
+    for tape in tapes:
+        assert isinstance(tape, Tape)
+        yield from tape.store.chunks(tape.reverse)
+
+
+def _execute(block: Block, registers: Mapping[str, range], steps: int) -> Iterator[GateArray]:
+    program = Bytecode(block, registers)
+    kernel = _expand.pick(steps)
+    tables: list[Any] = [program.code, program.terms, program.gates, program.slots]
+    if kernel is not _expand.interpreted:
+        tables = [np.array(table, np.int64) for table in tables]
+    status, address, done = _PAUSED, 0, 0
+    while status == _PAUSED:
+        out = np.empty((CHUNK_GATES, 4), np.int32)
+        status, address, done, filled = kernel(*tables, address, done, out)
+        if status in _FAULTS:
+            line = 0 if status == _BAD_ARITHMETIC else program.lines[done]
+            raise InputError(f"{f'line {line}: ' if line else ''}{_FAULTS[status]}.")
+        if filled:
+            yield out[:filled]
+
+
+@Kernel
+def _expand(
+    code: Any, terms: Any, gates: Any, slots: Any, at: int, done: int, out: Any
+) -> tuple[int, int, int, int]:
+    """Run until `out` is full. `done` counts the finished passes of an interrupted RUN.
+
+    Returns the status, `at`, `done` (after a fault, the gate at fault) and the number of gates written.
+    """
+    filled = 0
+    for _ in range(_TIME_SLICE):
+        op, p, q, r = code[at], code[at + 1], code[at + 2], code[at + 3]
+        at += 4
+        if op == SUM:
+            total, size = 0, 0.0
+            for term in range(q, r, 2):
+                total += slots[terms[term]] * terms[term + 1]
+                size += abs(float(slots[terms[term]]) * terms[term + 1])
+            if size > MAX_VALUE:
+                return _BAD_ARITHMETIC, at, 0, filled
+            slots[p] = total
+        elif op == RUN:
+            passes = slots[r] - done
+            if passes > CHUNK_GATES or filled + passes * q > CHUNK_GATES:
+                passes = (CHUNK_GATES - filled) // q
+                if passes == 0:
+                    return _PAUSED, at - 4, done, filled
+            for gate in range(q):
+                row = (p + gate) * GATE_WIDTH
+                kind = gates[row]
+                da, db, dc = slots[gates[row + 3]], slots[gates[row + 8]], slots[gates[row + 13]]
+                a = slots[gates[row + 1]] + gates[row + 2] + done * da
+                b = slots[gates[row + 6]] + gates[row + 7] + done * db
+                c = slots[gates[row + 11]] + gates[row + 12] + done * dc
+                # Operands move in equal steps, so the first and last pass bound all the others.
+                last = passes - 1
+                ea, eb, ec = a + last * da, b + last * db, c + last * dc
+                if (
+                    (a | b | c | ea | eb | ec) < 0
+                    or max(a, ea) >= gates[row + 5]
+                    or max(b, eb) >= gates[row + 10]
+                    or max(c, ec) >= gates[row + 15]
+                    or (last > 0 and (abs(da) | abs(db) | abs(dc)) > MAX_QUBITS)
+                ):
+                    return _OUT_OF_RANGE, at, p + gate, filled
+                a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
+                repeated = repeated_last = False
+                position = filled + gate
+                for _ in range(passes):
+                    repeated |= (a == b) | (a == c)
+                    repeated_last |= b == c
+                    written = out[np.uint64(position)]
+                    written[0], written[1], written[2], written[3] = kind, a, b, c
+                    a, b, c, position = a + da, b + db, c + dc, position + q
+                if (repeated and _ARITY[kind] > 1) or (repeated_last and _ARITY[kind] > 2):
+                    return _REPEATED_QUBIT, at, p + gate, filled
+            filled += passes * q
+            done += passes
+            if done < slots[r]:
+                return _PAUSED, at - 4, done, filled
+            done = 0
+        elif op == NEXT or op == PREVIOUS:
+            if slots[q] != slots[r]:
+                slots[q] += 1 if op == NEXT else -1
+                at = p
+        elif op == CALL:
+            slots[q] = at
+            at = p
+        elif op == RETURN:
+            at = slots[q]
+        elif op == JUMP_UNLESS:
+            if slots[q] == 0:
+                at = p
+        elif op == JUMP:
+            at = p
+        elif op == HALT:
+            return _FINISHED, at, 0, filled
+        elif op == LESS:
+            slots[p] = 1 if slots[q] < slots[r] else 0
+        elif op == MIN:
+            slots[p] = min(slots[q], slots[r])
+        elif op == MAX:
+            slots[p] = max(slots[q], slots[r])
+        elif op == DIV or op == MOD:
+            if slots[r] == 0:
+                return _BAD_ARITHMETIC, at, 0, filled
+            quotient = abs(slots[q]) // abs(slots[r])
+            if (slots[q] < 0) != (slots[r] < 0):
+                quotient = -quotient
+            slots[p] = quotient if op == DIV else slots[q] - quotient * slots[r]
+        else:
+            if op != MUL and not 0 <= slots[r] <= MAX_SHIFT:
+                return _BAD_ARITHMETIC, at, 0, filled
+            factor = slots[r] if op == MUL else 1 << slots[r]
+            if abs(float(slots[q]) * factor) > MAX_VALUE:
+                return _BAD_ARITHMETIC, at, 0, filled
+            slots[p] = slots[q] * factor
+    return _PAUSED, at, done, filled

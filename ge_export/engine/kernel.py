@@ -1,0 +1,28 @@
+"""Inner loops that numba compiles only when the work repays loading it."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+# Loading numba and a cached kernel takes about as long as interpreting this many gates.
+_INTERPRET_UP_TO = 40_000
+
+
+class Kernel:
+    """Decorates a function written in the part of Python that numba compiles."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.interpreted = function
+
+    @functools.cached_property
+    def compiled(self) -> Callable[..., Any]:
+        import numba
+
+        try:
+            return numba.njit(cache=True, nogil=True)(self.interpreted)
+        except RuntimeError:  # No folder for the cache is writable.
+            return numba.njit(nogil=True)(self.interpreted)
+
+    def pick(self, work: int) -> Callable[..., Any]:
+        """The form that finishes about `work` gates sooner."""
+        return self.compiled if work > _INTERPRET_UP_TO or "compiled" in vars(self) else self.interpreted

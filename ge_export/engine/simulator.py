@@ -1,0 +1,72 @@
+"""A classical simulator that runs many basis states at once, one in each bit of a machine word."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ge_export.engine.expander import gate_chunks
+from ge_export.engine.kernel import Kernel
+from ge_export.ir import Circuit, GateKind
+
+Bits = NDArray[np.uint8]
+"""Basis states: one row for each state, with a 0 or 1 for each qubit."""
+
+SlicedState = NDArray[np.uint64]
+"""One row for each qubit. Bit s of the row is that qubit in state s."""
+
+_X, _CX, _CCX, _SWAP = (int(GateKind[name]) for name in ("X", "CX", "CCX", "SWAP"))
+
+
+def run(circuit: Circuit, states: Bits) -> Bits:
+    """Apply the circuit to each state. Qubits past the end of the rows start at zero."""
+    sliced = slice_states(states, circuit.qubits)
+    run_sliced(circuit, sliced)
+    return unslice_states(sliced, len(states))
+
+
+def run_sliced(circuit: Circuit, state: SlicedState) -> None:
+    """Apply the circuit in place."""
+    for gates in gate_chunks(circuit, "Simulating"):
+        _apply.compiled(gates, state)
+
+
+def slice_states(states: Bits, qubits: int) -> SlicedState:
+    packed = np.zeros((qubits, -(-len(states) // 64) * 8), np.uint8)
+    for bit in range(8):
+        rows = np.asarray(states[bit::8], np.uint8)
+        packed[: states.shape[1], : len(rows)] |= (rows << bit).T
+    return packed.view(np.uint64)
+
+
+def unslice_states(state: SlicedState, count: int) -> Bits:
+    packed = np.ascontiguousarray(state.view(np.uint8)[:, : -(-count // 8)].T)
+    states = np.empty((count, len(state)), np.uint8)
+    for bit in range(8):
+        states[bit::8] = (packed[: len(states[bit::8])] >> bit) & 1
+    return states
+
+
+@Kernel
+def _apply(gates: Any, state: Any) -> None:
+    words = state.shape[1]
+    for row in range(len(gates)):
+        kind = gates[row, 0]
+        a, b, c = np.uint32(gates[row, 1]), np.uint32(gates[row, 2]), np.uint32(gates[row, 3])
+        if kind == _CCX:
+            for word in range(words):
+                state[c, word] ^= state[a, word] & state[b, word]
+        elif kind == _CX:
+            for word in range(words):
+                state[b, word] ^= state[a, word]
+        elif kind == _X:
+            for word in range(words):
+                state[a, word] = ~state[a, word]
+        elif kind == _SWAP:
+            for word in range(words):
+                state[a, word], state[b, word] = state[b, word], state[a, word]
+        else:
+            for word in range(words):
+                difference = state[a, word] & (state[b, word] ^ state[c, word])
+                state[b, word] ^= difference
+                state[c, word] ^= difference

@@ -1,0 +1,38 @@
+"""Long runs of plain gates, kept on disk so that a flat file is imported in bounded memory."""
+
+import tempfile
+import weakref
+from collections.abc import Iterator
+
+import numpy as np
+
+from ge_export.ir.gates import GateArray, GateKind
+
+_ROW_BYTES = 16
+_CHUNK_GATES = 1 << 15
+_MEMORY_BYTES = 1 << 24
+
+
+class GateStore:
+    """Gate arrays appended one after another. The caller has checked their qubits."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.SpooledTemporaryFile(_MEMORY_BYTES)  # noqa: SIM115 - closed by the finalizer
+        weakref.finalize(self, self._file.close)
+        self.counts = [0] * len(GateKind)
+
+    def __len__(self) -> int:
+        return sum(self.counts)
+
+    def append(self, gates: GateArray) -> None:
+        self._file.seek(len(self) * _ROW_BYTES)
+        self._file.write(np.ascontiguousarray(gates, dtype=np.int32).tobytes())
+        for kind, count in enumerate(np.bincount(gates[:, 0]).tolist()):
+            self.counts[kind] += count
+
+    def chunks(self, reverse: bool = False) -> Iterator[GateArray]:
+        starts = range(0, len(self), _CHUNK_GATES)
+        for start in reversed(starts) if reverse else starts:
+            self._file.seek(start * _ROW_BYTES)
+            gates = np.frombuffer(self._file.read(_CHUNK_GATES * _ROW_BYTES), dtype=np.int32).reshape(-1, 4)
+            yield (gates[::-1] if reverse else gates).copy()

@@ -1,0 +1,1 @@
+"""Files, progress bars and third-party imports. Nothing here knows about circuits."""
