@@ -1,0 +1,137 @@
+"""Reading one entry, written as a number or a polynomial, as an element of the field."""
+
+import re
+from decimal import Decimal
+from numbers import Integral
+from typing import Any
+
+from ge_export.errors import InputError, shown
+from ge_export.spec.field import Field
+
+NUMBER = re.compile(
+    r"[+-]?(?:(?P<whole>\d++)|(?P<based>0x[0-9a-f]++|0b[01]++|0o[0-7]++)"
+    r"|(?P<float>(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d{1,4})?)|\d++/\d++)",
+    re.ASCII | re.IGNORECASE,
+)
+_ALPHA = "\N{GREEK SMALL LETTER ALPHA}"
+_TERM = re.compile(
+    r"(?:([1-9]\d{0,99})\*?)?(z\d{1,3}|[a-zA-Z\u03b1])(?:(?:\^|\*\*)(\d{1,99}))?|(\d{1,99})", re.ASCII
+)
+_LIKE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.000")
+_MAX_DIGITS = 1000
+_DOUBLE_BITS = 53
+
+
+class EntryReader:
+    """Reads the entries of one matrix, whose polynomials must all use the same variable."""
+
+    def __init__(self, field: Field) -> None:
+        self._field = field
+        self._order = field.order
+        self._lowest = 1 - field.prime if field.degree == 1 else 0
+        self._variable: str | None = None
+        self._seen: dict[str, int] = {}
+
+    def read(self, cell: object) -> int:
+        if type(cell) is int:
+            return self._element(cell, cell)
+        if isinstance(cell, str):
+            if cell not in self._seen:
+                self._seen[cell] = self._element(self._text(cell.strip()), cell)
+            return self._seen[cell]
+        if isinstance(cell, Integral) and not isinstance(cell, bool) and _kind(cell) != "m":
+            return self.read(int(cell))
+        if isinstance(cell, float) or _kind(cell) == "f":
+            return self.read(self._float(cell))
+        raise self._refusal(cell, "is not an integer")
+
+    def _element(self, value: int, given: object) -> int:
+        if not self._lowest <= value < self._order:
+            raise self._refusal(given, f"is not in {self._field}")
+        return value % self._order
+
+    def _refusal(self, given: object, problem: str) -> InputError:
+        top = self._order - 1
+        others = f"-1 to -{top} for their negatives" if self._lowest else "polynomials such as a + 1"
+        quoted = " ".join(shown(given).split())
+        return InputError(f"{quoted} {problem}. Use integers from 0 to {top}, or {others}.")
+
+    def _float(self, cell: Any) -> int:
+        bits = _DOUBLE_BITS
+        if not isinstance(cell, float):
+            import numpy
+
+            bits = numpy.finfo(cell.dtype).nmant + 1
+        if not cell.is_integer():
+            raise self._refusal(cell, "is not an integer")
+        if abs(int(cell)) >> bits:
+            raise self._refusal(cell, "is a float too large to be exact")
+        return int(cell)
+
+    def _text(self, text: str) -> int:
+        if not text:
+            raise self._refusal(text, "is an empty cell")
+        number = NUMBER.fullmatch(text)
+        if not number:
+            return self._polynomial(text)
+        if len(text) > _MAX_DIGITS:
+            raise self._refusal(text, "has too many digits")
+        if self._field.degree > 1 and text[0] == "+":
+            raise self._refusal(text, "could be a term of the entry before it")
+        if number["whole"]:
+            if self._field.degree > 1 and text[0] == "0" and int(text) > 9:
+                raise self._refusal(text, "could be binary or hex: add 0b or 0x, or drop the leading zeros")
+            return int(text)
+        if number["based"]:
+            return int(text, 0)
+        if number["float"]:
+            return self._decimal(text)
+        raise self._refusal(text, "is a fraction")
+
+    def _decimal(self, text: str) -> int:
+        value = Decimal(text)
+        if value != value.to_integral_value():
+            raise self._refusal(text, "is not an integer")
+        whole = int(value)
+        if abs(whole) >> _DOUBLE_BITS:
+            raise self._refusal(text, "is a float too large to be exact")
+        if whole and int(value.as_tuple().exponent) > 0:
+            raise self._refusal(text, "leaves out its last digits, so it may have been rounded")
+        if abs(whole) * 1000 < self._order and _LIKE_THOUSANDS.fullmatch(text):
+            raise self._refusal(text, f"could mean {whole} or {whole * 1000}")
+        return whole
+
+    def _polynomial(self, text: str) -> int:
+        prime, degree = self._field.prime, self._field.degree
+        terms = [_TERM.fullmatch(term.strip()) for term in text.split("+", degree)]
+        if degree == 1 or not all(terms):
+            raise self._refusal(text, "is not an entry")
+        coefficients: dict[int, int] = {}
+        for term in filter(None, terms):
+            power, size = int(term[3] or 1) if term[2] else 0, int(term[1] or term[4] or 1)
+            if power >= degree or size >= prime or power in coefficients:
+                rule = f"each power below {degree} at most once, with a coefficient below {prime}"
+                raise self._refusal(text, f"is not a reduced polynomial ({rule})")
+            if term[2] and term[2] != self._variable:
+                self._adopt_variable(term[2], text)
+            coefficients[power] = size
+        return sum(size * prime**power for power, size in coefficients.items())
+
+    def _adopt_variable(self, name: str, text: str) -> None:
+        field = self._field
+        if self._variable:
+            raise self._refusal(text, f"uses the variable {shown(name)} after {self._variable!r}")
+        # Sage names a generator z8 only in the field of degree 8 with the default modulus.
+        if name[1:] and (name != f"z{field.degree}" or Field.parse(field.order) != field):
+            raise self._refusal(
+                text, f"uses Sage's name for the generator of another field than {field.title}"
+            )
+        # galois keeps alpha for its primitive element, which some moduli make different from x.
+        if name == _ALPHA and int(field.galois().primitive_element) != field.prime:
+            raise self._refusal(text, f"uses {_ALPHA}, which galois does not take for x in {field.title}")
+        self._variable = name
+
+
+def _kind(cell: object) -> str | None:
+    """NumPy's letter for the type of a scalar."""
+    return getattr(getattr(cell, "dtype", None), "kind", None) if getattr(cell, "ndim", 1) == 0 else None

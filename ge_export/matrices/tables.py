@@ -1,0 +1,144 @@
+"""The cells of a table with one row a line, without its title, header row and index column."""
+
+import csv
+import re
+
+from ge_export.errors import InputError, shown
+from ge_export.matrices.entries import NUMBER, EntryReader
+from ge_export.matrices.expected import Cells, Expected
+from ge_export.spec.field import Field
+
+Table = list[list[str]]
+
+_DECLARED_SEPARATOR = re.compile(r'"?sep=([^\w"])"?[\s,;]*+', re.IGNORECASE)
+_STARTS_LIKE_NUMBER = re.compile(r"""[\s"']*+[+-]?\.?\d""")
+_SPACED_NUMBERS = re.compile(r"\d ++[+-]?\d")
+_QUOTE_IN_NUMBER = re.compile(r'[\w.+-]"[\w.]')
+_VALUE_WORDS = frozenset(["nan", "inf", "-inf", "na", "n/a", "<na>", "null", "none", "true", "false"])
+_INDEX_NAMES = ("unnamed: 0", "index", "row", "id")
+
+
+def table_cells(lines: list[str], expected: Expected, may_have_labels: bool) -> Cells:
+    declared = _DECLARED_SEPARATOR.fullmatch(lines[0])
+    lines = [line.rstrip(" \t,;") for line in lines[bool(declared) :]]
+    if len(lines) == 1 and not declared and ";" in lines[0]:
+        parts = lines[0].split(";")
+        if expected.rows > 1 or any(_SPACED_NUMBERS.search(part) for part in parts):
+            lines, may_have_labels = [part.rstrip(" ,") for part in parts], False
+    separator = declared[1] if declared else _separator(lines)
+    split = [_split(line, separator, expected) for line in lines]
+    table = [row for row in split if row]
+    if len(table) == expected.rows < len(split) and table[0] == _counting(expected.columns):
+        problem = "this could be a header over an empty row, or data. Fill or delete the empty row."
+        raise expected.error(problem, 1)
+    margin = min((next(at for at, cell in enumerate(row) if cell) for row in table), default=0)
+    table = [row[margin:] for row in table]
+    return _without_labels(table, expected, separator) if may_have_labels else table
+
+
+def split_on_spaces(line: str) -> list[str]:
+    """Keep `a + 1` together, and skip the bar of an augmented matrix."""
+    cells = line.replace("|", " ").split()
+    if "+" in cells:
+        cells = " ".join(cells).replace(" + ", "+").split()
+    return unquoted(cells) if '"' in line or "'" in line else cells
+
+
+def unquoted(cells: list[str]) -> list[str]:
+    return [
+        cell[1:-1].strip() if cell[1:] and cell[0] == cell[-1] and cell[0] in "\"'" else cell
+        for cell in cells
+    ]
+
+
+def is_heading(row: list[str], field: Field) -> bool:
+    """Whether a row is all words, so that it can be no row of the matrix, not even a mistyped one."""
+    cells = [cell for cell in row if cell]
+    if not cells or _STARTS_LIKE_NUMBER.match(cells[0]):
+        return False
+    if any(NUMBER.fullmatch(cell) or cell.lower() in _VALUE_WORDS for cell in cells):
+        return False
+    if field.degree > 1:
+        is_polynomial = [_are_entries([cell], field) for cell in cells]
+        # Distinct single letters name columns. Any other polynomial is data.
+        letters = [cell for cell, found in zip(cells, is_polynomial, strict=True) if found]
+        if any(len(cell) > 1 for cell in letters) or _are_entries(cells, field):
+            return False
+    return any(character.isalpha() for cell in cells for character in cell)
+
+
+def _are_entries(cells: list[str], field: Field) -> bool:
+    reader = EntryReader(field)
+    try:
+        for cell in cells:
+            reader.read(cell)
+    except InputError:
+        return False
+    return True
+
+
+def _separator(lines: list[str]) -> str:
+    # Titles have punctuation of their own, so only lines of data decide.
+    data = [line.strip() for line in lines if _STARTS_LIKE_NUMBER.match(line)]
+    text = "\n".join(data + [line.strip() for line in lines if line][-1:])
+    found = next((separator for separator in ";,\t" if separator in text), " ")
+    return " " if found == "\t" and _SPACED_NUMBERS.search(text) else found
+
+
+def _split(line: str, separator: str, expected: Expected) -> list[str]:
+    if separator == " ":
+        cells = split_on_spaces(line)
+    else:
+        try:
+            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error as error:
+            raise expected.error(f"the line {shown(line)} is not CSV: {error}.") from None
+        if line.count('"') % 2 or ('"' in line and _QUOTE_IN_NUMBER.search(line)):
+            raise expected.error(f"the line {shown(line)} has a stray quote. Quote whole entries, or none.")
+        cells = [cell.strip() for cell in cells]
+        cells = unquoted(cells) if "'" in line else cells
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _without_labels(table: Table, expected: Expected, separator: str) -> Table:
+    start = next((at for at, row in enumerate(table) if not is_heading(row, expected.field)), len(table))
+    header, body = table[start - 1] if start else [], table[start:]
+    numbers = _counting(expected.columns)
+    if len(body) == expected.rows + 1 and body[0] in (numbers, ["", *numbers]):
+        header, body = body[0], body[1:]
+    if not body:
+        return table
+    _refuse_mixed_row(body, expected)
+    if _has_index(header, body, expected, separator):
+        return [row[1:] for row in body]
+    return body
+
+
+def _refuse_mixed_row(body: Table, expected: Expected) -> None:
+    """Name the cause when a first row that is too doubtful to drop spoils the shape."""
+    if len(body) <= expected.rows:
+        return
+    for column, cell in enumerate(body[0], 1):
+        if is_heading([cell], expected.field):
+            problem = (
+                f"{shown(cell)} is a word in a row with numbers. If it is a heading, start the line with #."
+            )
+            raise expected.error(problem, 1, column)
+
+
+def _has_index(header: list[str], body: Table, expected: Expected, separator: str) -> bool:
+    width = len(body[0])
+    if len(header) == width > 1 and not header[0]:
+        return True  # pandas leaves the corner above its index empty.
+    if width != expected.columns + 1 or [row[0] for row in body] != _counting(len(body)):
+        return False
+    if len(header) == width:
+        return header[0].lower() in _INDEX_NAMES
+    return len(header) == width - 1 or separator != " "
+
+
+def _counting(length: int) -> list[str]:
+    """The labels that pandas gives to rows and columns."""
+    return [str(number) for number in range(length)]
