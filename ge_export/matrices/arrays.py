@@ -62,9 +62,9 @@ def _row_cells(row: Any, number: int, expected: Expected) -> list[object]:
         raise expected.error(
             f"a value of type {type(row).__name__} is no row. Give a list of entries.", number
         )
-    cells = list(row)
+    cells: list[Any] = list(row)
     for column, cell in enumerate(cells):
-        if type(cell) is not int and _check_galois(cell, expected, number, column + 1) and cell.ndim == 0:
+        if not isinstance(cell, int) and _check_galois(cell, expected, number, column + 1) and not cell.ndim:
             cells[column] = int(cell)
     return cells
 

@@ -10,7 +10,7 @@ OPENING = re.compile(r"(?:\w++ *+= *+)?(?P<call>[\w.]++\(\s*+)?(?=[\[(])(?<![\w.
 
 _CALLS = ("array", "matrix", "gf")
 _KEYWORD = re.compile(r"\s*+,\s*+(?:order=(?P<order>[\d^]++)|dtype=[\w.'<>]++|shape=\([\d,\s]*+\))")
-_NUMPY_SCALAR = re.compile(r"np\.(?:u?int\d\d?|float64)\(([^()]*+)\)")
+_NUMPY_SCALAR = re.compile(r"np\.(?:u?int|float)\d\d?\(([^()]*+)\)")
 _ROW = re.compile(r"\[([^\[\]]*+)\]")
 _SUBDIVISION = re.compile(r"-[-+]*+")
 _PARENTHESES = str.maketrans("()", "[]")
@@ -40,7 +40,7 @@ def _without_call(text: str, expected: Expected) -> str:
     if not opening or not opening["call"]:
         return body
     name = opening["call"].partition("(")[0]
-    if not name.rpartition(".")[2].lower().startswith(_CALLS):
+    if name.rpartition(".")[2].lower() not in _CALLS:
         raise expected.error(f"{shown(name)} is no kind of matrix. Allowed: array, matrix, GF.")
     end = at = body.rfind("]") + 1
     while keyword := _KEYWORD.match(body, at):

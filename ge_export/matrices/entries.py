@@ -13,6 +13,8 @@ NUMBER = re.compile(
     r"|(?P<float>(?:\d++\.?\d*+|\.\d++)(?:e[+-]?\d{1,4})?)|\d++/\d++)",
     re.ASCII | re.IGNORECASE,
 )
+POLYNOMIAL_START = re.compile(r"(?:\d++\*?)?(?:z\d++|[^\W\d])(?P<more> *+[\^+*].*)?")
+
 _ALPHA = "\N{GREEK SMALL LETTER ALPHA}"
 _TERM = re.compile(
     r"(?:([1-9]\d{0,99})\*?)?(z\d{1,3}|[a-zA-Z\u03b1])(?:(?:\^|\*\*)(\d{1,99}))?|(\d{1,99})", re.ASCII
@@ -29,7 +31,9 @@ class EntryReader:
         self._field = field
         self._order = field.order
         self._lowest = 1 - field.prime if field.degree == 1 else 0
+        self._is_large_prime = field.degree == 1 and field.prime > 1 << 16
         self._variable: str | None = None
+        self._has_packed_entry = False
         self._seen: dict[str, int] = {}
 
     def read(self, cell: object) -> int:
@@ -37,12 +41,19 @@ class EntryReader:
             return self._element(cell, cell)
         if isinstance(cell, str):
             if cell not in self._seen:
+                # Entries of a large prime field seldom repeat, so plain digits take a short cut.
+                if self._is_large_prime and cell.isascii() and cell.isdigit() and len(cell) < _MAX_DIGITS:
+                    return self._element(int(cell), cell)
                 self._seen[cell] = self._element(self._text(cell.strip()), cell)
             return self._seen[cell]
         if isinstance(cell, Integral) and not isinstance(cell, bool) and _kind(cell) != "m":
             return self.read(int(cell))
         if isinstance(cell, float) or _kind(cell) == "f":
             return self.read(self._float(cell))
+        if isinstance(cell, list | tuple | dict):
+            raise InputError(
+                f"the entry is itself a {type(cell).__name__}. Give each row as a list of integers."
+            )
         raise self._refusal(cell, "is not an integer")
 
     def _element(self, value: int, given: object) -> int:
@@ -72,8 +83,17 @@ class EntryReader:
         if not text:
             raise self._refusal(text, "is an empty cell")
         number = NUMBER.fullmatch(text)
-        if not number:
-            return self._polynomial(text)
+        value = self._number(text, number) if number else self._polynomial(text)
+        self._has_packed_entry |= bool(number) and self._field.prime <= value < self._order
+        if self._has_packed_entry and self._variable:
+            # No tool prints both, and the letter could be a hex digit.
+            raise InputError(
+                f"with {shown(text)}, the matrix mixes polynomials in {self._variable} and integers of "
+                f"{self._field.prime} or more. Use one notation, and start hex entries with 0x."
+            )
+        return value
+
+    def _number(self, text: str, number: re.Match[str]) -> int:
         if len(text) > _MAX_DIGITS:
             raise self._refusal(text, "has too many digits")
         if self._field.degree > 1 and text[0] == "+":
@@ -105,7 +125,7 @@ class EntryReader:
         prime, degree = self._field.prime, self._field.degree
         terms = [_TERM.fullmatch(term.strip()) for term in text.split("+", degree)]
         if degree == 1 or not all(terms):
-            raise self._refusal(text, "is not an entry")
+            raise self._refusal(text, "is not an integer" + " or a polynomial" * (degree > 1))
         coefficients: dict[int, int] = {}
         for term in filter(None, terms):
             power, size = int(term[3] or 1) if term[2] else 0, int(term[1] or term[4] or 1)

@@ -8,7 +8,7 @@ from pathlib import Path
 from ge_export.errors import InputError, LimitError, shown
 from ge_export.matrices.arrays import NPY_MAGIC, npy_cells, object_cells
 from ge_export.matrices.brackets import OPENING
-from ge_export.matrices.entries import NUMBER
+from ge_export.matrices.entries import NUMBER, POLYNOMIAL_START
 from ge_export.matrices.expected import Cells, Expected
 from ge_export.matrices.text import plain_characters, text_cells
 from ge_export.spec.field import Field
@@ -19,7 +19,6 @@ MAX_ENTRIES = 4_000_000
 MAX_BYTES = 128 << 20
 
 _FILE_SUFFIX = re.compile(r"\.[A-Za-z][A-Za-z0-9]{0,7}\Z")
-_SHORT_POLYNOMIAL = re.compile(r"(?:\d+\*?)?(?:[^\W\d]|z\d+)(?:[\^+].*)?")
 
 
 def read_matrix(source: object, field: Field, shape: tuple[int, int]) -> Rows:
@@ -70,7 +69,7 @@ def _is_inline(text: str, shape: tuple[int, int]) -> bool:
     if start.startswith("{") or ";" in start or OPENING.match(start):
         return True
     first, *others = re.split(r"[\s,]+", start)
-    is_entry = NUMBER.fullmatch(first) or _SHORT_POLYNOMIAL.fullmatch(first)
+    is_entry = NUMBER.fullmatch(first) or POLYNOMIAL_START.fullmatch(first)
     return bool(is_entry) and (bool(others) or shape == (1, 1))
 
 

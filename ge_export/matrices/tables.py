@@ -3,8 +3,8 @@
 import csv
 import re
 
-from ge_export.errors import InputError, shown
-from ge_export.matrices.entries import NUMBER, EntryReader
+from ge_export.errors import shown
+from ge_export.matrices.entries import NUMBER, POLYNOMIAL_START
 from ge_export.matrices.expected import Cells, Expected
 from ge_export.spec.field import Field
 
@@ -14,6 +14,7 @@ _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\w"])"?[\s,;]*+', re.IGNORECASE)
 _STARTS_LIKE_NUMBER = re.compile(r"""[\s"']*+[+-]?\.?\d""")
 _SPACED_NUMBERS = re.compile(r"\d ++[+-]?\d")
 _QUOTE_IN_NUMBER = re.compile(r'[\w.+-]"[\w.]')
+_TABBED_NUMBERS = re.compile(r"\d *+\t\s*+[+-]?\d")
 _VALUE_WORDS = frozenset(["nan", "inf", "-inf", "na", "n/a", "<na>", "null", "none", "true", "false"])
 _INDEX_NAMES = ("unnamed: 0", "index", "row", "id")
 
@@ -32,7 +33,8 @@ def table_cells(lines: list[str], expected: Expected, may_have_labels: bool) -> 
         problem = "this could be a header over an empty row, or data. Fill or delete the empty row."
         raise expected.error(problem, 1)
     margin = min((next(at for at, cell in enumerate(row) if cell) for row in table), default=0)
-    table = [row[margin:] for row in table]
+    if table and len(table[-1]) - margin >= expected.columns:
+        table = [row[margin:] for row in table]
     return _without_labels(table, expected, separator) if may_have_labels else table
 
 
@@ -56,33 +58,25 @@ def is_heading(row: list[str], field: Field) -> bool:
     cells = [cell for cell in row if cell]
     if not cells or _STARTS_LIKE_NUMBER.match(cells[0]):
         return False
-    if any(NUMBER.fullmatch(cell) or cell.lower() in _VALUE_WORDS for cell in cells):
+    if any(NUMBER.fullmatch(cell) or cell[0] == "#" or cell.lower() in _VALUE_WORDS for cell in cells):
         return False
-    if field.degree > 1:
-        is_polynomial = [_are_entries([cell], field) for cell in cells]
-        # Distinct single letters name columns. Any other polynomial is data.
-        letters = [cell for cell, found in zip(cells, is_polynomial, strict=True) if found]
-        if any(len(cell) > 1 for cell in letters) or _are_entries(cells, field):
-            return False
+    polynomials = [
+        found for cell in cells if field.degree > 1 and (found := POLYNOMIAL_START.fullmatch(cell))
+    ]
+    # Distinct letters, as in a,b,c, name columns. Any other polynomial is data.
+    repeated = len({found[0] for found in polynomials}) < len(polynomials)
+    if repeated or len(polynomials) == len(cells) == 1 or any(found["more"] for found in polynomials):
+        return False
     return any(character.isalpha() for cell in cells for character in cell)
-
-
-def _are_entries(cells: list[str], field: Field) -> bool:
-    reader = EntryReader(field)
-    try:
-        for cell in cells:
-            reader.read(cell)
-    except InputError:
-        return False
-    return True
 
 
 def _separator(lines: list[str]) -> str:
     # Titles have punctuation of their own, so only lines of data decide.
     data = [line.strip() for line in lines if _STARTS_LIKE_NUMBER.match(line)]
     text = "\n".join(data + [line.strip() for line in lines if line][-1:])
-    found = next((separator for separator in ";,\t" if separator in text), " ")
-    return " " if found == "\t" and _SPACED_NUMBERS.search(text) else found
+    if "\t" in text and _TABBED_NUMBERS.search(text):
+        return " " if _SPACED_NUMBERS.search(text) else "\t"
+    return next((separator for separator in ";,\t" if separator in text), " ")
 
 
 def _split(line: str, separator: str, expected: Expected) -> list[str]:
@@ -109,6 +103,8 @@ def _without_labels(table: Table, expected: Expected, separator: str) -> Table:
     if len(body) == expected.rows + 1 and body[0] in (numbers, ["", *numbers]):
         header, body = body[0], body[1:]
     if not body:
+        if len(table) != expected.rows:
+            raise expected.error(f"there are no rows of entries, but there must be {expected.rows}.")
         return table
     _refuse_mixed_row(body, expected)
     if _has_index(header, body, expected, separator):
@@ -130,13 +126,13 @@ def _refuse_mixed_row(body: Table, expected: Expected) -> None:
 
 def _has_index(header: list[str], body: Table, expected: Expected, separator: str) -> bool:
     width = len(body[0])
-    if len(header) == width > 1 and not header[0]:
+    if len(header) == width > 1 and not header[0] and any(row[0] for row in body):
         return True  # pandas leaves the corner above its index empty.
-    if width != expected.columns + 1 or [row[0] for row in body] != _counting(len(body)):
+    if [row[0] for row in body] != _counting(len(body)):
         return False
     if len(header) == width:
         return header[0].lower() in _INDEX_NAMES
-    return len(header) == width - 1 or separator != " "
+    return width == expected.columns + 1 and (len(header) == expected.columns or separator != " ")
 
 
 def _counting(length: int) -> list[str]:

@@ -15,7 +15,11 @@ _PLAIN = {
     **dict.fromkeys(map(ord, "\u2018\u2019"), "'"),
     **dict.fromkeys(map(ord, "\u201c\u201d"), '"'),
     **dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"), None),
+    **{0xFF10 + digit: str(digit) for digit in range(10)},
 }
+# A spreadsheet's #N/A or #REF! is a bad entry, and must not hide the rest of its row.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,6}[!?])")
+_TRAILING_COMMA = re.compile(r",(?=\s*+[\]}])")
 _ELISION = re.compile(r"(?<![^\s,\[])(?:\.\.\.|\u2026)(?![^\s,\]])")
 
 
@@ -26,14 +30,14 @@ def plain_characters(text: str) -> str:
 
 def text_cells(text: str, expected: Expected) -> Cells:
     lines = plain_characters(text).rstrip("\x1a").split("\n")
-    lines = [line for line in lines if line.strip() and not line.lstrip().startswith(("#", "%", "//"))]
+    lines = [line for line in lines if not _is_skipped(line.lstrip())]
     if not lines:
         raise expected.error(
             f"there are no entries, but the matrix must be {expected.rows}x{expected.columns}."
         )
     if lines[0].lstrip().startswith("{"):
         return _record_cells("\n".join(lines), expected)
-    lines = [line.partition("#")[0] for line in lines]
+    lines = [_COMMENT.split(line, maxsplit=1)[0] if "#" in line else line for line in lines]
     if any(("..." in line or "\u2026" in line) and _ELISION.search(line) for line in lines):
         raise expected.error(
             "entries are left out with '...'. Print the matrix in full, or save it as a file."
@@ -46,7 +50,12 @@ def text_cells(text: str, expected: Expected) -> Cells:
     return table_cells(lines, expected, may_have_labels="\n" in text)
 
 
+def _is_skipped(line: str) -> bool:
+    return not line or line.startswith(("%", "//", "```")) or bool(_COMMENT.match(line))
+
+
 def _record_cells(text: str, expected: Expected) -> Cells:
+    text = _TRAILING_COMMA.sub("", text)
     try:
         # Floats stay as text, so that none is rounded to an integer.
         record = json.loads(text, parse_float=str, object_pairs_hook=_unique_keys)
