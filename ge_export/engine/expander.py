@@ -151,7 +151,7 @@ def _expand(
             if done < slots[r]:
                 return _PAUSED, at - 4, done, filled
             done = 0
-        elif op == NEXT or op == PREVIOUS:
+        elif op in (NEXT, PREVIOUS):
             if slots[q] != slots[r]:
                 slots[q] += 1 if op == NEXT else -1
                 at = p
@@ -173,7 +173,7 @@ def _expand(
             slots[p] = min(slots[q], slots[r])
         elif op == MAX:
             slots[p] = max(slots[q], slots[r])
-        elif op == DIV or op == MOD:
+        elif op in (DIV, MOD):
             if slots[r] == 0:
                 return _BAD_ARITHMETIC, at, 0, filled
             quotient = abs(slots[q]) // abs(slots[r])

@@ -22,7 +22,7 @@ class Measure(Protocol):
     overlaps: bool
     """Whether the passes of a loop overlap as its `lag` promises."""
     step: int
-    """The cost of entering a loop pass or a choice."""
+    """The cost of entering a loop, one of its passes or a choice."""
 
     def gate(self, kind: GateKind) -> int: ...
 
@@ -58,7 +58,7 @@ class _Folder:
             "__builtins__": {"sum": sum, "enumerate": enumerate},
             "passes": self._passes,
             "spend": self._spend,
-            **OPERATIONS,
+            **{str(name): function for name, function in OPERATIONS.items()},
         }
 
     def total(self, block: Block) -> int:
@@ -125,18 +125,19 @@ class _Folder:
                 return _combine("2*{}+{}", self._block(node.compute), self._block(node.action))
             case If():
                 branches = self._block(node.body), self._integer(node.condition), self._block(node.otherwise)
-                return _combine("({} if {} else {})+{}", *branches, self._measure.step)
+                return self._stepped(_combine("{} if {} else {}", *branches))
             case Loop():
                 return self._loop(node)
 
     def _loop(self, loop: Loop) -> int | _Formula:
         before = self._weight
-        body = _combine("{}+{}", self._block(loop.body), self._measure.step)
+        body = self._stepped(self._block(loop.body))
         lag = loop.lag if self._measure.overlaps else None
         if loop.variable not in body.variables:
             count = self._integer(loop.stop - loop.start)
-            repeated = "{0}*{1}" if lag is None else f"({{0}}-1)*{lag}+{{1}}"
-            cost = _combine(f"({repeated} if {{0}}>0 else 0)", count, body)
+            n = self._name(f"passes of loop {id(loop)}")
+            repeated = f"{n}*{{1}}" if lag is None else f"({n}-1)*{lag}+{{1}}"
+            cost = _combine(f"{repeated} if ({n}:={{0}})>0 else 0", count, body)
         else:
             name = self._name(loop.variable)
             bounds = self._integer(loop.start), self._integer(loop.stop)
@@ -146,7 +147,13 @@ class _Folder:
             else:
                 source = f"max([0]+[t*{lag}+{body.source} for t,{name} in enumerate({passes.source})])"
             cost = _Formula(source, (body.variables - {loop.variable}) | passes.variables)
-        return cost
+        return self._stepped(cost)
+
+    def _stepped(self, cost: int | _Formula) -> _Formula:
+        step = self._measure.step
+        if isinstance(cost, int):
+            return _Formula(hex(cost + step))
+        return _combine("{}+{}", cost, step) if step else cost
 
     def _name(self, variable: str) -> str:
         return self._names.setdefault(variable, f"v{len(self._names)}")
@@ -168,6 +175,8 @@ class _Folder:
         left, right = self._source(atom.left), self._source(atom.right)
         if atom.operator in ("mul", "less"):
             return f"({left}{'*' if atom.operator == 'mul' else '<'}{right})"
+        if atom.operator == "shift" and self._effort is None:
+            return f"({left}<<{right})"
         return f"{atom.operator}({left},{right})"
 
 

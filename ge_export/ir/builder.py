@@ -45,6 +45,12 @@ class Builder:
         registers = tuple(Register(name, size) for name, size in sizes.items() if size)
         return Circuit(registers, tuple(self._nodes))
 
+    def fork(self) -> Builder:
+        """An empty builder that shares this one's routines."""
+        other = Builder()
+        other._routines = self._routines
+        return other
+
     def x(self, target: Qubit) -> None:
         self.add(Gate(GateKind.X, (target,)))
 
@@ -89,11 +95,11 @@ class Builder:
             self.add(If(condition, tuple(body)))
 
     @contextmanager
-    def inverted(self) -> Iterator[None]:
-        """Add the inverse of the block."""
+    def inverted(self, really: bool = True) -> Iterator[None]:
+        """Add the inverse of the block, or the block itself if not `really`."""
         with self._collect() as body:
             yield
-        self.add(*invert(tuple(body)))
+        self.add(*(invert(tuple(body)) if really else body))
 
     @contextmanager
     def within(self) -> Iterator[None]:

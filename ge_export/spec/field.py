@@ -107,9 +107,11 @@ def _prime_power(order: int) -> tuple[int, int]:
     if order >= 1 << 32:
         import galois
 
-        base, exponent = galois.perfect_power(order)
-        if galois.is_prime(base):
-            return int(base), int(exponent)
+        # galois.perfect_power does not finish on numbers of this size.
+        for exponent in range(1, order.bit_length()):
+            base = _integer_root(order, exponent)
+            if base**exponent == order and galois.is_prime(base):
+                return base, exponent
     elif order >= 2:
         prime = next((d for d in range(2, math.isqrt(order) + 1) if order % d == 0), order)
         exponent = round(math.log(order, prime))
@@ -118,6 +120,14 @@ def _prime_power(order: int) -> tuple[int, int]:
     raise InputError(
         f"field {order} does not exist: the order must be a prime power, such as 2, 5, 9 or 2^8."
     )
+
+
+def _integer_root(number: int, exponent: int) -> int:
+    root = 0
+    for bit in reversed(range(number.bit_length() // exponent + 1)):
+        if (root | 1 << bit) ** exponent <= number:
+            root |= 1 << bit
+    return root
 
 
 @contextmanager
@@ -136,7 +146,7 @@ def _prime_field(prime: int) -> Iterator[Any]:
 
 @functools.cache
 def _default_modulus(prime: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, as in galois. Where none is known, the first irreducible one with fewest terms."""
+    """The Conway polynomial, as in galois, or else the first irreducible one with fewest terms."""
     if degree == 1:
         return (0, 1)
     import galois
@@ -147,7 +157,7 @@ def _default_modulus(prime: int, degree: int) -> tuple[int, ...]:
         except LookupError:
             if prime >> 16:
                 raise InputError(
-                    f"GF({prime}^{degree}) has no default modulus. Give an irreducible polynomial as the modulus."
+                    f"GF({prime}^{degree}) has no default modulus. Give an irreducible one."
                 ) from None
             polynomial = galois.irreducible_poly(prime, degree, terms="min")
     return tuple(int(size) for size in polynomial.coeffs[::-1])
@@ -158,7 +168,7 @@ def _checked_modulus(given: object, prime: int, degree: int) -> tuple[int, ...]:
     name = Field(prime, degree)
     if len(modulus) != degree + 1 or modulus[-1] != 1:
         raise InputError(
-            f"modulus {shown(given)} does not fit {name}, which needs degree {degree} and leading coefficient 1."
+            f"modulus {shown(given)} does not fit {name}: it must be monic and of degree {degree}."
         )
     if degree == 1:
         return name.modulus

@@ -1,0 +1,1 @@
+"""The stages from which the constructions are put together. Step j works on column j."""
