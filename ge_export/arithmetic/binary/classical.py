@@ -1,0 +1,83 @@
+"""GF(2^l) on Python integers, for deriving circuits."""
+
+import functools
+import itertools
+from dataclasses import dataclass
+
+from ge_export.arithmetic.masks import combine, ones
+
+X = 0b10
+
+
+@dataclass(frozen=True)
+class BinaryField:
+    """Bit d of the modulus, and of an element, is the coefficient of x^d."""
+
+    modulus: int
+
+    @property
+    def degree(self) -> int:
+        return self.modulus.bit_length() - 1
+
+    def multiply(self, left: int, right: int) -> int:
+        product = 0
+        for power in ones(right):
+            product ^= left << power
+        return _remainder(product, self.modulus)
+
+    def power(self, base: int, exponent: int) -> int:
+        result = 1
+        for digit in f"{exponent:b}":
+            result = self.multiply(result, result)
+            if digit == "1":
+                result = self.multiply(result, base)
+        return result
+
+    def powers(self, base: int, count: int) -> list[int]:
+        return list(itertools.accumulate([base] * (count - 1), self.multiply, initial=1))
+
+    def inverse(self, element: int) -> int:
+        return self.power(element, (1 << self.degree) - 2) if element else 0
+
+    def frobenius(self, times: int) -> list[int]:
+        """The image of each bit under squaring that many times."""
+        return self.powers(self.power(X, 1 << times), self.degree)
+
+    def subfield_basis(self, degree: int) -> list[int]:
+        """The image of each bit of `standard_field(degree)` under an embedding in this field."""
+        return [1] if degree == 1 else self.powers(_embedded_generator(self, degree), degree)
+
+
+@functools.cache
+def standard_field(degree: int) -> BinaryField:
+    """The field with the smallest modulus of a degree."""
+    candidates = (BinaryField(modulus) for modulus in itertools.count((1 << degree) + 1, 2))
+    return next(field for field in candidates if _is_irreducible(field))
+
+
+@functools.cache
+def _embedded_generator(field: BinaryField, degree: int) -> int:
+    """A root of the standard modulus, by trial among norms: for small subfields only."""
+    cofactor = ((1 << field.degree) - 1) // ((1 << degree) - 1)
+    norms = (field.power(element, cofactor) for element in itertools.count(X))
+    modulus = standard_field(degree).modulus
+    return next(norm for norm in norms if not combine(field.powers(norm, degree + 1), modulus))
+
+
+def _remainder(dividend: int, divisor: int) -> int:
+    while (shift := dividend.bit_length() - divisor.bit_length()) >= 0:
+        dividend ^= divisor << shift
+    return dividend
+
+
+def _is_irreducible(ring: BinaryField) -> bool:
+    """Ben-Or's test: the modulus shares no factor with x^(2^k) - x for k up to half its degree."""
+    conjugate = X
+    for _ in range(ring.degree // 2):
+        conjugate = ring.multiply(conjugate, conjugate)
+        common, rest = ring.modulus, conjugate ^ X
+        while rest:
+            common, rest = rest, _remainder(common, rest)
+        if common != 1:
+            return False
+    return True

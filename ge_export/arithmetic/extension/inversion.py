@@ -1,0 +1,74 @@
+"""Inversion in GF(p^l) for odd p: by table, or through the norm."""
+
+from ge_export.arithmetic.extension import classical
+from ge_export.arithmetic.extension.multiplication import Multiplier
+from ge_export.arithmetic.inverter import Inverter, doubling_chain
+from ge_export.arithmetic.prime.inversion import prime_inverter
+from ge_export.arithmetic.prime.residues import Residues
+from ge_export.arithmetic.table import MAX_TABLE_ORDER, TableInverter
+from ge_export.ir import Builder, Qubit, routine
+from ge_export.spec import Field
+
+
+def extension_inverter(field: Field, residues: Residues, multiplier: Multiplier) -> Inverter:
+    if field.order > MAX_TABLE_ORDER:
+        return _NormInverter(field, residues, multiplier)
+
+    def pattern(element: classical.Element) -> int:
+        return sum(size << (power * field.digit_bits) for power, size in enumerate(element))
+
+    table = {pattern(element): pattern(inverse) for element, inverse in classical.inverses(field).items()}
+    return TableInverter(table, field.bits)
+
+
+class _NormInverter(Inverter):
+    """Itoh and Tsujii: the inverse of a is the product of its other conjugates, divided by its norm in GF(p).
+
+    The scratch holds a^p, a conjugate and a product for each step of the chain, the norm as a whole
+    element, its inverse, the garbage of that inversion, and the scratch of single operations.
+    """
+
+    def __init__(self, field: Field, residues: Residues, multiplier: Multiplier) -> None:
+        self._field = field
+        self._residues = residues
+        self._multiplier = multiplier
+        self._inner = prime_inverter(residues)
+        self._steps = doubling_chain(field.degree - 1)
+        self._maps = {times: classical.frobenius(field, times) for times in {1, *(k for k, _ in self._steps)}}
+        self._conjugates = 2 * len(self._steps) * field.bits
+        self._inverse_norm = self._conjugates + 2 * field.bits
+        self._spare = self._inverse_norm + residues.bits + self._inner.scratch_size
+        factors = {size for images in self._maps.values() for image in images for size in image}
+        self.scratch_size = self._spare + max(
+            multiplier.scratch_size, *map(residues.multiple_scratch, factors)
+        )
+
+    @routine("invert_norm")
+    def prepare(self, b: Builder, value: Qubit, scratch: Qubit) -> None:
+        """Multiply the value's other conjugates together, then compute its norm and invert that."""
+        bits, spare = self._field.bits, scratch + self._spare
+        first = product = scratch
+        self._add_conjugate(b, value, first, spare, times=1)
+        for reached, added in self._steps:
+            conjugate, longer = product + bits, product + 2 * bits
+            self._add_conjugate(b, first if added == 1 else product, conjugate, spare, times=reached)
+            self._multiplier.multiply_add(b, product, conjugate, longer, spare)
+            product = longer
+        norm, inverse = product + bits, scratch + self._inverse_norm
+        self._multiplier.multiply_add(b, value, product, norm, spare)
+        self._inner.prepare(b, norm, inverse + self._residues.bits)
+        self._inner.finish(b, norm, inverse, inverse + self._residues.bits)
+
+    def finish(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
+        with b.loop("power", 0, self._field.degree) as power:
+            at = power * self._residues.bits
+            factors = scratch + (self._conjugates + at), scratch + self._inverse_norm
+            self._residues.multiply_add(b, *factors, target + at, scratch + self._spare)
+
+    @routine("add_conjugate_{times}")
+    def _add_conjugate(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit, *, times: int) -> None:
+        """Add a repeated p-th power of the value to the target, which is a linear map."""
+        bits = self._residues.bits
+        for source, image in enumerate(self._maps[times]):
+            for power, size in enumerate(image):
+                self._residues.add_multiple(b, size, value + source * bits, target + power * bits, scratch)

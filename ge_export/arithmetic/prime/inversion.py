@@ -1,0 +1,85 @@
+"""Inversion modulo an odd prime: by table, or by the binary Euclidean algorithm."""
+
+from ge_export.arithmetic.bits import move, xor_constant
+from ge_export.arithmetic.inverter import Inverter
+from ge_export.arithmetic.prime import modular
+from ge_export.arithmetic.prime.adders import add_integer_if, flip_if_set_and_less
+from ge_export.arithmetic.prime.residues import Residues
+from ge_export.arithmetic.table import MAX_TABLE_ORDER, TableInverter
+from ge_export.ir import Builder, Int, Qubit, minimum, routine
+
+
+def prime_inverter(residues: Residues) -> Inverter:
+    prime = residues.prime
+    if prime <= MAX_TABLE_ORDER:
+        return TableInverter({value: pow(value, prime - 2, prime) for value in range(prime)}, residues.bits)
+    return _EuclidInverter(residues)
+
+
+class _EuclidInverter(Inverter):
+    """Kaliski's almost-inverse of a, in a fixed number of rounds that each record two decisions.
+
+    It starts from u = p, v = a, r = 0, s = 1, and keeps u odd and u*s + v*r = p until v is zero. After k
+    rounds a*r = -u * 2^k modulo p, with the sign changed by each swap. Every round at least halves u*v, so
+    u ends as 1. For a = 0, r stays 0.
+    """
+
+    def __init__(self, residues: Residues) -> None:
+        self._residues = residues
+        self._bits = residues.bits
+        self._rounds = 2 * residues.bits - 1
+        self._factor = pow(2, -self._rounds, residues.prime)
+        self._records = 3 * self._bits
+        self._spare = self._records + 2 * self._rounds
+        shared = max(residues.multiple_scratch(self._factor), residues.scratch_size("controlled_negate") + 1)
+        self.scratch_size = self._spare + max(shared, modular.addition_scratch(residues.prime))
+
+    @routine("binary_euclid")
+    def prepare(self, b: Builder, value: Qubit, scratch: Qubit) -> None:
+        """Run the binary Euclidean algorithm on p and the value, which gives its inverse times a power of 2."""
+        bits, prime = self._bits, self._residues.prime
+        r, s, u = scratch, scratch + bits, scratch + 2 * bits
+        records, spare = scratch + self._records, scratch + self._spare
+        xor_constant(b, prime, u)
+        b.x(s)
+        with b.loop("round", 0, self._rounds) as done:
+            odd, swapped = records + 2 * done, records + (2 * done + 1)
+            # While v is not zero, u and v are below 2^(2 * bits - done), and r and s at most 2^done.
+            self._reduce_pair(b, u, value, odd, swapped, spare, minimum(bits, 2 * bits - done))
+            self._follow_pair(b, r, s, odd, swapped, spare, minimum(bits, done + 2))
+            modular.double(b, r, spare, prime=prime)
+        with b.within():
+            b.x(spare)
+            with b.loop("round", 0, self._rounds) as done:
+                b.cx(records + (2 * done + 1), spare)
+        with b.apply():
+            self._residues.controlled_negate(b, spare, r, spare + 1)
+
+    def finish(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
+        self._residues.add_multiple(b, self._factor, scratch, target, scratch + self._spare)
+
+    @routine("euclid_reduce")
+    def _reduce_pair(
+        self, b: Builder, u: Qubit, v: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
+    ) -> None:
+        """If v is odd, put the smaller of u and v in u and their difference in v. Then halve v."""
+        b.cx(v, odd)
+        flip_if_set_and_less(b, odd, v, u, swapped, carry, width)
+        _swap_if(b, swapped, u, v, width)
+        with b.inverted():
+            add_integer_if(b, odd, u, v, carry, width)
+        with b.loop("bit", 1, width) as bit:
+            move(b, v + bit, v + (bit - 1))
+
+    @routine("euclid_follow")
+    def _follow_pair(
+        self, b: Builder, r: Qubit, s: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
+    ) -> None:
+        """Update the cofactors r and s to match one round's recorded decisions."""
+        _swap_if(b, swapped, r, s, width)
+        add_integer_if(b, odd, r, s, carry, width)
+
+
+def _swap_if(b: Builder, control: Qubit, first: Qubit, second: Qubit, width: Int) -> None:
+    with b.loop("bit", 0, width) as bit:
+        b.cswap(control, first + bit, second + bit)

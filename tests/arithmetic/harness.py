@@ -1,0 +1,115 @@
+"""Builds one operation as a circuit, runs it, and compares it with galois."""
+
+import itertools
+import math
+import random
+
+import numpy as np
+
+from ge_export.arithmetic import arithmetic_for
+from ge_export.engine import run
+from ge_export.ir import Builder, Qubit
+
+OPERANDS = {
+    "is_nonzero": ("value", "flag"),
+    "add": ("value", "target"),
+    "controlled_add": ("control", "value", "target"),
+    "negate": ("target",),
+    "controlled_negate": ("control", "target"),
+    "multiply_add": ("left", "right", "target"),
+    "invert": ("value", "target"),
+}
+SINGLE_BITS = ("flag", "control")
+
+
+def widths(field, kind):
+    return {name: 1 if name in SINGLE_BITS else field.bits for name in OPERANDS[kind]}
+
+
+def build(field, kind):
+    """Each operand has a register of exactly its size, so the engine refuses a gate that strays."""
+    arithmetic, b = arithmetic_for(field), Builder()
+    getattr(arithmetic, kind)(b, *map(Qubit, OPERANDS[kind]), Qubit("work"))
+    return b.circuit(**widths(field, kind), work=arithmetic.scratch_size(kind))
+
+
+def all_inputs(field, kind):
+    """One column for each operand. Past 2^18 triples, each pair of factors meets only four targets."""
+    sizes = [2 if name in SINGLE_BITS else field.order for name in OPERANDS[kind]]
+    if kind == "invert":
+        sizes[-1] = 1
+    if math.prod(sizes) <= 1 << 18:
+        return [column.ravel() for column in np.indices(sizes)]
+    left, right, choice = (column.ravel() for column in np.indices([*sizes[:2], 4]))
+    target = np.random.default_rng(1).integers(field.order, size=len(choice))
+    return [left, right, np.select([choice == 0, choice == 1], [0, field.order - 1], target)]
+
+
+def sampled_inputs(field, kind, count=24):
+    """Every combination of edge values, then random ones."""
+    rng, order = random.Random(field.order), field.order
+    edges = [0, 1, order - 1, order // 2, 1 << (order - 1).bit_length() - 1]
+    if kind == "invert":
+        edges += [2 % order, order - 2, order // 2 + 1, field.prime - 1]
+    choices = [[0, 1] if name in SINGLE_BITS else edges for name in OPERANDS[kind]]
+    rows = list(itertools.product(*choices[:-1], [0] if kind == "invert" else choices[-1][:3]))
+    for _ in range(count):
+        row = [rng.randrange(2 if name in SINGLE_BITS else order) for name in OPERANDS[kind]]
+        rows.append((row[0], 0) if kind == "invert" else row)
+    return [np.array(column, object) for column in zip(*rows, strict=True)]
+
+
+def expected_result(field, kind, columns):
+    """The last operand afterwards, according to galois."""
+    if kind == "is_nonzero":
+        return columns[1] ^ (columns[0] != 0)
+    gf = field.galois()
+    gf.compile("python-calculate")
+    try:
+        *operands, target = columns
+        match kind:
+            case "add" | "controlled_add" | "multiply_add":
+                term = operands[0] if kind == "add" else _apply(gf, np.multiply, *operands)
+                return _apply(gf, np.add, target, term)
+            case "negate":
+                return _apply(gf, np.negative, target)
+            case "controlled_negate":
+                return np.where(operands[0], _apply(gf, np.negative, target), target)
+            case "invert":
+                zero = operands[0] == 0
+                return np.where(zero, 0, _apply(gf, np.reciprocal, np.where(zero, 1, operands[0])))
+    finally:
+        gf.compile("auto")
+
+
+_TABLES = {}
+
+
+def _apply(gf, function, *columns):
+    """galois in plain Python is slow, so whole tables are computed once."""
+    if len(columns) == 1 or len(columns[0]) < gf.order**2:
+        return np.array(function(*(gf(column.tolist()) for column in columns)).tolist(), columns[0].dtype)
+    if (gf, function) not in _TABLES:
+        first, second = np.triu_indices(gf.order)
+        table = _TABLES[gf, function] = np.zeros((gf.order, gf.order), int)
+        table[first, second] = table[second, first] = _apply(gf, function, first, second)
+    return _TABLES[gf, function][columns[0].astype(int), columns[1].astype(int)]
+
+
+def to_qubits(field, kind, columns):
+    bits = []
+    for column, width in zip(columns, widths(field, kind).values(), strict=True):
+        digits = [column // field.prime**power % field.prime for power in range(width // field.digit_bits)]
+        bits += [digit >> bit & 1 for digit in digits for bit in range(field.digit_bits)] or [column]
+    return np.array(bits, np.uint8).T
+
+
+def check(field, kind, columns):
+    """The result is right, the other operands are kept, and the scratch is back at zero."""
+    after = run(build(field, kind), to_qubits(field, kind, columns))
+    expected = to_qubits(field, kind, [*columns[:-1], expected_result(field, kind, columns)])
+    used = expected.shape[1]
+    wrong = (after[:, :used] != expected).any(axis=1) | after[:, used:].any(axis=1)
+    assert not wrong.any(), (
+        f"{kind} in {field.title} fails on {[column[wrong.argmax()] for column in columns]}"
+    )
