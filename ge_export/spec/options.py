@@ -9,11 +9,11 @@ from numbers import Integral
 from typing import Any
 
 from ge_export.errors import InputError, LimitError, not_one_of, shown
+from ge_export.spec.choices import CONSTRUCTIONS
 from ge_export.spec.field import Field
 from ge_export.spec.polynomial import format_polynomial
 from ge_export.spec.presets import find_preset
 
-CONSTRUCTIONS = ("paper-serial", "paper-parallel", "lean", "borrowed", "systolic", "blocked")
 OPTION_NAMES = (
     "field",
     "modulus",

@@ -1,0 +1,36 @@
+"""Print a circuit's exact qubit and gate counts and its Toffoli depth, without writing it."""
+
+import argparse
+
+from ge_export.cli.circuit_options import add_circuit_options, spec_from
+from ge_export.cli.costs import describe_costs, describe_window
+from ge_export.cli.output import print_json, say
+from ge_export.version import VERSION
+
+SUMMARY = "print exact qubit and gate counts, and the depth"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_circuit_options(parser)
+    add = parser.add_argument
+    add(
+        "--exact-depth",
+        action="store_true",
+        help="measure the depth however long it takes, instead of bounding it",
+    )
+    add("--json", action="store_true", help="print one JSON object")
+
+
+def run(args: argparse.Namespace) -> int:
+    from ge_export.jobs.count import count, window_loss_bound
+
+    spec = spec_from(args)
+    costs, loss_bound = count(spec, depth="exact" if args.exact_depth else "auto"), window_loss_bound(spec)
+    if args.json:
+        record = {"format_version": 1, "version": VERSION, "options": spec.options(), **costs.as_dict()}
+        print_json(record | {"window_loss_bound": loss_bound})
+    else:
+        print(describe_costs(spec, costs))
+    if loss_bound is not None:
+        say(describe_window(spec, loss_bound))
+    return 0

@@ -1,0 +1,59 @@
+"""Write a circuit as OpenQASM, QIR or Q#, and print its costs."""
+
+import argparse
+
+from ge_export.cli.circuit_options import add_circuit_options, spec_from
+from ge_export.cli.costs import describe_costs, describe_window
+from ge_export.cli.output import say
+from ge_export.spec.choices import FORMAT_NAMES
+from ge_export.support.sizes import format_size
+
+SUMMARY = "write a circuit as OpenQASM, QIR or Q#"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_circuit_options(parser)
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "-o",
+        "--output",
+        metavar="PATH",
+        help="a file, a folder or - for standard output (default: qasm_out/)",
+    )
+    add(
+        "--format",
+        metavar="F",
+        help=f"{', '.join(FORMAT_NAMES)}, or a comma list (default: by the file's suffix, or qasm3,qir,qsharp)",
+    )
+    add(
+        "--style",
+        metavar="S",
+        help="flat: one gate a line; compact: loops and subroutines (default: what the usual consumer can load)",
+    )
+    add(
+        "--input", metavar="MATRIX", help="a file or text like [[0,3],[2,1]]: write a program that runs on it"
+    )
+    add(
+        "--pointers",
+        metavar="KIND",
+        default="opaque",
+        help="for qir: opaque (QIR 2, default) or typed (QIR 1)",
+    )
+    add("--max-size", metavar="SIZE", help="refuse a larger file (default: 32GB)")
+
+
+def run(args: argparse.Namespace) -> int:
+    from ge_export.jobs.count import count, window_loss_bound
+    from ge_export.jobs.export import export
+
+    spec = spec_from(args)
+    options = {name: getattr(args, name) for name in ("format", "style", "input", "pointers", "max_size")}
+    files = export(spec, args.output, **options)
+    streamed = any(file.path is None or not file.path.is_file() for file in files)
+    for file in files:
+        where = file.path or "standard output"
+        say(f"wrote {where}: {file.style} {file.format}, {format_size(file.size)}, for {file.readers}")
+    (say if streamed else print)(describe_costs(spec, count(spec)))
+    if (loss_bound := window_loss_bound(spec)) is not None:
+        say(describe_window(spec, loss_bound))
+    return 0

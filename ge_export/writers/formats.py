@@ -1,0 +1,100 @@
+"""The formats, which style each gets by default, and what their consumers can load."""
+
+from dataclasses import dataclass
+
+from ge_export.engine import count_gates
+from ge_export.errors import InputError, not_one_of
+from ge_export.spec.choices import POINTERS, STYLES
+from ge_export.writers.document import Document
+from ge_export.writers.program import Program
+from ge_export.writers.qasm import compact_qasm, flat_qasm
+from ge_export.writers.qir import qir_bitcode, qir_text
+from ge_export.writers.qsharp import qsharp
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str
+    suffix: str
+    flat_readers: str
+    flat_gates: int
+    """Past this many gates, the flat style is more than its usual consumers load in reasonable time."""
+    advice: str
+    """What to use instead, past that."""
+    has_compact: bool = False
+
+
+_COMPACT = "use the compact style"
+_SMALLER = "use qasm3 or qsharp in the compact style"
+FORMATS = {
+    each.name: each
+    for each in (
+        Format("qasm3", ".qasm", "Qiskit, qdk and Cirq", 10**5, _COMPACT, has_compact=True),
+        Format("qasm2", "_v2.qasm", "pytket, Qiskit and Cirq", 10**6, _SMALLER),
+        Format("qir", ".ll", "qirrunner, pyqir and qdk", 10**5, f"use qir-bc, or {_SMALLER}"),
+        Format("qir-bc", ".bc", "qirrunner, pyqir and qdk", 5 * 10**6, _SMALLER),
+        Format("qsharp", ".qs", "qdk", 10**5, _COMPACT, has_compact=True),
+        Format("qsharp-project", "_qsharp", "qdk", 10**5, _COMPACT, has_compact=True),
+    )
+}
+_QDK_REGISTER_QUBITS = 2**32 - 1
+
+
+@dataclass(frozen=True)
+class Target:
+    """One program in one format and style."""
+
+    program: Program
+    format: Format
+    style: str
+    pointers: str
+
+    @staticmethod
+    def choose(program: Program, name: str, style: str | None = None, pointers: str = "opaque") -> "Target":
+        if name not in FORMATS:
+            raise not_one_of("format", name, FORMATS)
+        if style is not None and style not in STYLES:
+            raise not_one_of("style", style, STYLES)
+        if pointers not in POINTERS:
+            raise not_one_of("pointers", pointers, POINTERS)
+        chosen = FORMATS[name]
+        if style == "compact" and not chosen.has_compact:
+            raise InputError(
+                f"format {name} has only the flat style. The compact one is for qasm3 and qsharp."
+            )
+        if name == "qir-bc" and pointers == "typed":
+            raise InputError(
+                "format qir-bc has only opaque pointers. Typed ones are for the text format, qir."
+            )
+        if style is None:
+            portable = name == "qasm3" and count_gates(program.circuit).total <= chosen.flat_gates
+            style = "compact" if chosen.has_compact and not portable else "flat"
+        return Target(program, chosen, style, pointers)
+
+    @property
+    def readers(self) -> str:
+        """The tools that this format and style is meant for."""
+        return self.format.flat_readers if self.style == "flat" else "qdk"
+
+    def document(self) -> Document:
+        name, flat = self.format.name, self.style == "flat"
+        if name in ("qasm2", "qasm3"):
+            return flat_qasm(self.program, int(name[-1])) if flat else compact_qasm(self.program)
+        if name == "qir":
+            return qir_text(self.program, typed=self.pointers == "typed")
+        if name == "qir-bc":
+            return qir_bitcode(self.program)
+        return qsharp(self.program, flat=flat, library=name == "qsharp-project")
+
+    def caution(self) -> str | None:
+        """Why the usual consumer may fail to load the file."""
+        circuit, name = self.program.circuit, self.format.name
+        gates = count_gates(circuit).total
+        if self.style == "flat" and gates > self.format.flat_gates:
+            return (
+                f"flat {name} with {gates:,} gates is past the {self.format.flat_gates:,} or so that "
+                f"{self.readers} can load in reasonable time and memory; for them, {self.format.advice}."
+            )
+        if name == "qasm3" and any(register.size > _QDK_REGISTER_QUBITS for register in circuit.registers):
+            return f"qdk cannot load an OpenQASM register of more than {_QDK_REGISTER_QUBITS:,} qubits; use qsharp."
+        return None
