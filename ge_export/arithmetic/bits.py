@@ -18,7 +18,7 @@ def flip(b: Builder, target: Qubit, control: Qubit | None) -> None:
 
 
 def flip_all(b: Builder, target: Qubit, width: Int, control: Qubit | None = None) -> None:
-    with b.loop("bit", 0, width, lag=None if control else 0) as bit:
+    with b.loop("position", 0, width, lag=None if control else 0) as bit:
         flip(b, target + bit, control)
 
 
@@ -28,7 +28,7 @@ def xor_constant(b: Builder, constant: int, target: Qubit, control: Qubit | None
 
 
 def xor_into(b: Builder, value: Qubit, target: Qubit, width: int) -> None:
-    with b.loop("bit", 0, width, lag=0) as bit:
+    with b.loop("position", 0, width, lag=0) as bit:
         b.cx(value + bit, target + bit)
 
 

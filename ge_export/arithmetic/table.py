@@ -8,7 +8,7 @@ from ge_export.arithmetic.inverter import Inverter
 from ge_export.arithmetic.masks import ones, transpose, units
 from ge_export.ir import Builder, Qubit, routine
 
-MAX_TABLE_ORDER = 1 << 13
+MAX_TABLE_ORDER = 1 << 14
 """A table takes about order * bits / 2 CNOTs, which no loop can shorten."""
 
 

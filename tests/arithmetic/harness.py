@@ -1,9 +1,11 @@
 """Builds one operation as a circuit, runs it, and compares it with galois."""
 
+import functools
 import itertools
 import math
 import random
 
+import galois
 import numpy as np
 
 from ge_export.arithmetic import arithmetic_for
@@ -26,6 +28,7 @@ def widths(field, kind):
     return {name: 1 if name in SINGLE_BITS else field.bits for name in OPERANDS[kind]}
 
 
+@functools.cache
 def build(field, kind):
     """Each operand has a register of exactly its size, so the engine refuses a gate that strays."""
     arithmetic, b = arithmetic_for(field), Builder()
@@ -61,39 +64,52 @@ def sampled_inputs(field, kind, count=24):
 
 def expected_result(field, kind, columns):
     """The last operand afterwards, according to galois."""
-    if kind == "is_nonzero":
-        return columns[1] ^ (columns[0] != 0)
-    gf = field.galois()
-    gf.compile("python-calculate")
-    try:
-        *operands, target = columns
-        match kind:
-            case "add" | "controlled_add" | "multiply_add":
-                term = operands[0] if kind == "add" else _apply(gf, np.multiply, *operands)
-                return _apply(gf, np.add, target, term)
-            case "negate":
-                return _apply(gf, np.negative, target)
-            case "controlled_negate":
-                return np.where(operands[0], _apply(gf, np.negative, target), target)
-            case "invert":
-                zero = operands[0] == 0
-                return np.where(zero, 0, _apply(gf, np.reciprocal, np.where(zero, 1, operands[0])))
-    finally:
-        gf.compile("auto")
+    *operands, target = columns
+    match kind:
+        case "is_nonzero":
+            return target ^ (operands[0] != 0)
+        case "add":
+            return _apply(field, np.add, target, *operands)
+        case "controlled_add":
+            return np.where(operands[0], _apply(field, np.add, target, operands[1]), target)
+        case "multiply_add":
+            return _apply(field, np.add, target, _apply(field, np.multiply, *operands))
+        case "negate":
+            return _apply(field, np.negative, target)
+        case "controlled_negate":
+            return np.where(operands[0], _apply(field, np.negative, target), target)
+        case "invert":
+            zero = operands[0] == 0
+            return np.where(zero, 0, _apply(field, np.reciprocal, np.where(zero, 1, operands[0])))
 
 
-_TABLES = {}
+def _apply(field, function, *columns):
+    if len(columns) == 2 and len(columns[0]) >= field.order**2:
+        return _table(field, function)[columns[0].astype(int), columns[1].astype(int)]
+    arrays = (_oracle(field)(column.tolist()) for column in columns)
+    return np.array(function(*arrays).tolist(), columns[0].dtype)
 
 
-def _apply(gf, function, *columns):
-    """galois in plain Python is slow, so whole tables are computed once."""
-    if len(columns) == 1 or len(columns[0]) < gf.order**2:
-        return np.array(function(*(gf(column.tolist()) for column in columns)).tolist(), columns[0].dtype)
-    if (gf, function) not in _TABLES:
-        first, second = np.triu_indices(gf.order)
-        table = _TABLES[gf, function] = np.zeros((gf.order, gf.order), int)
-        table[first, second] = table[second, first] = _apply(gf, function, first, second)
-    return _TABLES[gf, function][columns[0].astype(int), columns[1].astype(int)]
+@functools.cache
+def _table(field, function):
+    first, second = np.triu_indices(field.order)
+    table = np.zeros((field.order, field.order), int)
+    table[first, second] = table[second, first] = _apply(field, function, first, second)
+    return table
+
+
+@functools.cache
+def _oracle(field):
+    """The galois field in plain Python, as compiling takes longer than these tests.
+
+    No generator is needed in that mode. Naming a false one keeps the class apart from those of other tests.
+    """
+    if field.order == 2:
+        return galois.GF2
+    options = {"compile": "python-calculate", "primitive_element": 1, "verify": False}
+    if field.degree > 1:
+        options["irreducible_poly"] = field.modulus_text
+    return galois.GF(field.prime, field.degree, **options)
 
 
 def to_qubits(field, kind, columns):

@@ -28,7 +28,7 @@ class BinaryArithmetic(MarkedArithmetic):
     def _controlled_add(
         self, b: Builder, control: Qubit, value: Qubit, target: Qubit, scratch: Qubit
     ) -> None:
-        with b.loop("bit", 0, self.bits) as bit:
+        with b.loop("position", 0, self.bits) as bit:
             b.ccx(control, value + bit, target + bit)
 
     def _negate(self, b: Builder, target: Qubit, scratch: Qubit) -> None:

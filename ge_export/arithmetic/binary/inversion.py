@@ -1,17 +1,21 @@
-"""Inversion in GF(2^l): through the subfield of half the degree, by Itoh and Tsujii's chain, or by table."""
+"""Inversion in GF(2^l): through the subfield of half the degree, or by Itoh and Tsujii's chain."""
 
 from ge_export.arithmetic.binary.classical import BinaryField, X
 from ge_export.arithmetic.binary.multiplication import add_product
+from ge_export.arithmetic.binary.searched import SearchedInverter
 from ge_export.arithmetic.frame import map_in_place, xor_image
 from ge_export.arithmetic.inverter import Inverter, doubling_chain
 from ge_export.arithmetic.masks import coordinates, units
 from ge_export.arithmetic.table import TableInverter
 from ge_export.ir import Builder, Qubit, routine
 
-_TABLE_DEGREES = (2, 3, 5, 7)
+_TABLE_DEGREES = (2, 5, 7)
+_SEARCHED_DEGREES = (3, 4)
 
 
 def binary_inverter(field: BinaryField) -> Inverter:
+    if field.degree in _SEARCHED_DEGREES:
+        return SearchedInverter(field)
     if field.degree in _TABLE_DEGREES:
         return TableInverter(
             {value: field.inverse(value) for value in range(1 << field.degree)}, field.degree

@@ -6,15 +6,13 @@ from ge_export.arithmetic.prime.residues import Residues
 from ge_export.ir import Builder, Int, Qubit, routine
 from ge_export.spec import Field
 
-_MIN_KARATSUBA_BITS = (
-    17  # From here a product of coefficients costs more than the eight sums that replace it.
-)
+_SUMS_PER_SAVED_PRODUCT = 8
 
 
 class Multiplier:
     """Row i of the product is added while the target is written in the basis x^i ... x^(i+l-1).
 
-    The coefficient of x^k is then at position k modulo l, so a move to the next basis rewrites only one power.
+    The coefficient of x^k is then at position k modulo l, so the next basis rewrites only one power.
     """
 
     def __init__(self, field: Field, residues: Residues) -> None:
@@ -32,7 +30,8 @@ class Multiplier:
     def multiply_add(self, b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Add the product of two polynomials to the target, modulo the field's modulus."""
         last = self._field.degree - 1
-        add_row = self._karatsuba_row if self._residues.bits >= _MIN_KARATSUBA_BITS else self._schoolbook_row
+        karatsuba = self._residues.sums_per_product() > _SUMS_PER_SAVED_PRODUCT
+        add_row = self._karatsuba_row if karatsuba else self._schoolbook_row
         with b.loop("row", 0, last) as row:
             add_row(b, left, right, target, scratch, row)
             self._next_basis(b, target, scratch, row)

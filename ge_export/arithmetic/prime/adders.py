@@ -79,7 +79,7 @@ def _raise_carries(b: Builder, value: Qubit, target: Qubit, carry: Qubit, width:
         b.ccx(incoming, target + bit, value + bit)
 
     step(carry, 0)
-    with b.loop("bit", 1, width) as bit:
+    with b.loop("position", 1, width) as bit:
         step(value + (bit - 1), bit)
 
 

@@ -76,7 +76,7 @@ class _Heap:
             self._put(signal, weight)
 
     def fold(self, thorough: bool) -> None:
-        """Shorten the columns and move the high ones down. Only if `thorough` are half adders spent on them."""
+        """Shorten the columns and move the high ones down, with half adders too if `thorough`."""
         column = 0
         while column <= max(self._columns):
             self._shorten(column, 1 if thorough and column >= self._width else 2)
@@ -100,10 +100,9 @@ class _Heap:
             rest.append(functools.reduce(int.__xor__, self._columns[column], 0))
         for low in reversed(range(shift)):
             negative = rest.pop()
-            step = [negative if (prime ^ -prime) >> bit & 1 else 0 for bit in range(width + 1)]
-            rest[low:] = self._network.add(
-                rest[low:], [s ^ (-prime >> bit & 1) for bit, s in enumerate(step)]
-            )
+            # As p is odd, p and -p differ in every bit but the lowest.
+            addend = [1] + [negative ^ (-prime >> bit & 1) for bit in range(1, width + 1)]
+            rest[low:] = self._network.add(rest[low:], addend)
         negative = rest.pop()
         return self._network.add(rest, [negative * (prime >> bit & 1) for bit in range(width)])
 

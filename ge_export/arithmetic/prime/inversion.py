@@ -36,13 +36,13 @@ class _EuclidInverter(Inverter):
 
     @routine("binary_euclid")
     def prepare(self, b: Builder, value: Qubit, scratch: Qubit) -> None:
-        """Run the binary Euclidean algorithm on p and the value, which gives its inverse times a power of 2."""
+        """Find the value's inverse times a power of 2 by the binary Euclidean algorithm."""
         bits, prime = self._bits, self._residues.prime
         r, s, u = scratch, scratch + bits, scratch + 2 * bits
         records, spare = scratch + self._records, scratch + self._spare
         xor_constant(b, prime, u)
         b.x(s)
-        with b.loop("round", 0, self._rounds) as done:
+        with b.loop("done", 0, self._rounds) as done:
             odd, swapped = records + 2 * done, records + (2 * done + 1)
             # While v is not zero, u and v are below 2^(2 * bits - done), and r and s at most 2^done.
             self._reduce_pair(b, u, value, odd, swapped, spare, minimum(bits, 2 * bits - done))
@@ -50,7 +50,7 @@ class _EuclidInverter(Inverter):
             modular.double(b, r, spare, prime=prime)
         with b.within():
             b.x(spare)
-            with b.loop("round", 0, self._rounds) as done:
+            with b.loop("done", 0, self._rounds) as done:
                 b.cx(records + (2 * done + 1), spare)
         with b.apply():
             self._residues.controlled_negate(b, spare, r, spare + 1)
@@ -60,26 +60,26 @@ class _EuclidInverter(Inverter):
 
     @routine("euclid_reduce")
     def _reduce_pair(
-        self, b: Builder, u: Qubit, v: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
+        self, b: Builder, kept: Qubit, halved: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
     ) -> None:
-        """If v is odd, put the smaller of u and v in u and their difference in v. Then halve v."""
-        b.cx(v, odd)
-        flip_if_set_and_less(b, odd, v, u, swapped, carry, width)
-        _swap_if(b, swapped, u, v, width)
+        """Halve the second number, after replacing two odd ones by the smaller and their difference."""
+        b.cx(halved, odd)
+        flip_if_set_and_less(b, odd, halved, kept, swapped, carry, width)
+        _swap_if(b, swapped, kept, halved, width)
         with b.inverted():
-            add_integer_if(b, odd, u, v, carry, width)
-        with b.loop("bit", 1, width) as bit:
-            move(b, v + bit, v + (bit - 1))
+            add_integer_if(b, odd, kept, halved, carry, width)
+        with b.loop("position", 1, width) as bit:
+            move(b, halved + bit, halved + (bit - 1))
 
     @routine("euclid_follow")
     def _follow_pair(
-        self, b: Builder, r: Qubit, s: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
+        self, b: Builder, first: Qubit, second: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
     ) -> None:
-        """Update the cofactors r and s to match one round's recorded decisions."""
-        _swap_if(b, swapped, r, s, width)
-        add_integer_if(b, odd, r, s, carry, width)
+        """Update the two cofactors to match one round's recorded decisions."""
+        _swap_if(b, swapped, first, second, width)
+        add_integer_if(b, odd, first, second, carry, width)
 
 
 def _swap_if(b: Builder, control: Qubit, first: Qubit, second: Qubit, width: Int) -> None:
-    with b.loop("bit", 0, width) as bit:
+    with b.loop("position", 0, width) as bit:
         b.cswap(control, first + bit, second + bit)

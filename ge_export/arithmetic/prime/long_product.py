@@ -2,21 +2,31 @@
 
 from ge_export.arithmetic.bits import flip_all, xor_constant, xor_into
 from ge_export.arithmetic.prime.adders import add_integer
+from ge_export.arithmetic.prime.modular import reduce_once
 from ge_export.ir import Builder, Qubit, routine
 
 
 def scratch_size(prime: int) -> int:
-    return 3 * prime.bit_length() + 3
+    """Without the run that follows it, which a modular addition needs and `compute_negated` may borrow."""
+    width = prime.bit_length()
+    return 2 * width + 3 + (1 if _is_mersenne(prime) else width)
 
 
 def compute_negated(b: Builder, left: Qubit, right: Qubit, scratch: Qubit, prime: int) -> Qubit:
     """Return where -left * right modulo p now lies. The rest of the scratch holds garbage."""
     width = prime.bit_length()
-    product, borrow, divisor = scratch + 1, scratch + (2 * width + 2), scratch + (2 * width + 3)
-    _negated_product(b, left, right, scratch, borrow, divisor, width=width)
-    # The lowest bit of twice the product is zero, so it serves as the adders' carry.
-    _remainder(b, product, divisor, scratch, prime=prime)
+    product, borrow, rest = scratch + 1, scratch + (2 * width + 2), scratch + (2 * width + 3)
+    _negated_product(b, left, right, scratch, borrow, rest, width=width)
+    if _is_mersenne(prime):
+        _fold(b, product, rest, prime=prime)
+    else:
+        # The lowest bit of twice the product is zero, so it serves as the adders' carry.
+        _remainder(b, product, rest, scratch, prime=prime)
     return product
+
+
+def _is_mersenne(prime: int) -> bool:
+    return prime & (prime + 1) == 0
 
 
 @routine("negated_double_product")
@@ -57,3 +67,15 @@ def _remainder(b: Builder, number: Qubit, divisor: Qubit, carry: Qubit, *, prime
     xor_constant(b, prime, divisor, number + width)
     add_integer(b, divisor, number, carry, number + (width - 1), width - 1)
     b.cx(divisor + (width - 1), number + (width - 1))
+
+
+@routine("fold_mod_p")
+def _fold(b: Builder, number: Qubit, scratch: Qubit, *, prime: int) -> None:
+    """Reduce a negated product modulo p = 2^n - 1 by adding its halves, which leaves it in the low one."""
+    width = prime.bit_length()
+    sign = number + 2 * width
+    # A product modulo p is zero only if it is zero. Otherwise the complement of its residue is p minus it.
+    flip_all(b, number, 2 * width, sign)
+    add_integer(b, number + width, number, sign, scratch, width)
+    reduce_once(b, number, scratch, scratch + 1, prime=prime)
+    flip_all(b, number, width, sign)

@@ -28,7 +28,7 @@ def add(b: Builder, value: Qubit, target: Qubit, scratch: Qubit, prime: int) -> 
     """7n - 6 Toffolis. The sum was reduced exactly if it ends below the value, which clears the flag."""
     width, reduced, rest = prime.bit_length(), scratch, scratch + 1
     add_integer(b, value, target, rest, reduced, width)
-    _reduce_once(b, target, reduced, rest, prime=prime)
+    reduce_once(b, target, reduced, rest, prime=prime)
     flip_if_less(b, target, value, reduced, rest, width)
 
 
@@ -38,7 +38,7 @@ def controlled_add(
     """8n - 2 Toffolis."""
     width, reduced, rest = prime.bit_length(), scratch, scratch + 1
     add_with_overflow_if(b, control, value, target, rest, reduced, width)
-    _reduce_once(b, target, reduced, rest, prime=prime)
+    reduce_once(b, target, reduced, rest, prime=prime)
     flip_if_set_and_less(b, control, target, value, reduced, rest, width)
 
 
@@ -49,12 +49,12 @@ def double(b: Builder, target: Qubit, scratch: Qubit, *, prime: int) -> None:
     move(b, target + top, reduced)
     with b.loop("done", 0, top) as done:
         move(b, target + (top - done - 1), target + (top - done))
-    _reduce_once(b, target, reduced, scratch + 1, prime=prime)
+    reduce_once(b, target, reduced, scratch + 1, prime=prime)
     b.cx(target, reduced)
 
 
 @routine("reduce_once")
-def _reduce_once(b: Builder, target: Qubit, top: Qubit, scratch: Qubit, *, prime: int) -> None:
+def reduce_once(b: Builder, target: Qubit, top: Qubit, scratch: Qubit, *, prime: int) -> None:
     """Reduce a number below 2p modulo p. Its extra top bit ends set if p was subtracted."""
     width = prime.bit_length()
     addend = (1 << width) - prime

@@ -45,7 +45,7 @@ class Network:
         return [*total, left[-1] ^ right[-1] ^ carry]
 
     def compute(self, b: Builder, inputs: Sequence[Qubit], scratch: Qubit) -> None:
-        """Leave the outputs, which must be independent, at the start of the scratch, and garbage elsewhere."""
+        """Leave the outputs, which must be independent, first in the scratch, and garbage elsewhere."""
         signals = [signal for pair in self.ands for signal in pair] + self.outputs
         frame = Frame(b, [*inputs, *qubits(scratch, self.scratch_size)], [signal >> 1 for signal in signals])
         for at, pair in enumerate(self.ands):

@@ -39,6 +39,14 @@ def multiply_add(b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: 
     )
 
 
+def scale(b: Builder, factor: int, target: Qubit, scratch: Qubit, prime: int) -> None:
+    with b.within():
+        register = _OneHot(b, target, scratch, prime)
+    with b.apply():
+        register.rename(factor=factor)
+        register.sort()
+
+
 def _balanced_digits(prime: int) -> _Sum:
     """A residue as a sum whose weights add up to p."""
     if prime == 5:
@@ -64,7 +72,7 @@ def _add_sum(
         frame = Frame(b, operands, changes + units(len(operands)))
         for shift in [*shifts, -sum(shifts)]:
             register.negate_if(frame.serve())
-            register.add(shift)
+            register.rename(shift=shift)
         register.sort()
         frame.settle(range(len(operands)))
 
@@ -86,8 +94,9 @@ class _OneHot:
                     b.cx(self._wires[residue], self._wires[part])
         self._home = {wire: residue for residue, wire in self._wires.items()}
 
-    def add(self, constant: int) -> None:
-        self._wires = {(residue + constant) % self._prime: wire for residue, wire in self._wires.items()}
+    def rename(self, *, factor: int = 1, shift: int = 0) -> None:
+        """Multiply by a constant and add another, which takes no gate."""
+        self._wires = {(factor * old + shift) % self._prime: wire for old, wire in self._wires.items()}
 
     def negate_if(self, control: Qubit) -> None:
         self._drop(0)

@@ -72,6 +72,13 @@ class Residues:
             with b.apply():
                 self.subtract(b, negated, target, scratch + self._product_size())
 
+    def sums_per_product(self) -> float:
+        """Roughly how many additions take the Toffolis of one multiply-add. Only for choosing a method."""
+        if self.prime <= _MAX_ONE_HOT_PRODUCT:
+            return 2
+        ands = len(product_network(self.prime).ands) if self.bits <= _MAX_HEAP_BITS else 2 * self.bits**2
+        return 1 + 2 * ands / (7 * self.bits - 6)
+
     def _product_size(self) -> int:
         if self.bits <= _MAX_HEAP_BITS:
             return product_network(self.prime).scratch_size
@@ -80,20 +87,20 @@ class Residues:
     def add_multiple(self, b: Builder, factor: int, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         """target += factor * value"""
         size = self._magnitude(factor)
-        if size != factor % self.prime:
-            with b.inverted():
-                self.add_multiple(b, size, value, target, scratch)
-        elif size == 1:
-            self.add(b, value, target, scratch)
-        elif size:
-            self._add_multiple(b, value, target, scratch, factor=size)
+        with b.inverted(size != factor % self.prime):
+            if size == 1:
+                self.add(b, value, target, scratch)
+            elif size:
+                self._add_multiple(b, value, target, scratch, factor=size)
 
     def multiple_scratch(self, factor: int) -> int:
         size = self._magnitude(factor)
         if size == 0:
             return 0
-        if self.prime <= _MAX_ONE_HOT_SUM or self._is_small(size):
+        if self._is_small(size):
             return self.scratch_size("add")
+        if self.prime <= _MAX_ONE_HOT_PRODUCT:
+            return one_hot.scratch_size(self.prime)
         if self.bits <= _MAX_HEAP_BITS:
             return multiple_network(size, self.prime).scratch_size + self.scratch_size("add")
         return self.bits + self.scratch_size("multiply_add")
@@ -101,10 +108,10 @@ class Residues:
     @routine("add_{factor}_times_mod_p")
     def _add_multiple(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit, *, factor: int) -> None:
         """Add a constant multiple of the value to the target modulo p."""
-        if self.prime <= _MAX_ONE_HOT_SUM:
+        if self.prime <= _MAX_ONE_HOT_PRODUCT:
             one_hot.add_multiple(b, factor, value, target, scratch, self.prime)
         elif self._is_small(factor):
-            with b.loop("repeat", 0, factor):
+            with b.loop("done", 0, factor):
                 self.add(b, value, target, scratch)
         elif self.bits <= _MAX_HEAP_BITS:
             network = multiple_network(factor, self.prime)
@@ -133,14 +140,19 @@ class Residues:
             self.negate(b, target, scratch)
 
     def scale_scratch(self, factor: int) -> int:
-        if self._magnitude(factor) > 1:
-            return self.bits + max(map(self.multiple_scratch, (factor, pow(factor, -1, self.prime))))
-        return 0 if factor % self.prime == 1 else self.scratch_size("negate")
+        if self._magnitude(factor) == 1:
+            return 0 if factor % self.prime == 1 else self.scratch_size("negate")
+        if self.prime <= _MAX_ONE_HOT_PRODUCT:
+            return one_hot.scratch_size(self.prime)
+        return self.bits + max(map(self.multiple_scratch, (factor, pow(factor, -1, self.prime))))
 
     @routine("multiply_by_{factor}_mod_p")
     def _scale(self, b: Builder, target: Qubit, scratch: Qubit, *, factor: int) -> None:
         """Multiply the target by a constant modulo p."""
+        if self.prime <= _MAX_ONE_HOT_PRODUCT:
+            one_hot.scale(b, factor, target, scratch, self.prime)
+            return
         self.add_multiple(b, factor, target, scratch, scratch + self.bits)
         self.add_multiple(b, -pow(factor, -1, self.prime), scratch, target, scratch + self.bits)
-        with b.loop("bit", 0, self.bits, lag=0) as bit:
+        with b.loop("position", 0, self.bits, lag=0) as bit:
             move(b, scratch + bit, target + bit)
