@@ -1,1 +1,93 @@
-"""Garbage-free reversible circuits for Gaussian elimination over any finite field."""
+"""Garbage-free reversible circuits for Gaussian elimination over any finite field.
+
+The public API is the names in `__all__`, and the package `ge_export.ir`. Each name is imported when first
+used, so that importing this package loads nothing heavy.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from ge_export.errors import ConsumerWarning, InputError, LimitError, MissingExtraError
+from ge_export.version import VERSION as __version__
+
+if TYPE_CHECKING:
+    from ge_export.constructions import build
+    from ge_export.engine import gate_chunks, run
+    from ge_export.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
+    from ge_export.jobs.batch import batch
+    from ge_export.jobs.bounds import paper_bounds
+    from ge_export.jobs.compare import compare
+    from ge_export.jobs.count import Costs, count, window_loss_bound
+    from ge_export.jobs.draw import draw
+    from ge_export.jobs.estimate import Estimate, estimate
+    from ge_export.jobs.export import ExportedFile, dumps, export
+    from ge_export.jobs.simulate import Simulation, simulate
+    from ge_export.jobs.verify import Verdict, verify
+    from ge_export.readers import read_file
+    from ge_export.spec import CONSTRUCTIONS, Field, Spec
+    from ge_export.spec.presets import PRESETS
+
+_HOMES = {
+    "constructions": ("build",),
+    "engine": ("gate_chunks", "run"),
+    "interop": ("to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
+    "jobs.batch": ("batch",),
+    "jobs.bounds": ("paper_bounds",),
+    "jobs.compare": ("compare",),
+    "jobs.count": ("Costs", "count", "window_loss_bound"),
+    "jobs.draw": ("draw",),
+    "jobs.estimate": ("Estimate", "estimate"),
+    "jobs.export": ("ExportedFile", "dumps", "export"),
+    "jobs.simulate": ("Simulation", "simulate"),
+    "jobs.verify": ("Verdict", "verify"),
+    "readers": ("read_file",),
+    "spec": ("CONSTRUCTIONS", "Field", "Spec"),
+    "spec.presets": ("PRESETS",),
+}
+
+__all__ = [
+    "CONSTRUCTIONS",
+    "PRESETS",
+    "ConsumerWarning",
+    "Costs",
+    "Estimate",
+    "ExportedFile",
+    "Field",
+    "InputError",
+    "LimitError",
+    "MissingExtraError",
+    "Simulation",
+    "Spec",
+    "Verdict",
+    "__version__",
+    "batch",
+    "build",
+    "compare",
+    "count",
+    "draw",
+    "dumps",
+    "estimate",
+    "export",
+    "gate_chunks",
+    "paper_bounds",
+    "read_file",
+    "run",
+    "simulate",
+    "to_qiskit",
+    "to_qref",
+    "to_qsharp",
+    "to_qualtran",
+    "verify",
+    "window_loss_bound",
+]
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(importlib.import_module(f"ge_export.{home}"), name)
+    raise AttributeError(f"module 'ge_export' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,106 @@
+"""Gaussian elimination as each construction defines it, forwards and backwards, on many matrices at once."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ge_export.reference.row_operations import RowOperations
+from ge_export.spec import Spec
+from ge_export.spec.layout import Matrices, element_type
+
+# Matrices are worked on in groups that stay in the processor's cache.
+_GROUP_ENTRIES = 1 << 24
+
+
+def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
+    """The output of the forward circuit. `spec.inverse` is ignored."""
+    result = np.array(matrices, element_type(spec.field), order="C")
+    for group in _groups(result):
+        for j in range(spec.pivots):
+            _Step(spec, group, j).run()
+        for j in reversed(range(spec.pivots)) if spec.reduce else ():
+            _substitute(spec, group, j, subtract=True)
+    return result
+
+
+def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
+    """The inputs that `eliminate` turns into these matrices."""
+    result = np.array(matrices, element_type(spec.field), order="C")
+    for group in _groups(result):
+        for j in range(spec.pivots) if spec.reduce else ():
+            _substitute(spec, group, j, subtract=False)
+        for j in reversed(range(spec.pivots)):
+            _Step(spec, group, j).undo()
+    return result
+
+
+def pivots_found(spec: Spec, outputs: Matrices) -> NDArray[np.bool_]:
+    """For each output, whether every step had a pivot. Column j is still as step j saw it."""
+    return np.all([_searched(spec, outputs, j).any(axis=1) for j in range(spec.pivots)], axis=0)
+
+
+def _groups(matrices: Matrices) -> Iterator[Matrices]:
+    size = max(1, _GROUP_ENTRIES // (matrices.shape[1] * matrices.shape[2]))
+    return (matrices[start : start + size] for start in range(0, len(matrices), size))
+
+
+def _searched(spec: Spec, matrices: Matrices, j: int) -> NDArray[np.bool_]:
+    return matrices[:, j : j + (spec.window or spec.rows), j] != 0
+
+
+def _substitute(spec: Spec, matrices: Matrices, j: int, *, subtract: bool) -> None:
+    RowOperations(spec.field).add_multiples(
+        matrices, matrices[:, :j, j], range(j), j, spec.pivots, subtract=subtract
+    )
+
+
+class _Step:
+    """Step j changes the columns to the right of j, in a way that column j alone decides."""
+
+    def __init__(self, spec: Spec, matrices: Matrices, j: int) -> None:
+        self._operations = RowOperations(spec.field)
+        self._matrices, self._j = matrices, j
+        self._block = matrices[:, j:, j + 1 :]
+
+        # Each swap is a pair of rows for each matrix. Without a pivot, row 0 swaps with itself.
+        self._swaps = []
+        lower = _searched(spec, matrices, j).argmax(axis=1)
+        while lower.any():
+            upper = np.zeros_like(lower) if spec.construction == "systolic" else lower & (lower - 1)
+            self._swaps.append((upper, lower))
+            lower = upper
+        leading = matrices[:, j:, j].copy()
+        for swap in self._swaps:
+            _swap_rows(leading, *swap)
+
+        if spec.construction.startswith("paper"):  # Divide every row, then subtract the pivot row once.
+            self._divisors, self._multipliers = leading, (leading[:, 1:] != 0).astype(np.uint8)
+        else:
+            self._divisors, self._multipliers = leading[:, :1], leading[:, 1:]
+
+    def run(self) -> None:
+        for swap in self._swaps:
+            _swap_rows(self._block, *swap)
+        self._scale(divide=True)
+        self._add_pivot_row(subtract=True)
+
+    def undo(self) -> None:
+        self._add_pivot_row(subtract=False)
+        self._scale(divide=False)
+        for swap in reversed(self._swaps):
+            _swap_rows(self._block, *swap)
+
+    def _scale(self, *, divide: bool) -> None:
+        self._operations.scale(self._block[:, : self._divisors.shape[1]], self._divisors, divide=divide)
+
+    def _add_pivot_row(self, *, subtract: bool) -> None:
+        below = range(self._j + 1, self._matrices.shape[1])
+        self._operations.add_multiples(
+            self._matrices, self._multipliers, below, self._j, self._j + 1, subtract=subtract
+        )
+
+
+def _swap_rows(matrices: Matrices, upper: NDArray[np.intp], lower: NDArray[np.intp]) -> None:
+    each = np.arange(len(matrices))
+    matrices[each, upper], matrices[each, lower] = matrices[each, lower], matrices[each, upper]

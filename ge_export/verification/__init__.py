@@ -1,0 +1,1 @@
+"""Running a circuit on chosen matrices and comparing it with the reference."""
