@@ -1,9 +1,9 @@
 """Runs qdk.qre on logical counts of any size.
 
-Given counts, qre lays the circuit out as one operation on all tiles, repeated for every logical cycle. It lists
-those tiles, which takes gigabytes, and adds up nanoseconds in 64 bits, which wrap silently. We give it the same
-problem in a form that does neither: one tile carries the error rate of all, and the clock ticks in the largest
-unit that divides both the cycle time and the factory time.
+Given counts, qre lays the circuit out as one operation on all tiles, repeated for every logical cycle. It
+lists those tiles, which takes gigabytes, and adds up nanoseconds in 64 bits, which wrap silently. We give it
+the same problem in a form that does neither: one tile carries the error rate of all, and the clock ticks in
+the largest unit that divides both the cycle time and the factory time.
 """
 
 import math
@@ -48,8 +48,8 @@ def find_frontier(
     """The frontier, fewest qubits first, and the settings with the distance limit that gave it."""
     if toffolis == 0:
         raise InputError(
-            "the circuit has no Toffoli gates, and the estimator prices no others, so its runtime would be 0. "
-            "Estimate a larger circuit, or use count."
+            "the circuit has no Toffoli gates, and the estimator prices no others, so its runtime would be "
+            "0. Estimate a larger circuit, or use count."
         )
     layout = _lay_out(qubits, toffolis)
     for limit in DISTANCE_LIMITS if settings.max_distance is None else (settings.max_distance,):
@@ -81,7 +81,7 @@ def _lay_out(qubits: int, toffolis: int) -> _Layout:
 def _points(layout: _Layout, parts: Hardware, budget: float) -> Iterator[FrontierPoint]:
     """qre's estimate for each pair of a code distance and a factory that meets the budget."""
     qre, ids = import_qdk("qdk.qre"), import_qdk("qdk.qre.instruction_ids")
-    if layout.tiles * max(cycle.expect_space(1) for cycle in parts.cycles.values()) >= _EXACT_FLOAT_LIMIT:
+    if layout.tiles * max(cycle.expect_space(1) for cycle in parts.cycles) >= _EXACT_FLOAT_LIMIT:
         raise _too_large("qubits")
     trace = qre.Trace(layout.tiles)
     trace.add_block(repetitions=layout.cycles).add_operation(ids.LATTICE_SURGERY, [0])
@@ -97,7 +97,8 @@ def _points(layout: _Layout, parts: Hardware, budget: float) -> Iterator[Frontie
             error_rate=instruction.expect_error_rate(tiles),
         )
 
-    for distance, cycle in parts.cycles.items():
+    for cycle in parts.cycles:
+        distance = cycle[import_qdk("qdk.qre.property_keys").DISTANCE]
         for factory in parts.factories:
             if _error(layout, cycle, factory) > budget:
                 continue
@@ -129,9 +130,9 @@ def _infeasible(layout: _Layout, parts: Hardware, settings: EstimatorSettings) -
     least = min((point.error for point in _points(layout, parts, 1.0)), default=1.0)
     # A tenth more, so that the figure still suffices once it is rounded.
     advice = [f"raise --error-budget to {least * 1.1:.2g}"] * (least < 0.9)
-    advice += [f"raise --max-distance (at most {MAX_DISTANCE})"] * (max(parts.cycles) < MAX_DISTANCE)
+    advice += [f"raise --max-distance (at most {MAX_DISTANCE})"] * (settings.max_distance != MAX_DISTANCE)
     advice += ["choose a --qubit-model with fewer errors"]
     return InputError(
-        f"no machine meets the error budget {settings.error_budget:g} with qubit model {settings.qubit_model} and "
-        f"code distances up to {settings.max_distance}. Instead {', or '.join(advice)}."
+        f"no machine meets error budget {settings.error_budget:g} with qubit model {settings.qubit_model} "
+        f"and code distances up to {settings.max_distance}. Instead {', or '.join(advice)}."
     )

@@ -13,7 +13,7 @@ CODES = {"surface": "SurfaceCode", "three-aux": "ThreeAux", "surface-low-move": 
 """Our name for each code, and its class in qdk.qre.models."""
 
 DISTANCE_LIMITS = (25, 55)
-"""Tried in turn when no limit is given. The first is qdk.qre's own, which is too low for the largest circuits."""
+"""Tried in turn when no limit is given. The first is qdk.qre's own, too low for the largest circuits."""
 MAX_DISTANCE = 75
 """The search for factories grows with the cube of the limit."""
 
@@ -76,7 +76,7 @@ class EstimatorSettings:
         budget: Any = self.error_budget
         if not (isinstance(budget, Real) and 0 < self.error_budget < 1):
             raise InputError(
-                f"error budget is {shown(budget)}, but must be a probability above 0 and below 1, such as 0.01."
+                f"error budget is {shown(budget)}, but must be above 0 and below 1, such as 0.01."
             )
         object.__setattr__(self, "error_budget", float(budget))
         if (limit := self.max_distance) is not None:
