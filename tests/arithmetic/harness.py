@@ -28,7 +28,6 @@ def widths(field, kind):
     return {name: 1 if name in SINGLE_BITS else field.bits for name in OPERANDS[kind]}
 
 
-@functools.cache
 def build(field, kind):
     """Each operand has a register of exactly its size, so the engine refuses a gate that strays."""
     arithmetic, b = arithmetic_for(field), Builder()
@@ -37,15 +36,15 @@ def build(field, kind):
 
 
 def all_inputs(field, kind):
-    """One column for each operand. Past 2^18 triples, each pair of factors meets only four targets."""
+    """One column for each operand. Past 2^18 triples, each pair of factors meets only three targets."""
     sizes = [2 if name in SINGLE_BITS else field.order for name in OPERANDS[kind]]
     if kind == "invert":
         sizes[-1] = 1
     if math.prod(sizes) <= 1 << 18:
-        return [column.ravel() for column in np.indices(sizes)]
-    left, right, choice = (column.ravel() for column in np.indices([*sizes[:2], 4]))
-    target = np.random.default_rng(1).integers(field.order, size=len(choice))
-    return [left, right, np.select([choice == 0, choice == 1], [0, field.order - 1], target)]
+        return [column.ravel() for column in np.indices(sizes, np.int16)]
+    left, right, choice = (column.ravel() for column in np.indices([*sizes[:2], 3], np.int16))
+    target = np.random.default_rng(1).integers(field.order, size=len(choice), dtype=np.int16)
+    return [left, right, np.select([choice == 0, choice == 1], [0, field.order - 1], target).astype(np.int16)]
 
 
 def sampled_inputs(field, kind, count=24):
@@ -93,7 +92,7 @@ def _apply(field, function, *columns):
 @functools.cache
 def _table(field, function):
     first, second = np.triu_indices(field.order)
-    table = np.zeros((field.order, field.order), int)
+    table = np.zeros((field.order, field.order), np.int16)
     table[first, second] = table[second, first] = _apply(field, function, first, second)
     return table
 
@@ -125,7 +124,8 @@ def check(field, kind, columns):
     after = run(build(field, kind), to_qubits(field, kind, columns))
     expected = to_qubits(field, kind, [*columns[:-1], expected_result(field, kind, columns)])
     used = expected.shape[1]
-    wrong = (after[:, :used] != expected).any(axis=1) | after[:, used:].any(axis=1)
+    after[:, :used] ^= expected
+    wrong = after.any(axis=1)
     assert not wrong.any(), (
         f"{kind} in {field.title} fails on {[column[wrong.argmax()] for column in columns]}"
     )

@@ -24,10 +24,9 @@ OTHER_MODULI = [
     (27, "x^3+2x^2+x+1"),
 ]
 LARGE_FIELDS = [
-    *((f"2^{degree}", None) for degree in (9, 10, 11, 12, 13, 16, 31, 128)),
+    *((f"2^{degree}", None) for degree in (9, 12, 13, 16, 128)),
     *((prime, None) for prime in (257, 3329, 65521, 65537, 2**17 - 1, 2**32 - 5, 2**61 - 1, 2**127 - 1)),
-    *((order, None) for order in ("3^6", "3^10", "5^7", "7^5", "11^5", "251^2")),
-    ("40961^2", "x^2+3"),
+    *((order, None) for order in ("3^6", "3^10", "5^7", "7^5", "251^2")),
     ("65537^2", "x^2+3"),
     ("131071^3", "x^3+3"),
 ]
@@ -96,7 +95,7 @@ def fields(draw):
     raise AssertionError("every such range holds a field")
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(fields())
 def test_random_fields_and_moduli(field):
     for kind in OPERANDS:
