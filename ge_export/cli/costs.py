@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from ge_export.spec import Spec
 
 if TYPE_CHECKING:
+    from ge_export.jobs.bounds import BoundRow
     from ge_export.jobs.count import Costs
 
 
@@ -37,3 +38,16 @@ def describe_window(spec: Spec, loss_bound: float) -> str:
         f"window {spec.window}: the share of uniformly random matrices that is lost is at most {loss_bound:.3g}; "
         "--flag tells when. Multiply structured input by a random invertible matrix first."
     )
+
+
+def describe_bounds(spec: Spec, bounds: "list[BoundRow]") -> str:
+    lines = ["", f"  {'':24}{'measured':>22}{'bound in its tables':>24}{'its step bounds, summed':>26}"]
+    for row in bounds:
+        measured = "not measured" if row.measured is None else f"{row.measured:,}"
+        above = "  above the bound" * ((row.measured or 0) > row.closed_form)
+        name = f"{row.kind.replace('_', ' ')} {row.metric}"
+        lines.append(f"  {name:24}{measured:>22}{row.closed_form:>24,.1f}{row.summed_steps:>26,.1f}{above}")
+    lines.append("The paper's upper bounds are for paper-parallel without further options.")
+    if spec.field.order > 2:
+        lines.append("As in the paper, these Toffolis leave out the ones inside field arithmetic.")
+    return "\n".join(lines)

@@ -1,9 +1,10 @@
 """Print a circuit's exact qubit and gate counts and its Toffoli depth, without writing it."""
 
 import argparse
+from dataclasses import asdict
 
 from ge_export.cli.circuit_options import add_circuit_options, spec_from
-from ge_export.cli.costs import describe_costs, describe_window
+from ge_export.cli.costs import describe_bounds, describe_costs, describe_window
 from ge_export.cli.output import print_json, say
 from ge_export.version import VERSION
 
@@ -18,19 +19,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="measure the depth however long it takes, instead of bounding it",
     )
+    add("--bounds", action="store_true", help="also show the paper's bounds beside the measured figures")
     add("--json", action="store_true", help="print one JSON object")
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.jobs.count import count, window_loss_bound
+    from ge_export.jobs.bounds import paper_bounds
+    from ge_export.jobs.count import DepthMode, count, window_loss_bound
 
     spec = spec_from(args)
-    costs, loss_bound = count(spec, depth="exact" if args.exact_depth else "auto"), window_loss_bound(spec)
+    depth: DepthMode = "exact" if args.exact_depth else "auto"
+    bounds = paper_bounds(spec, depth=depth) if args.bounds else []
+    costs, loss_bound = count(spec, depth=depth), window_loss_bound(spec)
     if args.json:
         record = {"format_version": 1, "version": VERSION, "options": spec.options(), **costs.as_dict()}
+        record |= {"bounds": [asdict(row) for row in bounds]} if bounds else {}
         print_json(record | {"window_loss_bound": loss_bound})
     else:
         print(describe_costs(spec, costs))
+        if bounds:
+            print(describe_bounds(spec, bounds))
     if loss_bound is not None:
         say(describe_window(spec, loss_bound))
     return 0

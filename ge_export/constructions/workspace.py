@@ -6,7 +6,7 @@ from functools import cached_property
 
 from ge_export.arithmetic import OperationKind, arithmetic_for
 from ge_export.engine import count_gates
-from ge_export.ir import Builder, Int, Qubit, minimum
+from ge_export.ir import Builder, Circuit, Int, Qubit, minimum
 from ge_export.spec import Spec
 
 
@@ -52,6 +52,8 @@ class Workspace:
 
     def search_rows(self, j: Int) -> Int:
         """The number of rows, from row j down, in which column j's pivot is looked for."""
+        if self.spec.search_rows == 1:
+            return 1
         active = self.spec.rows - j
         return active if self.spec.search_rows == self.spec.rows else minimum(self.spec.search_rows, active)
 
@@ -93,7 +95,7 @@ class Workspace:
         """The Toffolis of a piece of fixed size, which also bound its depth. It is not added to the circuit."""
         trial = self.builder.fork()
         emit(trial)
-        return count_gates(trial.circuit()).toffoli
+        return count_gates(Circuit((), trial.block())).toffoli
 
     @cached_property
     def product_toffolis(self) -> int:

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, ParamSpec
 
+from ge_export.errors import InputError
 from ge_export.ir.expr import Expr, Int, variable
 from ge_export.ir.gates import GateKind
 from ge_export.ir.nodes import (
@@ -25,6 +26,8 @@ from ge_export.ir.nodes import (
     Routine,
     Within,
     invert,
+    routines,
+    walk,
 )
 
 P = ParamSpec("P")
@@ -43,7 +46,20 @@ class Builder:
     def circuit(self, **sizes: int) -> Circuit:
         """Finish, with these registers in this order. Empty registers are left out."""
         registers = tuple(Register(name, size) for name, size in sizes.items() if size)
-        return Circuit(registers, tuple(self._nodes))
+        body = self.block()
+        for block in (body, *(each.body for each in routines(body))):
+            for gate in walk(block):
+                for qubit in gate.qubits if isinstance(gate, Gate) else ():
+                    if not sizes.get(qubit.register):
+                        raise InputError(
+                            f"a gate uses register {qubit.register!r}; the sizes given are {sizes}."
+                        )
+        return Circuit(registers, body)
+
+    def block(self) -> Block:
+        """The nodes added so far."""
+        self.add()
+        return tuple(self._nodes)
 
     def fork(self) -> Builder:
         """An empty builder that shares this one's routines."""

@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from ge_export.constructions import build
-from ge_export.engine import count_gates, toffoli_depth, toffoli_depth_bound
+from ge_export.engine import GateCounts, count_gates, toffoli_depth, toffoli_depth_bound
 from ge_export.errors import not_one_of
 from ge_export.ir import Circuit
 from ge_export.spec import Spec
@@ -45,17 +45,21 @@ def count(circuit: Spec | Circuit, *, depth: DepthMode = "auto") -> Costs:
     The exact depth does list them. "auto" measures it when that is quick and otherwise gives an upper bound;
     "exact" measures it however long that takes; "bound" never does.
     """
-    if depth not in ("auto", "exact", "bound"):
-        raise not_one_of("depth", depth, ("auto", "exact", "bound"))
     built = build(circuit) if isinstance(circuit, Spec) else circuit
     counts = count_gates(built)
     work = len(built.positions().get("work", ()))
     exact = (counts.qubits, work, counts.toffoli, counts.cnot, counts.nots, counts.operations)
-    quick = counts.steps <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
-    if depth == "exact" or (depth == "auto" and quick):
+    if should_measure_depth(counts, depth):
         return Costs(*exact, toffoli_depth(built))
     note = f"not measured, because that means scheduling {counts.total:,} gates; --exact-depth forces it"
     return Costs(*exact, None, toffoli_depth_bound(built), note)
+
+
+def should_measure_depth(counts: GateCounts, mode: DepthMode) -> bool:
+    if mode not in get_args(DepthMode):
+        raise not_one_of("depth", mode, get_args(DepthMode))
+    quick = counts.steps <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
+    return mode == "exact" or (mode == "auto" and quick)
 
 
 def window_loss_bound(spec: Spec) -> float | None:

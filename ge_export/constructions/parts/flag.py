@@ -9,6 +9,9 @@ from ge_export.ir import Builder, Int, Qubit, less, maximum, routine
 def flip_ok(space: Workspace, b: Builder, run: Qubit, stride: int, last: Qubit) -> None:
     """Flip `ok` if every pivot was found: `run` has a qubit for each column but the `last`."""
     count = space.spec.pivots - 1
+    if not count:
+        b.cx(last, Qubit("ok"))
+        return
     # The rest of row 0 is long enough to borrow, and holds none of the controls.
     multi_controlled_not(b, last, run, count, Qubit("ok"), space.entry(0, 1), stride=stride, most=count)
 

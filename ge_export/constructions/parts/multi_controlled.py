@@ -40,10 +40,10 @@ def _ladder(
     """A multi-controlled NOT in 4 (count - 1) Toffolis, one after another."""
     with b.when(less(count, 1)):
         b.cx(control, target)
-    with b.when(less(0, count) * less(count, 2)):
+    with b.when(less(0, count)), b.when(less(count, 2)):
         b.ccx(control, run, target)
     with b.when(less(1, count)):
-        with b.loop("repeat", 0, 2):
+        with b.loop("turn", 0, 2):
             b.ccx(control, borrowed + (count - 2), target)
             with b.within():
                 with b.inverted():
@@ -71,7 +71,7 @@ def _through_trees(
     flipped to 0 and hold the AND tree of as many new ones. Round r leaves its result in the run's qubit r.
     A borrowed qubit that toggles between the two repeats vouches for the first two controls.
     """
-    with b.loop("repeat", 0, 2):
+    with b.loop("turn", 0, 2):
         b.ccx(control, run, borrowed)
         with b.within():
             with b.loop("root", 0, rounds) as root:

@@ -31,7 +31,7 @@ class Tournament:
     def each_pair(self, b: Builder, j: Int, gap: Int, first: int = 0) -> Iterator[tuple[Int, Int]]:
         """Yields the upper and the lower row of each pair, counted from row j."""
         with b.loop("pair", first, self.pairs(j, gap), lag=0) as pair:
-            yield 2 * gap * pair, 2 * gap * pair + gap
+            yield 2 * (gap * pair), 2 * (gap * pair) + gap
 
     def pass_level_up(self, b: Builder, j: Int, gap: Int) -> None:
         with self.each_pair(b, j, gap, first=1) as (upper, lower):
