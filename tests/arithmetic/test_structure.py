@@ -90,7 +90,8 @@ for field in Field(5), Field(251), Field(2, 8, (1, 1, 0, 1, 1, 0, 0, 0, 1)), Fie
     arithmetic_for(field).multiply_add(b, *map(Qubit, "abcd"))
     arithmetic_for(field).invert(b, *map(Qubit, "abc"))
 assert not {"galois", "numba"} & sys.modules.keys()
-print(hashlib.sha256(repr([routine.body for routine in routines(b.circuit().body)]).encode()).hexdigest())
+body = b.circuit(a=16, b=16, c=999, d=999).body
+print(hashlib.sha256(repr([routine.body for routine in routines(body)]).encode()).hexdigest())
 """
     first, second = (
         subprocess.check_output(
