@@ -1,0 +1,48 @@
+import numpy as np
+import pytest
+from qiskit import QuantumCircuit, qasm3
+from qiskit.quantum_info import Operator, Statevector
+
+import ge_export as ge
+
+
+def listed(circuit):
+    return [(each.name, [circuit.find_bit(q).index for q in each.qubits]) for each in circuit.data]
+
+
+@pytest.mark.filterwarnings("ignore:This is an experimental")
+def test_registers_and_gates_are_those_of_the_exported_file():
+    spec = ge.Spec(3, "2x3", flag=True, reduce=True)
+    circuit = ge.to_qiskit(spec)
+    sizes = [("matrix", 12), ("ok", 1), ("work", ge.count(spec).work_qubits)]
+    assert [(register.name, register.size) for register in circuit.qregs] == sizes
+    assert listed(circuit) == listed(qasm3.loads_experimental(ge.dumps(spec, style="flat")))
+
+
+def test_as_a_gate_it_solves_a_system():
+    gate = ge.to_qiskit(ge.Spec(2, "2x3", flag=True, reduce=True)).to_gate()
+    host = QuantumCircuit(gate.num_qubits)
+    host.x([1, 2, 3, 4])  # y = 1 and x + y = 0
+    host.append(gate, host.qubits)
+    (state,) = Statevector(host).probabilities_dict()
+    bits = state[::-1]
+    assert (bits[2], bits[5], bits[6], bits[7:]) == ("1", "1", "1", "0")
+
+
+def test_the_gate_has_our_inverse():
+    spec = ge.Spec(2, "2x2")
+    backwards = Operator(ge.to_qiskit(spec.replace(inverse=True)))
+    assert Operator(ge.to_qiskit(spec).to_gate().inverse()) == backwards
+    assert not np.allclose(backwards.data, np.eye(backwards.dim[0]))
+
+
+def test_a_circuit_of_your_own_is_converted():
+    spec = ge.Spec(2, "3x3")
+    assert listed(ge.to_qiskit(ge.build(spec).inverse())) == listed(ge.to_qiskit(spec))[::-1]
+
+
+def test_the_gate_limit():
+    with pytest.raises(ge.LimitError, match="5,000,000"):
+        ge.to_qiskit(ge.Spec(preset="mceliece348864"))
+    with pytest.raises(ge.LimitError, match="Raise max_gates"):
+        ge.to_qiskit(ge.Spec(2, "3x3"), max_gates=20)
