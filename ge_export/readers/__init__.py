@@ -1,0 +1,6 @@
+"""Reads OpenQASM, QIR and Q# back into the IR. No code here is shared with the writers."""
+
+from ge_export.readers.files import read_file
+from ge_export.readers.imported import Imported
+
+__all__ = ["Imported", "read_file"]

@@ -1,0 +1,162 @@
+"""The fast path: an automaton that reads lines of one plain gate, and stops at any other line.
+
+It reports no errors. A line with a bad index is left to the full parser, like any line it does not know.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ge_export.engine.kernel import Kernel
+from ge_export.ir import GateKind
+from ge_export.ir.gates import GateArray
+
+MAX_QUBITS = 2**31 - 1
+MAX_REGISTERS = 16
+
+_BATCH_GATES = 1 << 15
+_BYTES_PER_UNIT_OF_WORK = 16
+_BLANKS, _DIGITS = b" \t", b"0123456789"
+# Both comments that mean something to us hold a hyphen, so the full parser gets to see them.
+_IN_COMMENT = bytes(byte for byte in range(256) if byte not in b"-\n")
+_DEAD, _START = 0, 1
+# What entering a state does.
+_NOTHING, _DIGIT, _OPEN_OPERAND, _CLOSE_OPERAND, _NAME_GATE, _END_LINE, _STOP = range(7)
+
+
+class Spelling(NamedTuple):
+    """One way to write an operand: text around an index into `qubits`, or with no `after`, the first one."""
+
+    before: str
+    after: str
+    qubits: range
+
+
+class Scan(NamedTuple):
+    end: int
+    """The offset of the first line that was not read."""
+    lines: int
+    gates: GateArray
+    gate_lines: Any
+    """For each gate, the number of lines before it. The next scan overwrites both arrays."""
+
+
+class Scanner:
+    """In a template, {} is an operand, a space is one blank or more, and ~ is any number of blanks."""
+
+    def __init__(
+        self, templates: Mapping[str, GateKind], spellings: Sequence[Spelling], comment: str
+    ) -> None:
+        self._edges: dict[tuple[int, int], int] = {}
+        self._actions = [(_STOP, 0, 0), (_NOTHING, 0, 0)]
+        line_ends = [_START]
+        for template, kind in templates.items():
+            line_ends.append(self._template(template, spellings))
+            self._actions[line_ends[-1]] = (_NAME_GATE, kind, 0)
+        newline, in_comment = self._state(_END_LINE), self._state()
+        for state in line_ends:
+            self._link(state, _BLANKS, state)
+            self._link(state, b"\n", newline)
+            self._link(self._text(state, comment[:-1]), comment[-1].encode(), in_comment)
+        self._link(in_comment, _IN_COMMENT, in_comment)
+        self._link(in_comment, b"\n", newline)
+        moves = np.full(len(self._actions) << 8, _DEAD, np.uint32)
+        for (state, byte), target in self._edges.items():
+            moves[state << 8 | byte] = target << 8
+        self._tables = moves, np.array(self._actions, np.int64).ravel()
+        self._rows = np.empty((_BATCH_GATES, 5), np.int32)
+
+    def scan(self, block: bytes, start: int) -> Scan:
+        kernel = _scan.pick((len(block) - start) // _BYTES_PER_UNIT_OF_WORK)
+        arrays: list[Any] = [np.frombuffer(block, np.uint8), *self._tables, self._rows.ravel()]
+        if kernel is _scan.interpreted:
+            arrays = [array.data for array in arrays]
+        end, lines, filled = kernel(start, *arrays)
+        return Scan(end, lines, self._rows[:filled, :4], self._rows[:filled, 4])
+
+    def _state(self, action: int = _NOTHING) -> int:
+        self._actions.append((action, 0, 0))
+        return len(self._actions) - 1
+
+    def _link(self, state: int, symbols: bytes, target: int) -> int:
+        self._edges.update({(state, byte): target for byte in symbols})
+        return target
+
+    def _text(self, state: int, text: str) -> int:
+        for byte in text.encode():
+            state = self._edges.get((state, byte)) or self._link(state, bytes([byte]), self._state())
+        return state
+
+    def _template(self, template: str, spellings: Sequence[Spelling]) -> int:
+        state = _START
+        for part in re.split(r"(\{\}| |~)", template):
+            if part == "{}":
+                state = self._operand(state, spellings)
+            elif part == " ":
+                state = self._link(state, _BLANKS, self._text(state, " "))
+            elif part != "~":
+                state = self._text(state, part)
+            if part in (" ", "~"):
+                self._link(state, _BLANKS, state)
+        return state
+
+    def _operand(self, start: int, spellings: Sequence[Spelling]) -> int:
+        end = self._state(_CLOSE_OPERAND)
+        for before, after, qubits in spellings:
+            state = self._text(start, before if after else before[:-1])
+            self._actions[state] = (_OPEN_OPERAND, qubits.start, len(qubits))
+            if after:
+                state = self._link(state, _DIGITS, self._state(_DIGIT))
+                state = self._text(self._link(state, _DIGITS, state), after[:-1])
+            self._link(state, (after or before)[-1].encode(), end)
+        return end
+
+
+def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, range]) -> Scanner:
+    """A scanner for operands like name[3]. It leaves out registers that would make its table large."""
+    spellings = [
+        Spelling(f"{name}[", "]", qubits)
+        for name, qubits in registers.items()
+        if len(name) <= 64 and qubits.stop <= MAX_QUBITS
+    ]
+    return Scanner(templates, spellings[:MAX_REGISTERS], "//")
+
+
+@Kernel
+def _scan(start: int, text: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
+    """States are held times 256. Returns where it stopped, and the numbers of lines and gates read."""
+    state, kind = _START << 8, -1
+    lines = filled = operands = first = size = index = a = b = c = 0
+    for at in range(start, len(text)):
+        state = moves[state + text[at]]
+        entry = 3 * (state >> 8)
+        action = actions[entry]
+        if action == _NOTHING:
+            continue
+        if action == _DIGIT:
+            index = 10 * index + text[at] - 48
+            if index >= size:
+                break
+        elif action == _OPEN_OPERAND:
+            first, size, index = actions[entry + 1], actions[entry + 2], 0
+        elif action == _CLOSE_OPERAND:
+            c = first + index
+            if operands > 0 and (c == a or c == b):  # noqa: SIM109 - faster in numba
+                break
+            a, b = (c if operands == 0 else a), (c if operands < 2 else b)
+            operands += 1
+        elif action == _NAME_GATE:
+            kind = actions[entry + 1]
+        elif action == _END_LINE:
+            if kind >= 0:
+                row = 5 * filled
+                rows[row], rows[row + 1], rows[row + 2], rows[row + 3], rows[row + 4] = kind, a, b, c, lines
+                filled += 1
+            start, lines, state, kind, operands = at + 1, lines + 1, _START << 8, -1, 0
+            if filled == _BATCH_GATES:
+                break
+        else:
+            break
+    return start, lines, filled
