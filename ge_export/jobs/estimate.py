@@ -9,11 +9,14 @@ from ge_export.errors import InputError, shown
 from ge_export.estimation import Estimate, EstimatorSettings, find_frontier
 from ge_export.ir import Circuit
 from ge_export.jobs.count import DepthMode, count
+from ge_export.readers import read_file
 from ge_export.spec import Spec
 from ge_export.support.files import StrPath
 
-FILE_EFFORT = 50_000_000
+FILE_EFFORT = 10_000_000
 """Evaluation steps allowed for counting a file, whose loops may be anybody's."""
+EFFORT_PER_PIVOT = 2_000
+"""More for a file that records its options. Our own need under 1,000 at the largest presets."""
 
 
 def estimate(
@@ -44,8 +47,10 @@ def _load(source: Spec | Circuit | StrPath) -> tuple[Spec | None, Circuit]:
         return None, source
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"cannot estimate {shown(source)}. Give a Spec, a Circuit or the path of a file.")
-    from ge_export.readers import read_file
-
     file = read_file(source)
-    count_gates(file.circuit, effort=FILE_EFFORT)
-    return file.header.spec if file.header else None, file.circuit
+    spec = file.header.spec if file.header else None
+    try:
+        count_gates(file.circuit, effort=FILE_EFFORT + EFFORT_PER_PIVOT * (spec.pivots if spec else 0))
+    except InputError as error:
+        raise type(error)(f"{os.fspath(source)}: {error}") from error
+    return spec, file.circuit
