@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import Literal
 
-from ge_export.ir import Builder, Qubit
+from ge_export.ir import Builder, Qubit, routine
 from ge_export.spec import Field
 
 OperationKind = Literal[
@@ -30,6 +30,13 @@ class Arithmetic(ABC):
     @abstractmethod
     def is_nonzero(self, b: Builder, value: Qubit, flag: Qubit, scratch: Qubit) -> None:
         """flag ^= (value != 0)"""
+
+    def record_nonzero(self, b: Builder, value: Qubit, record: Qubit) -> None:
+        """The first half of `is_nonzero`, for callers that undo it later. GF(2) has no use for it.
+
+        `record` starts bits - 1 zero qubits. The first takes (value != 0), the others partial results.
+        """
+        _record_nonzero(b, value, record, bits=self.bits)
 
     @abstractmethod
     def add(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
@@ -68,3 +75,17 @@ class Arithmetic(ABC):
     def multiply_subtract(self, b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: Qubit) -> None:
         with b.inverted():
             self.multiply_add(b, left, right, target, scratch)
+
+
+@routine()
+def _record_nonzero(b: Builder, value: Qubit, record: Qubit, *, bits: int) -> None:
+    """Record whether a field element is not zero, in a tree of ANDs that is left standing."""
+    b.mark_operation("is_nonzero", (value, bits), (record, bits - 1))
+    heap = [record + node for node in range(bits - 1)] + [value + bit for bit in range(bits)]
+    with b.within():
+        with b.loop("bit", 0, bits, lag=0) as bit:
+            b.x(value + bit)
+    with b.apply():
+        for node in reversed(range(bits - 1)):
+            b.ccx(heap[2 * node + 1], heap[2 * node + 2], heap[node])
+    b.x(record)

@@ -15,7 +15,7 @@ class Lean(Construction):
 
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
-        self.labeling = self.labeling_type(self.space)
+        self.labeling = self.labeling_type(self.space, keep_trees=True)
         self.tournament = Tournament(self.labeling)
         self.division = None if self.space.binary else self.make_division()
         self._pivot_found = self.space.allocate(0 if self.space.binary else 1)

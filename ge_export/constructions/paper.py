@@ -16,7 +16,7 @@ class PaperSerial(Construction):
 
     def __init__(self, spec: Spec) -> None:
         super().__init__(spec)
-        self.labeling = self.labeling_type(self.space, mark_whole_column=True)
+        self.labeling = self.labeling_type(self.space, whole_column=True)
         self.tournament = Tournament(self.labeling)
         self.division = None if self.space.binary or spec.columns == 1 else self.make_division()
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import functools
+import itertools
 import math
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +15,7 @@ from ge_export.errors import InputError, LimitError, shown
 from ge_export.spec.polynomial import digits, format_polynomial, parse_polynomial
 
 MAX_BITS = 256
+_SEARCH_UP_TO_DEGREE = 16
 
 _ORDER = re.compile(r"(\d{1,200})(?:\^(\d{1,9})([+-]\d{1,200})?)?", re.ASCII)
 
@@ -141,25 +143,38 @@ def _prime_field(prime: int) -> Iterator[Any]:
     try:
         yield field
     finally:
-        field.compile("auto")  # The class is shared with our caller's own use of galois.
+        _compile(field)  # The class is shared with our caller's own use of galois.
+
+
+def _compile(field: Any) -> None:
+    """galois's own choice is tables up to order 2^20, which take many seconds to fill."""
+    field.compile(
+        "jit-calculate" if field.order > 1 << 13 and "jit-calculate" in field.ufunc_modes else "auto"
+    )
 
 
 @functools.cache
 def _default_modulus(prime: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, as in galois, or else the first irreducible one with fewest terms."""
+    """The Conway polynomial, as in galois. galois has no default where none is known, so we pick one."""
     if degree == 1:
         return (0, 1)
     import galois
 
     with _prime_field(prime):
         try:
-            polynomial = galois.conway_poly(prime, degree)
-        except LookupError:
-            if prime >> 16:
-                raise InputError(
-                    f"GF({prime}^{degree}) has no default modulus. Give an irreducible one."
-                ) from None
-            polynomial = galois.irreducible_poly(prime, degree, terms="min")
+            return _coefficients(galois.conway_poly(prime, degree))
+        except (LookupError, OverflowError):
+            if prime == 2:
+                return _coefficients(galois.irreducible_poly(prime, degree, terms="min"))
+    if degree > _SEARCH_UP_TO_DEGREE:
+        raise InputError(
+            f"GF({prime}^{degree}) has no default modulus. Give an irreducible one with --modulus."
+        )
+    candidates = (digits(number, prime) for number in itertools.count(prime**degree + prime + 1))
+    return next(modulus for modulus in candidates if _is_irreducible(prime, modulus))
+
+
+def _coefficients(polynomial: Any) -> tuple[int, ...]:
     return tuple(int(size) for size in polynomial.coeffs[::-1])
 
 
@@ -173,9 +188,9 @@ def _checked_modulus(given: object, prime: int, degree: int) -> tuple[int, ...]:
     if degree == 1:
         return name.modulus
     if not _is_irreducible(prime, modulus):
-        hint = (
-            "" if prime >> 16 else f" For {name}, try {format_polynomial(_default_modulus(prime, degree))}."
-        )
+        hint = ""
+        with suppress(InputError):
+            hint = f" For {name}, try {format_polynomial(_default_modulus(prime, degree))}."
         raise InputError(f"modulus {shown(given)} is reducible over GF({prime}), so it gives no field.{hint}")
     return modulus
 
@@ -198,5 +213,5 @@ def _galois_field(field: Field) -> Any:
         generator = {"primitive_element": "x", "verify": False} if field.order >> 64 else {}
         modulus = galois.Poly(field.modulus[::-1], field=base)
         extension = galois.GF(field.order, irreducible_poly=modulus, compile="python-calculate", **generator)
-    extension.compile("auto")
+    _compile(extension)
     return extension

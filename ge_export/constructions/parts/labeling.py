@@ -13,10 +13,10 @@ from ge_export.ir import Builder, Int, Qubit, less, power_of_two, routine
 
 
 class Labeling(ABC):
-    def __init__(self, space: Workspace, *, mark_whole_column: bool = False) -> None:
+    def __init__(self, space: Workspace, **marking: bool) -> None:
         self.space = space
         self._labels = space.allocate(space.spec.search_rows - 1)
-        self.marks = Marks(space, whole_column=mark_whole_column)
+        self.marks = Marks(space, **marking)
         self.levels = (space.spec.search_rows - 1).bit_length()
         """The height of a binary tree over the searched rows."""
 

@@ -3,7 +3,7 @@
 from ge_export.ir import Builder, Int, Qubit, less, maximum, minimum, power_of_two, routine
 
 # Up to this many controls in the run, the ladder is at least as shallow as the trees.
-_LADDER_UP_TO = 12
+_LADDER_UP_TO = 14
 
 
 @routine()
