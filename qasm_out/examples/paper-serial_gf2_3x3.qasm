@@ -1,0 +1,50 @@
+OPENQASM 3.0;
+// Gaussian elimination: paper-serial, 3x3 over GF(2)
+// Entry (i, k) is qubit 3 i + k of matrix.
+// ge-export: {"format_version": 1, "version": "0.1.0", "options": {"field": "2", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false}}
+include "stdgates.inc";
+qubit[9] matrix;
+qubit[2] work;
+x matrix[0];
+ccx matrix[0], matrix[3], work[0];
+cx matrix[0], work[0];
+ccx work[0], matrix[6], work[1];
+cx work[0], work[1];
+cx work[0], work[1];
+cx matrix[0], work[0];
+x matrix[0];
+cswap work[0], matrix[0], matrix[3];
+cswap work[0], matrix[1], matrix[4];
+cswap work[0], matrix[2], matrix[5];
+cswap work[1], matrix[0], matrix[6];
+cswap work[1], matrix[1], matrix[7];
+cswap work[1], matrix[2], matrix[8];
+ccx matrix[3], matrix[1], matrix[4];
+ccx matrix[3], matrix[2], matrix[5];
+ccx matrix[6], matrix[1], matrix[7];
+ccx matrix[6], matrix[2], matrix[8];
+cswap work[1], matrix[0], matrix[6];
+cswap work[0], matrix[0], matrix[3];
+x matrix[0];
+cx matrix[0], work[0];
+cx work[0], work[1];
+cx work[0], work[1];
+ccx work[0], matrix[6], work[1];
+cx matrix[0], work[0];
+ccx matrix[0], matrix[3], work[0];
+x matrix[0];
+x matrix[4];
+ccx matrix[4], matrix[7], work[0];
+cx matrix[4], work[0];
+cx matrix[4], work[0];
+x matrix[4];
+cswap work[0], matrix[4], matrix[7];
+cswap work[0], matrix[5], matrix[8];
+ccx matrix[7], matrix[5], matrix[8];
+cswap work[0], matrix[4], matrix[7];
+x matrix[4];
+cx matrix[4], work[0];
+cx matrix[4], work[0];
+ccx matrix[4], matrix[7], work[0];
+x matrix[4];
+// end of ge-export file

@@ -1,0 +1,103 @@
+// Gaussian elimination: paper-serial, 3x3 over GF(2)
+// Entry (i, k) is qubit 3 i + k of matrix.
+// ge-export: {"format_version": 1, "version": "0.1.0", "options": {"field": "2", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false}}
+import Std.Diagnostics.Fact;
+import Std.Math.MaxI, Std.Math.MinI;
+import Std.ResourceEstimation.*;
+
+/// # Summary
+/// Gaussian elimination in place: paper-serial, 3x3 over GF(2).
+/// Entry (i, k) is qubit 3 i + k of matrix.
+operation Eliminate(matrix : Qubit[]) : Unit is Adj + Ctl {
+    use work = Qubit[2];
+    EliminateWithWork(matrix, work);
+}
+
+/// # Summary
+/// Like `Eliminate`, on your own work qubits if it needs any. They must be zero, and end as zero.
+operation EliminateWithWork(matrix : Qubit[], work : Qubit[]) : Unit is Adj + Ctl {
+    Fact(Length(matrix) == 9, $"matrix must have 9 qubits, not {Length(matrix)}.");
+    Fact(Length(work) == 2, $"work must have 2 qubits, not {Length(work)}.");
+    for j in 0..2 {
+        Labeling(matrix, work, j);
+        Pivoting(matrix, work, j);
+        RowReduction(matrix, j);
+        DeletePivotIndex(matrix, work, j);
+    }
+}
+
+/// Undoes the pivoting on column j alone, and then the labeling.
+operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    for level in 1..-1..0 {
+        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..1 {
+            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        }
+        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..0 {
+            for k in 0..-1..0 {
+                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[4 * j + 6 * ((1 <<< level) * pair) + k], matrix[4 * j + 6 * ((1 <<< level) * pair) + 3 * (1 <<< level) + k]));
+            }
+        }
+    }
+    Adjoint Labeling(matrix, work, j);
+}
+
+/// Divides each row by its entry in column j, then subtracts row j from those where that is not zero.
+operation RowReduction(matrix : Qubit[], j : Int) : Unit is Adj + Ctl {
+    if j + 1 < 3 {
+        for i in j + 1..2 {
+            for k in j + 1..2 {
+                CCNOT(matrix[j + 3 * i], matrix[3 * j + k], matrix[3 * i + k]);
+            }
+        }
+    }
+}
+
+/// Moves the labeled row up to row j by a tournament of swaps.
+operation Pivoting(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    for level in 0..1 {
+        for pair in 0..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+            for k in 0..2 - j {
+                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[4 * j + 6 * ((1 <<< level) * pair) + k], matrix[4 * j + 6 * ((1 <<< level) * pair) + 3 * (1 <<< level) + k]));
+            }
+        }
+        for pair in 1..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        }
+    }
+}
+
+/// Sets the label of the first row below row j that could be the pivot of column j.
+operation Labeling(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    if 1 < 3 - j {
+        within {
+            X(matrix[4 * j]);
+        } apply {
+            CCNOT(matrix[4 * j], matrix[4 * j + 3], work[0]);
+            CNOT(matrix[4 * j], work[0]);
+            for row in 2..2 - j {
+                CCNOT(work[row - 2], matrix[4 * j + 3 * row], work[row - 1]);
+                CNOT(work[row - 2], work[row - 1]);
+            }
+            for row in 2 - j..-1..2 {
+                CNOT(work[row - 2], work[row - 1]);
+            }
+            CNOT(matrix[4 * j], work[0]);
+        }
+    }
+}
+
+/// # Summary
+/// Runs every gate on fresh qubits, for tools that trace a program.
+operation ApplyToZero() : Unit {
+    use matrix = Qubit[9];
+    use work = Qubit[2];
+    EliminateWithWork(matrix, work);
+}
+
+/// # Summary
+/// For the resource estimator only: declares the exact counts without running a gate.
+operation Estimate() : Unit {
+    AccountForEstimates([AuxQubitCount(11), CczCount(22)], PSSPCLayout(), []);
+}
+
+// end of ge-export file

@@ -1,0 +1,446 @@
+// Gaussian elimination: paper-serial, 3x3 over GF(5)
+// Entry (i, k) is the 3 qubits of matrix from 3 (3 i + k) on, lowest bit first.
+// ge-export: {"format_version": 1, "version": "0.1.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
+import Std.Diagnostics.Fact;
+import Std.Math.MaxI, Std.Math.MinI;
+import Std.ResourceEstimation.*;
+
+/// # Summary
+/// Gaussian elimination in place: paper-serial, 3x3 over GF(5).
+/// Entry (i, k) is the 3 qubits of matrix from 3 (3 i + k) on, lowest bit first.
+operation Eliminate(matrix : Qubit[]) : Unit is Adj + Ctl {
+    use work = Qubit[12];
+    EliminateWithWork(matrix, work);
+}
+
+/// # Summary
+/// Like `Eliminate`, on your own work qubits if it needs any. They must be zero, and end as zero.
+operation EliminateWithWork(matrix : Qubit[], work : Qubit[]) : Unit is Adj + Ctl {
+    Fact(Length(matrix) == 27, $"matrix must have 27 qubits, not {Length(matrix)}.");
+    Fact(Length(work) == 12, $"work must have 12 qubits, not {Length(work)}.");
+    for j in 0..2 {
+        Labeling(matrix, work, j);
+        Pivoting(matrix, work, j);
+        RowReduction(matrix, work, j);
+        DeletePivotIndex(matrix, work, j);
+    }
+}
+
+/// Undoes the pivoting on column j alone, and then the labeling.
+operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    for level in 1..-1..0 {
+        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..1 {
+            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        }
+        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..0 {
+            for k in 2..-1..0 {
+                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[12 * j + 18 * ((1 <<< level) * pair) + k], matrix[12 * j + 18 * ((1 <<< level) * pair) + 9 * (1 <<< level) + k]));
+            }
+        }
+        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..0 {
+            Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (work[2 * ((1 <<< level) * pair) + 2], work[2 * ((1 <<< level) * pair) + (1 <<< level) + 2]));
+        }
+    }
+    Adjoint Labeling(matrix, work, j);
+}
+
+/// Divides each row by its entry in column j, then subtracts row j from those where that is not zero.
+operation RowReduction(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    if j + 1 < 3 {
+        for row in 0..2 - j {
+            DivideRow(matrix, work, j, row, row + 2, j + 1, 3);
+        }
+        for i in j + 1..2 {
+            for k in j + 1..2 {
+                Adjoint ControlledAdd(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, 11);
+            }
+        }
+    }
+}
+
+/// Add a field element to the target if the control is set.
+operation ControlledAdd(matrix : Qubit[], work : Qubit[], control : Int, value : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    ControlledAddModP(matrix, work, control, value, target, scratch);
+}
+
+/// Add the value to the target modulo p if the control is set.
+operation ControlledAddModP(matrix : Qubit[], work : Qubit[], control : Int, value : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    within {
+        CCNOT(matrix[target], matrix[target + 1], work[scratch]);
+        CNOT(work[scratch], matrix[target]);
+        CNOT(work[scratch], matrix[target + 1]);
+    } apply {
+        CNOT(work[control], matrix[value]);
+        Controlled SWAP([matrix[value]], (matrix[target], matrix[target + 2]));
+        Controlled SWAP([matrix[value]], (matrix[target + 1], work[scratch]));
+        X(matrix[target]);
+        CNOT(matrix[target + 1], matrix[target]);
+        CNOT(matrix[target + 2], matrix[target]);
+        CNOT(work[scratch], matrix[target]);
+        Controlled SWAP([work[control]], (matrix[target + 1], matrix[target]));
+        Controlled SWAP([work[control]], (work[scratch], matrix[target + 2]));
+        CNOT(matrix[value + 1], matrix[value]);
+        CNOT(matrix[value + 2], matrix[value]);
+        X(matrix[target]);
+        CNOT(matrix[target + 1], matrix[target]);
+        CNOT(matrix[target + 2], matrix[target]);
+        CNOT(work[scratch], matrix[target]);
+        Controlled SWAP([matrix[value]], (matrix[target], matrix[target + 2]));
+        Controlled SWAP([matrix[value]], (matrix[target + 1], work[scratch]));
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        Controlled SWAP([work[control]], (work[scratch], matrix[target]));
+        Controlled SWAP([work[control]], (matrix[target + 2], matrix[target + 1]));
+        CNOT(work[control], matrix[value + 1]);
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        Controlled SWAP([matrix[value + 1]], (matrix[target], matrix[target + 2]));
+        Controlled SWAP([matrix[value + 1]], (matrix[target + 1], work[scratch]));
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        Controlled SWAP([work[control]], (work[scratch], matrix[target]));
+        Controlled SWAP([work[control]], (matrix[target + 2], matrix[target + 1]));
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        Controlled SWAP([matrix[value + 2]], (matrix[target], matrix[target + 2]));
+        Controlled SWAP([matrix[value + 2]], (matrix[target + 1], work[scratch]));
+        CNOT(matrix[value + 1], matrix[value]);
+        CNOT(matrix[value + 2], matrix[value]);
+        CNOT(work[control], matrix[value + 1]);
+    }
+}
+
+/// Divides some columns of row j + row by its entry in column j.
+operation DivideRow(matrix : Qubit[], work : Qubit[], j : Int, row : Int, nonzero : Int, first : Int, stop : Int) : Unit is Adj + Ctl {
+    within {
+        X(matrix[12 * j + 9 * row]);
+        CNOT(work[nonzero], matrix[12 * j + 9 * row]);
+        Invert(matrix, work, 12 * j + 9 * row, 5, 0);
+    } apply {
+        DivideEntries(matrix, work, 12 * j + 9 * row, 5, 9 * j + 9 * row + 3 * first, stop - first, 8, 11);
+    }
+}
+
+/// Divides consecutive entries by an element that is not zero, given its inverse.
+operation DivideEntries(matrix : Qubit[], work : Qubit[], divisor : Int, inverse : Int, entries : Int, count : Int, spare : Int, scratch : Int) : Unit is Adj + Ctl {
+    for k in 0..count - 1 {
+        MultiplyAdd(matrix, work, inverse, entries + 3 * k, spare, scratch);
+        Adjoint MultiplyAdd_2(matrix, work, divisor, spare, entries + 3 * k, scratch);
+        for bit in 0..2 {
+            CNOT(work[spare + bit], matrix[entries + 3 * k + bit]);
+            CNOT(matrix[entries + 3 * k + bit], work[spare + bit]);
+        }
+    }
+}
+
+/// Add the product of two field elements to the target.
+operation MultiplyAdd_2(matrix : Qubit[], work : Qubit[], left : Int, right : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    AddProductModP(matrix, work, left, right, target, scratch);
+}
+
+/// Add left * right to the target modulo p.
+operation AddProductModP(matrix : Qubit[], work : Qubit[], left : Int, right : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    within {
+        CCNOT(matrix[target], matrix[target + 1], work[scratch]);
+        CNOT(work[scratch], matrix[target]);
+        CNOT(work[scratch], matrix[target + 1]);
+    } apply {
+        CNOT(work[right], matrix[left]);
+        Controlled SWAP([matrix[left]], (matrix[target], matrix[target + 2]));
+        Controlled SWAP([matrix[left]], (matrix[target + 1], work[scratch]));
+        CNOT(work[right + 1], work[right]);
+        CNOT(work[right + 2], work[right]);
+        X(matrix[target]);
+        CNOT(matrix[target + 1], matrix[target]);
+        CNOT(matrix[target + 2], matrix[target]);
+        CNOT(work[scratch], matrix[target]);
+        Controlled SWAP([work[right]], (matrix[target + 1], matrix[target]));
+        Controlled SWAP([work[right]], (work[scratch], matrix[target + 2]));
+        X(work[scratch]);
+        CNOT(matrix[target + 1], work[scratch]);
+        CNOT(matrix[target + 2], work[scratch]);
+        CNOT(matrix[target], work[scratch]);
+        Controlled SWAP([work[right + 1]], (matrix[target + 2], matrix[target + 1]));
+        Controlled SWAP([work[right + 1]], (matrix[target], work[scratch]));
+        CNOT(matrix[left + 1], matrix[left]);
+        CNOT(matrix[left + 2], matrix[left]);
+        CNOT(work[right + 2], matrix[left]);
+        X(matrix[target]);
+        CNOT(matrix[target + 1], matrix[target]);
+        CNOT(matrix[target + 2], matrix[target]);
+        CNOT(work[scratch], matrix[target]);
+        Controlled SWAP([matrix[left]], (work[scratch], matrix[target + 2]));
+        Controlled SWAP([matrix[left]], (matrix[target + 1], matrix[target]));
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        Controlled SWAP([work[right]], (matrix[target], work[scratch]));
+        Controlled SWAP([work[right]], (matrix[target + 2], matrix[target + 1]));
+        X(work[scratch]);
+        CNOT(matrix[target + 2], work[scratch]);
+        CNOT(matrix[target], work[scratch]);
+        CNOT(matrix[target + 1], work[scratch]);
+        Controlled SWAP([work[right + 1]], (work[scratch], matrix[target + 1]));
+        Controlled SWAP([work[right + 1]], (matrix[target], matrix[target + 2]));
+        CNOT(work[right], matrix[left + 1]);
+        CNOT(work[right + 1], matrix[left + 1]);
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        Controlled SWAP([matrix[left + 1]], (matrix[target + 1], matrix[target + 2]));
+        Controlled SWAP([matrix[left + 1]], (work[scratch], matrix[target]));
+        X(work[scratch]);
+        CNOT(matrix[target + 2], work[scratch]);
+        CNOT(matrix[target], work[scratch]);
+        CNOT(matrix[target + 1], work[scratch]);
+        Controlled SWAP([work[right]], (matrix[target], matrix[target + 1]));
+        Controlled SWAP([work[right]], (matrix[target + 2], work[scratch]));
+        X(matrix[target + 1]);
+        CNOT(matrix[target + 2], matrix[target + 1]);
+        CNOT(matrix[target], matrix[target + 1]);
+        CNOT(work[scratch], matrix[target + 1]);
+        Controlled SWAP([work[right + 1]], (matrix[target + 1], work[scratch]));
+        Controlled SWAP([work[right + 1]], (matrix[target], matrix[target + 2]));
+        CNOT(work[right + 2], matrix[left + 2]);
+        X(work[scratch]);
+        CNOT(matrix[target + 2], work[scratch]);
+        CNOT(matrix[target], work[scratch]);
+        CNOT(matrix[target + 1], work[scratch]);
+        Controlled SWAP([matrix[left + 2]], (work[scratch], matrix[target + 2]));
+        Controlled SWAP([matrix[left + 2]], (matrix[target + 1], matrix[target]));
+        X(matrix[target]);
+        CNOT(matrix[target + 2], matrix[target]);
+        CNOT(matrix[target + 1], matrix[target]);
+        CNOT(work[scratch], matrix[target]);
+        X(work[scratch]);
+        CNOT(matrix[target + 2], work[scratch]);
+        CNOT(matrix[target + 1], work[scratch]);
+        CNOT(matrix[target], work[scratch]);
+        X(matrix[target]);
+        CNOT(matrix[target + 2], matrix[target]);
+        CNOT(matrix[target + 1], matrix[target]);
+        CNOT(work[scratch], matrix[target]);
+        CNOT(matrix[left + 1], matrix[left]);
+        CNOT(matrix[left + 2], matrix[left]);
+        CNOT(work[right + 2], matrix[left]);
+        CNOT(work[right], matrix[left + 1]);
+        CNOT(work[right + 1], matrix[left + 1]);
+        CNOT(work[right + 2], matrix[left + 2]);
+        CNOT(work[right + 1], work[right]);
+        CNOT(work[right + 2], work[right]);
+    }
+}
+
+/// Add the product of two field elements to the target.
+operation MultiplyAdd(matrix : Qubit[], work : Qubit[], left : Int, right : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    AddProductModP_2(matrix, work, left, right, target, scratch);
+}
+
+/// Add left * right to the target modulo p.
+operation AddProductModP_2(matrix : Qubit[], work : Qubit[], left : Int, right : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    within {
+        CCNOT(work[target], work[target + 1], work[scratch]);
+        CNOT(work[scratch], work[target]);
+        CNOT(work[scratch], work[target + 1]);
+    } apply {
+        CNOT(matrix[right], work[left]);
+        Controlled SWAP([work[left]], (work[target], work[target + 2]));
+        Controlled SWAP([work[left]], (work[target + 1], work[scratch]));
+        CNOT(matrix[right + 1], matrix[right]);
+        CNOT(matrix[right + 2], matrix[right]);
+        X(work[target]);
+        CNOT(work[target + 1], work[target]);
+        CNOT(work[target + 2], work[target]);
+        CNOT(work[scratch], work[target]);
+        Controlled SWAP([matrix[right]], (work[target + 1], work[target]));
+        Controlled SWAP([matrix[right]], (work[scratch], work[target + 2]));
+        X(work[scratch]);
+        CNOT(work[target + 1], work[scratch]);
+        CNOT(work[target + 2], work[scratch]);
+        CNOT(work[target], work[scratch]);
+        Controlled SWAP([matrix[right + 1]], (work[target + 2], work[target + 1]));
+        Controlled SWAP([matrix[right + 1]], (work[target], work[scratch]));
+        CNOT(work[left + 1], work[left]);
+        CNOT(work[left + 2], work[left]);
+        CNOT(matrix[right + 2], work[left]);
+        X(work[target]);
+        CNOT(work[target + 1], work[target]);
+        CNOT(work[target + 2], work[target]);
+        CNOT(work[scratch], work[target]);
+        Controlled SWAP([work[left]], (work[scratch], work[target + 2]));
+        Controlled SWAP([work[left]], (work[target + 1], work[target]));
+        X(work[target + 1]);
+        CNOT(work[target + 2], work[target + 1]);
+        CNOT(work[scratch], work[target + 1]);
+        CNOT(work[target], work[target + 1]);
+        Controlled SWAP([matrix[right]], (work[target], work[scratch]));
+        Controlled SWAP([matrix[right]], (work[target + 2], work[target + 1]));
+        X(work[scratch]);
+        CNOT(work[target + 2], work[scratch]);
+        CNOT(work[target], work[scratch]);
+        CNOT(work[target + 1], work[scratch]);
+        Controlled SWAP([matrix[right + 1]], (work[scratch], work[target + 1]));
+        Controlled SWAP([matrix[right + 1]], (work[target], work[target + 2]));
+        CNOT(matrix[right], work[left + 1]);
+        CNOT(matrix[right + 1], work[left + 1]);
+        X(work[target + 1]);
+        CNOT(work[target + 2], work[target + 1]);
+        CNOT(work[target], work[target + 1]);
+        CNOT(work[scratch], work[target + 1]);
+        Controlled SWAP([work[left + 1]], (work[target + 1], work[target + 2]));
+        Controlled SWAP([work[left + 1]], (work[scratch], work[target]));
+        X(work[scratch]);
+        CNOT(work[target + 2], work[scratch]);
+        CNOT(work[target], work[scratch]);
+        CNOT(work[target + 1], work[scratch]);
+        Controlled SWAP([matrix[right]], (work[target], work[target + 1]));
+        Controlled SWAP([matrix[right]], (work[target + 2], work[scratch]));
+        X(work[target + 1]);
+        CNOT(work[target + 2], work[target + 1]);
+        CNOT(work[target], work[target + 1]);
+        CNOT(work[scratch], work[target + 1]);
+        Controlled SWAP([matrix[right + 1]], (work[target + 1], work[scratch]));
+        Controlled SWAP([matrix[right + 1]], (work[target], work[target + 2]));
+        CNOT(matrix[right + 2], work[left + 2]);
+        X(work[scratch]);
+        CNOT(work[target + 2], work[scratch]);
+        CNOT(work[target], work[scratch]);
+        CNOT(work[target + 1], work[scratch]);
+        Controlled SWAP([work[left + 2]], (work[scratch], work[target + 2]));
+        Controlled SWAP([work[left + 2]], (work[target + 1], work[target]));
+        X(work[target]);
+        CNOT(work[target + 2], work[target]);
+        CNOT(work[target + 1], work[target]);
+        CNOT(work[scratch], work[target]);
+        X(work[scratch]);
+        CNOT(work[target + 2], work[scratch]);
+        CNOT(work[target + 1], work[scratch]);
+        CNOT(work[target], work[scratch]);
+        X(work[target]);
+        CNOT(work[target + 2], work[target]);
+        CNOT(work[target + 1], work[target]);
+        CNOT(work[scratch], work[target]);
+        CNOT(work[left + 1], work[left]);
+        CNOT(work[left + 2], work[left]);
+        CNOT(matrix[right + 2], work[left]);
+        CNOT(matrix[right], work[left + 1]);
+        CNOT(matrix[right + 1], work[left + 1]);
+        CNOT(matrix[right + 2], work[left + 2]);
+        CNOT(matrix[right + 1], matrix[right]);
+        CNOT(matrix[right + 2], matrix[right]);
+    }
+}
+
+/// Write the inverse of a field element, or zero for zero, into a target that starts at zero.
+operation Invert(matrix : Qubit[], work : Qubit[], value : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    ReadInverseTable(matrix, work, value, target, scratch);
+}
+
+/// Write the inverse as a polynomial in the value's high bits and the stored products.
+operation ReadInverseTable(matrix : Qubit[], work : Qubit[], value : Int, target : Int, scratch : Int) : Unit is Adj + Ctl {
+    CNOT(matrix[value], work[target]);
+    CNOT(matrix[value + 1], work[target]);
+    CNOT(matrix[value + 1], work[target + 1]);
+    CNOT(matrix[value + 2], work[target + 2]);
+}
+
+/// Moves the labeled row up to row j by a tournament of swaps.
+operation Pivoting(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    for level in 0..1 {
+        for pair in 0..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+            Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (work[2 * ((1 <<< level) * pair) + 2], work[2 * ((1 <<< level) * pair) + (1 <<< level) + 2]));
+        }
+        for pair in 0..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+            for k in 0..8 - 3 * j {
+                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[12 * j + 18 * ((1 <<< level) * pair) + k], matrix[12 * j + 18 * ((1 <<< level) * pair) + 9 * (1 <<< level) + k]));
+            }
+        }
+        for pair in 1..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        }
+    }
+}
+
+/// Sets the label of the first row below row j that could be the pivot of column j.
+operation Labeling(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    MarkNonzero(matrix, work, j);
+    if 1 < 3 - j {
+        within {
+            X(work[2]);
+        } apply {
+            CCNOT(work[2], work[3], work[0]);
+            CNOT(work[2], work[0]);
+            for row in 2..2 - j {
+                CCNOT(work[row - 2], work[row + 2], work[row - 1]);
+                CNOT(work[row - 2], work[row - 1]);
+            }
+            for row in 2 - j..-1..2 {
+                CNOT(work[row - 2], work[row - 1]);
+            }
+            CNOT(work[2], work[0]);
+        }
+    }
+}
+
+/// Marks the entries of column j that are not zero.
+operation MarkNonzero(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    for row in 0..2 - j {
+        IsNonzero(matrix, work, 12 * j + 9 * row, row + 2, 11);
+    }
+}
+
+/// Flip the flag unless the field element is zero.
+operation IsNonzero(matrix : Qubit[], work : Qubit[], value : Int, flag : Int, scratch : Int) : Unit is Adj + Ctl {
+    within {
+        for position in 0..2 {
+            X(matrix[value + position]);
+        }
+    } apply {
+        within {
+            CCNOT(matrix[value], matrix[value + 1], work[scratch]);
+        } apply {
+            CCNOT(work[scratch], matrix[value + 2], work[flag]);
+        }
+    }
+    X(work[flag]);
+}
+
+/// # Summary
+/// Runs every gate on fresh qubits, for tools that trace a program.
+operation ApplyToZero() : Unit {
+    use matrix = Qubit[27];
+    use work = Qubit[12];
+    EliminateWithWork(matrix, work);
+}
+
+/// # Summary
+/// For the resource estimator only: declares the exact counts without running a gate.
+operation Estimate() : Unit {
+    AccountForEstimates([AuxQubitCount(39), CczCount(513)], PSSPCLayout(), []);
+}
+
+/// # Summary
+/// Eliminates the recorded input, and measures the matrix and then any flag.
+operation Main() : Result[] {
+    use matrix = Qubit[27];
+    use work = Qubit[12];
+    for index in [
+        3, 4, 6, 10, 12, 19, 23, 24, 25
+    ] {
+        X(matrix[index]);
+    }
+    EliminateWithWork(matrix, work);
+    MResetEachZ(matrix)
+}
+
+// end of ge-export file
