@@ -1,0 +1,104 @@
+"""A sweep's folder: who may write to it, and which results it already holds."""
+
+import hashlib
+import json
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ge_export.errors import InputError
+from ge_export.support.files import PARTIAL_SUFFIX, write_atomically
+from ge_export.sweeps.tasks import Result, Task, file_hash, task_key
+
+FORMAT_VERSION = 1
+STATE = ".ge-batch"
+"""Holds the lock, and a record of each finished task."""
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.state = path / STATE
+
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        """Keep other runs out. The system drops the lock when the process ends, however it ends."""
+        try:
+            self.state.mkdir(parents=True, exist_ok=True)
+            lock = (self.state / "lock").open("ab")
+        except OSError as error:
+            raise InputError(
+                f"cannot write to {self.path}: {error.strerror}. Choose another folder."
+            ) from error
+        with lock:
+            try:
+                _lock(lock)
+            except (BlockingIOError, PermissionError) as error:
+                raise InputError(
+                    f"another batch is running in {self.path}. Wait for it, or choose another folder."
+                ) from error
+            except OSError as error:
+                warnings.warn(
+                    f"cannot lock {self.path} ({error.strerror}); run one batch at a time.", stacklevel=1
+                )
+            self._remove_partial_files()
+            try:
+                yield
+            finally:
+                self._remove_partial_files()
+
+    def _remove_partial_files(self) -> None:
+        for place in ("", f"{STATE}/", "*_qsharp/", "*_qsharp/src/"):
+            for partial in self.path.glob(f"{place}.*{PARTIAL_SUFFIX}"):
+                with suppress(OSError):
+                    partial.unlink()
+
+    def remember(self, task: Task, result: Result) -> None:
+        record = {"format_version": FORMAT_VERSION, "result": result, "check": _check(task, result)}
+        write_atomically(self._record_path(task), json.dumps(record))
+
+    def recall(self, task: Task) -> Result | None:
+        """The task's result, if its record and all its files are intact."""
+        result = self._recorded(task)
+        if result and all(
+            file_hash(self.path / name) == sha for name, sha in result.get("files", {}).items()
+        ):
+            return result
+        return None
+
+    def discard_files(self, task: Task) -> None:
+        """Remove what the task once wrote. An export would not take a damaged Q# project for its own."""
+        for name in (self._recorded(task) or {}).get("files", ()):
+            if (self.path / name).resolve().is_relative_to(self.path.resolve()):
+                with suppress(OSError):
+                    (self.path / name).unlink()
+
+    def _recorded(self, task: Task) -> Result | None:
+        with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
+            record = json.loads(self._record_path(task).read_bytes())
+            if record["format_version"] == FORMAT_VERSION and record["check"] == _check(
+                task, record["result"]
+            ):
+                return record["result"]
+        return None
+
+    def _record_path(self, task: Task) -> Path:
+        return self.state / f"{task_key(task)}.json"
+
+
+def _check(task: Task, result: Result) -> str:
+    return hashlib.sha256(json.dumps([task_key(task), result]).encode()).hexdigest()
+
+
+def _lock(stream: BinaryIO) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -1,0 +1,112 @@
+import hashlib
+
+from ge_export.jobs import batch as batch_job
+from ge_export.jobs.count import count
+from ge_export.jobs.estimate import estimate
+from ge_export.jobs.export import dumps
+from ge_export.jobs.verify import Verdict
+from ge_export.spec import Spec
+
+
+def test_one_row_for_each_circuit(sweep):
+    sweep.write(
+        'field = [2, 3]; shape = ["2x2", "2x3"]; format = ["qasm3", "qir"]',
+        'field = "GF(2)"; shape = "2x2"; format = "qasm3,qasm2"; verify = true',
+    )
+    assert sweep.run()[:2] == (0, "")
+    rows = sweep.rows()
+    assert [(row["field"], row["shape"]) for row in rows] == [(q, s) for q in "23" for s in ("2x2", "2x3")]
+    assert [(len(row["files"].split()), row["verified"]) for row in rows] == [(3, "true"), *[(2, "")] * 3]
+    for row in rows:
+        spec, files = Spec(row["field"], row["shape"]), row["files"].split()
+        costs = count(spec).as_dict()
+        assert all(
+            int(row[key]) == costs[key] for key in ("qubits", "toffoli", "cnot", "not", "toffoli_depth")
+        )
+        assert (sweep.out / files[0]).read_text() == dumps(spec)
+        hashes = [hashlib.sha256((sweep.out / name).read_bytes()).hexdigest() for name in files]
+        assert row["sha256"].split() == hashes
+
+
+def test_styles_pointers_and_inputs_get_their_own_files(sweep):
+    (sweep.path.parent / "My Matrix.csv").write_text("1,1\n0,1\n")
+    sweep.write(
+        'field = 2; shape = "2x2"; format = "qasm3,qir"; style = ["flat", "compact"]; '
+        'pointers = ["opaque", "typed"]',
+        'field = 2; shape = "2x2"; format = "qasm3"; input = ["My Matrix.csv", [[0, 1], [1, 0]], "1 0;0 1"]',
+    )
+    assert sweep.run()[0] == 0
+    names = [name.removeprefix("paper-serial_gf2_2x2") for name in sweep.rows()[0]["files"].split()]
+    assert names[:4] == ["_flat.qasm", "_compact.qasm", ".ll", "_typed.ll"]
+    assert names[4].startswith("_run-my-matrix-")
+    assert len(set(sweep.contents().values())) == len(names) + 1 == 8
+
+
+def test_failures_get_their_rows_and_the_rest_go_on(sweep):
+    sweep.write(
+        'field = [6, 2]; shape = "2x2"; construction = ["blocked", "lean"]; counts-only = true',
+        'field = 2; shape = "3x3"; format = "qasm3"; max-size = 10',
+        'field = 2; shape = "4x4"; input = "absent.csv"',
+        'field = 2; shape = "5x5"; format = "qir"; style = "compact"',
+    )
+    assert sweep.run()[0] == 1
+    reasons = [
+        "needs a window",
+        "prime power",
+        "needs a window",
+        "",
+        "max-size",
+        "no such file",
+        "only the flat",
+    ]
+    for row, reason in zip(sweep.rows(), reasons, strict=True):
+        assert (row["status"], reason in row["error"]) == ("failed" if reason else "ok", True)
+    assert int(sweep.rows()[4]["toffoli"]) == count(Spec(2, "3x3")).toffoli
+    assert list(sweep.contents()) == ["results.csv"]
+
+
+def test_a_failed_verification_fails_its_row_until_it_passes(sweep, monkeypatch):
+    sweep.write('field = 2; shape = "2x2"; format = "qasm3"; verify = true')
+    with monkeypatch.context() as patch:
+        patch.setattr(batch_job, "verify", lambda path: Verdict(None, False, "entry (0, 1) is wrong"))
+        assert sweep.run()[0] == 1
+    assert (sweep.rows()[0]["verified"], "(0, 1) is wrong" in sweep.rows()[0]["error"]) == ("false", True)
+    assert (sweep.run()[0], sweep.rows()[0]["verified"]) == (0, "true")
+
+
+def test_estimates(sweep):
+    sweep.write('field = 2; shape = "4x4"; counts_only = true; estimate = true; error-budget = [0.1, 1e-4]')
+    assert sweep.run()[0] == 0
+    (row,) = sweep.rows()
+    for suffix, budget in (("", 0.1), ("_2", 1e-4)):
+        expected = estimate(Spec(2, "4x4"), error_budget=budget)
+        cells = [float(row[name + suffix]) for name in ("error_budget", "physical_qubits", "runtime_ns")]
+        assert cells == [budget, expected.physical_qubits, expected.runtime_ns]
+    assert "1 already" in sweep.run()[2]
+
+
+def test_a_bound_is_kept_apart_from_the_exact_depth(sweep, monkeypatch):
+    monkeypatch.setattr("ge_export.jobs.count.QUICK_DEPTH_STEPS", 0)
+    table = 'field = 2; shape = "6x6"; counts-only = true'
+    sweep.write(table).run()
+    (bounded,) = sweep.rows()
+    sweep.write(table + "; exact-depth = true").run()
+    (exact,) = sweep.rows()
+    assert bounded["toffoli_depth"] == exact["toffoli_depth_upper_bound"] == ""
+    assert int(bounded["toffoli_depth_upper_bound"]) >= int(exact["toffoli_depth"])
+
+
+def test_no_cell_is_a_formula(sweep):
+    sweep.write('field = ["=1+1", "\\t@A1", "x;-2"]; shape = "+2x2\\n=3"').run()
+    assert [row["field"] for row in sweep.rows()] == ["'=1+1", "'@A1", "x;'-2"]
+    assert sweep.rows()[0]["shape"] == "'+2x2 =3"
+
+
+def test_dry_run_writes_nothing(sweep):
+    status, out, _ = sweep.write('field = 2; shape = "2x2"').run("--dry-run")
+    assert (status, out, sweep.out.exists()) == (0, "pending paper-serial_gf2_2x2\n", False)
+    sweep.run()
+    before = sweep.stamps()
+    status, out, _ = sweep.write('field = 2; shape = ["2x2", "3x3", "0x1"]').run("--dry-run")
+    assert (status, [line.split()[0] for line in out.splitlines()]) == (1, ["ok", "pending", "failed"])
+    assert sweep.stamps() == before
