@@ -3,6 +3,8 @@
 import codecs
 from collections.abc import Iterator
 
+import numpy as np
+
 from ge_export.readers import limits
 from ge_export.readers.faults import check_limit
 from ge_export.support.text import detect_encoding
@@ -28,7 +30,7 @@ def line_blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
         if end:
             yield b"".join([*unfinished, memoryview(chunk)[:end]])
             unfinished = []
-            line += chunk.count(b"\n")
+            line += int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))  # Faster than count().
         unfinished.append(chunk[end:])
     if any(unfinished):
         yield b"".join([*unfinished, b"\n"])

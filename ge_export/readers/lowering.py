@@ -51,9 +51,15 @@ class Lowering:
                 self.check_definition([*statement.body, *statement.second])
 
     def _statement(self, statement: Statement, scope: Scope, certain: bool) -> Block:
-        match head := statement.head:
+        head = statement.head
+        if gate := scope.gates.get(id(head)):
+            return (Gate(gate.kind, gate.qubits, statement.line),)
+        match head:
             case Invoke():
-                return self._invoke(head, scope, statement.line, certain)
+                nodes = self._invoke(head, scope, statement.line, certain)
+                if len(nodes) == 1 and isinstance(nodes[0], Gate):
+                    scope.gates[id(head)] = nodes[0]
+                return nodes
             case Run():
                 return self.registers.nodes(head.store)
             case For():
@@ -80,8 +86,11 @@ class Lowering:
                 scope.bind(name, Register(qubit.register, 1))
                 return ()
             case Let(name, expression):
-                self._evaluator.integer(expression, scope)
-                scope.bind(name, self._evaluator.value(expression, scope))
+                value = self._evaluator.integer(expression, scope)
+                scope.bind(
+                    name,
+                    Number(value) if isinstance(value, int) else self._evaluator.value(expression, scope),
+                )
                 return ()
         raise _misplaced()
 

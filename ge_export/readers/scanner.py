@@ -17,7 +17,8 @@ MAX_QUBITS = 2**31 - 1
 MAX_REGISTERS = 16
 
 _BATCH_GATES = 1 << 15
-_BYTES_PER_UNIT_OF_WORK = 16
+_BYTES_PER_UNIT_OF_WORK = 8
+_INTERPRETED_BYTES = 1 << 16
 _BLANKS, _DIGITS = b" \t", b"0123456789"
 # Both comments that mean something to us hold a hyphen, so the full parser gets to see them.
 _IN_COMMENT = bytes(byte for byte in range(256) if byte not in b"-\n")
@@ -62,18 +63,23 @@ class Scanner:
             self._link(self._text(state, comment[:-1]), comment[-1].encode(), in_comment)
         self._link(in_comment, _IN_COMMENT, in_comment)
         self._link(in_comment, b"\n", newline)
-        moves = np.full(len(self._actions) << 8, _DEAD, np.uint32)
+        moves = np.full(len(self._actions) << 8, _DEAD, np.uint16)
+        usual = np.full(len(self._actions), -1, np.int16)
         for (state, byte), target in self._edges.items():
-            moves[state << 8 | byte] = target << 8
-        self._tables = moves, np.array(self._actions, np.int64).ravel()
+            moves[state << 8 | byte] = target
+            if target == state + 1 and self._actions[target][0] == _NOTHING:
+                usual[state] = byte
+        self._tables = usual, moves, np.array(self._actions, np.int64).ravel()
         self._rows = np.empty((_BATCH_GATES, 5), np.int32)
+        self._scanned = 0
 
     def scan(self, block: bytes, start: int) -> Scan:
-        kernel = _scan.pick((len(block) - start) // _BYTES_PER_UNIT_OF_WORK)
+        kernel = _scan.pick(self._scanned // _BYTES_PER_UNIT_OF_WORK)  # A long file may hold few plain gates.
         arrays: list[Any] = [np.frombuffer(block, np.uint8), *self._tables, self._rows.ravel()]
         if kernel is _scan.interpreted:
-            arrays = [array.data for array in arrays]
+            arrays = [array.data for array in (arrays[0][: start + _INTERPRETED_BYTES], *arrays[1:])]
         end, lines, filled = kernel(start, *arrays)
+        self._scanned += end - start
         return Scan(end, lines, self._rows[:filled, :4], self._rows[:filled, 4])
 
     def _state(self, action: int = _NOTHING) -> int:
@@ -125,18 +131,25 @@ def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, 
 
 
 @Kernel
-def _scan(start: int, text: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
-    """States are held times 256. Returns where it stopped, and the numbers of lines and gates read."""
-    state, kind = _START << 8, -1
+def _scan(start: int, text: Any, usual: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
+    """Returns where it stopped, and the numbers of lines and gates read.
+
+    Most bytes lead to the next state in order. Testing for that `usual` byte saves waiting for the table.
+    """
+    state, kind = _START, -1
     lines = filled = operands = first = size = index = a = b = c = 0
     for at in range(start, len(text)):
-        state = moves[state + text[at]]
-        entry = 3 * (state >> 8)
+        byte = text[at]
+        if byte == usual[state]:
+            state += 1
+            continue
+        state = moves[256 * state + byte]
+        entry = 3 * state
         action = actions[entry]
         if action == _NOTHING:
             continue
         if action == _DIGIT:
-            index = 10 * index + text[at] - 48
+            index = 10 * index + byte - 48
             if index >= size:
                 break
         elif action == _OPEN_OPERAND:
@@ -154,7 +167,7 @@ def _scan(start: int, text: Any, moves: Any, actions: Any, rows: Any) -> tuple[i
                 row = 5 * filled
                 rows[row], rows[row + 1], rows[row + 2], rows[row + 3], rows[row + 4] = kind, a, b, c, lines
                 filled += 1
-            start, lines, state, kind, operands = at + 1, lines + 1, _START << 8, -1, 0
+            start, lines, state, kind, operands = at + 1, lines + 1, _START, -1, 0
             if filled == _BATCH_GATES:
                 break
         else:

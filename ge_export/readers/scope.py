@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from ge_export.errors import shown
-from ge_export.ir import Int, Qubit, Register
+from ge_export.ir import Gate, Int, Qubit, Register
 from ge_export.readers.faults import Fault
 from ge_export.readers.syntax import Define, Expression, Statement
 
@@ -37,7 +37,9 @@ class Scope:
         self._meanings: dict[str, Meaning] = {}
         self.variables = variables
         self.controls = controls
-        self.values: dict[Expression, Value] = {}  # Long routines repeat their operands.
+        # Long routines repeat their operands, and whole gates. The latter are kept by the id of their head.
+        self.values: dict[Expression, Value] = {}
+        self.gates: dict[int, Gate] = {}
 
     def inner(self, *variables: str) -> Scope:
         return Scope(self, (*self.variables, *variables), self.controls)

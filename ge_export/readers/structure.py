@@ -14,7 +14,7 @@ from ge_export.readers.syntax import Conjugate, Continuation, Head, Run, Stateme
 
 _DELIMITERS = re.compile(r"""([;{}]|//|/\*|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|["'])""")
 _BLANK = " \t\n"
-_STRUCTURED = "the {} of the statements that are not plain gates"
+_STRUCTURED = "of the statements that are not plain gates"
 
 
 @dataclass
@@ -38,7 +38,7 @@ class SourceReader(ABC):
         self._statements = 0
         self._parsed: dict[tuple[str, str], tuple[Head, ...]] = {}
         self._pending: list[str] = []
-        self._pending_line = 0
+        self._pending_line = self._pending_size = 0
         self._comment_line = 0  # Where the block comment that we are in began.
 
     @abstractmethod
@@ -82,6 +82,11 @@ class SourceReader(ABC):
         return at
 
     def _take_line(self, line: str) -> None:
+        bare = line.strip(_BLANK)
+        if not (self._pending or self._comment_line) and (key := (bare[:-1], bare[-1:])) in self._parsed:
+            self._pending_line = self._line  # Most lines repeat an earlier statement, and need no cutting.
+            self._end_statement(key)
+            return
         at = 0
         while True:
             if self._comment_line:
@@ -94,7 +99,9 @@ class SourceReader(ABC):
                 return
             at, delimiter = found.end(), found[0]
             if delimiter in (";", "{", "}"):
-                self._end_statement(delimiter)
+                text = "".join(self._pending).rstrip(_BLANK)
+                self._pending.clear()
+                self._end_statement((text, delimiter))
             elif delimiter == "//":
                 self.comments.see(line[at:], self._line)
                 self._extend("\n")
@@ -109,21 +116,28 @@ class SourceReader(ABC):
 
     def _extend(self, text: str) -> None:
         if not self._pending:
-            text, self._pending_line = text.lstrip(_BLANK), self._line
+            text, self._pending_line, self._pending_size = text.lstrip(_BLANK), self._line, 0
         if text:
             self._pending.append(text)
-            self.characters += len(text)
+            self._pending_size += len(text)
             check_limit(
-                self.characters, limits.STRUCTURED_CHARACTERS, _STRUCTURED.format("length"), self._line
+                self._pending_size, limits.LINE_BYTES, "the length of this statement", self._pending_line
+            )
+            check_limit(
+                len(self._pending),
+                limits.STATEMENTS,
+                "the number of lines in this statement",
+                self._pending_line,
             )
 
-    def _end_statement(self, end: str) -> None:
-        key = ("".join(self._pending).rstrip(_BLANK), end)
-        self._pending.clear()
+    def _end_statement(self, key: tuple[str, str]) -> None:
+        text, end = key
+        self.characters += len(text)
         try:
             if key != ("", "}"):
                 self._statements += 1
-                check_limit(self._statements, limits.STATEMENTS, _STRUCTURED.format("number"))
+                check_limit(self._statements, limits.STATEMENTS, f"the number {_STRUCTURED}")
+                check_limit(self.characters, limits.STRUCTURED_CHARACTERS, f"the length {_STRUCTURED}")
                 if key not in self._parsed:
                     self._parsed[key] = self.parse(*key)
                 self._place(self._parsed[key], end == "{")

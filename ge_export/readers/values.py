@@ -141,8 +141,8 @@ class Evaluator:
             result = function(*[number.value for number in numbers])
         except ZeroDivisionError:
             raise Fault("this expression divides by zero. Correct it.") from None
-        except OverflowError as error:
-            raise PastLimit(f"{error}.") from None
+        except OverflowError:
+            raise PastLimit("a power of 2 is a fraction, or past the limit of 2^61.") from None
         return Number(_check_integer(result) if isinstance(result, int) else result, size)
 
     def _function(self, name: Expression, arguments: int, scope: Scope) -> Operator | Definition:

@@ -80,7 +80,7 @@ def test_compact_export_over_larger_fields_reads_back(tmp_path, construction, fi
 @pytest.mark.filterwarnings("ignore::ge_export.errors.ConsumerWarning")
 @pytest.mark.parametrize("format", ["qasm3", "qsharp"])
 def test_more_qubits_than_gates_can_be_listed_for_are_still_counted(tmp_path, format):
-    spec = Spec.from_options({"field": "2", "shape": "3x1000000000"})
+    spec = Spec.from_options({"field": "2", "shape": "9000x250000"})
     [file] = export(spec, tmp_path, format=format, style="compact")
     read, built = count_gates(read_file(file.path).circuit), count_gates(build(spec))
     assert (read.qubits, read.gates) == (built.qubits, built.gates)

@@ -7,7 +7,8 @@ from ge_export.errors import shown
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, PastLimit, check_limit
 
-_NUMBER = re.compile(r"(?<![\w.$])([0-9]{1,30})(?![\w.])")
+_NUMBER = re.compile(r"(?<![\w.$])([0-9]+)(?![\w.])")
+_LONG_NUMBER = re.compile(r"[0-9]{100}")
 _OTHER_LITERAL = re.compile(r"""["'.$#]|(?<!\w)[0-9]|^OPENQASM""")
 # Full-context prediction is many times slower, so only short statements get that second try.
 _RETRY_CHARACTERS = 200
@@ -21,6 +22,8 @@ class Grammar:
     def parse(self, text: str) -> tuple[Any, list[int] | None]:
         """Return a program and a list of numbers. If there is a list, a literal n stands for `numbers[n]`."""
         check_limit(len(text), limits.STATEMENT_CHARACTERS, "the length of this statement")
+        if _LONG_NUMBER.search(text):
+            raise PastLimit("an integer is past the limit of 2^61.")
         parts = _NUMBER.split(text)
         between = parts[::2]
         if _OTHER_LITERAL.search(" ".join(between)):
@@ -33,16 +36,19 @@ class Grammar:
             check_limit(
                 self._characters, limits.OPENQASM3_CHARACTERS, "the length of all distinct statements"
             )
-            _check_brackets(shape)
+            _check_depth(shape)
             self._programs[shape] = _parse(shape, quickly=True)
             if self._programs[shape] is None and len(shape) <= _RETRY_CHARACTERS:
                 self._programs[shape] = _parse(shape, quickly=False)
         if self._programs[shape] is None:
-            raise Fault(f"{shown(text)} is not valid OpenQASM. Check its spelling and semicolons.")
+            raise Fault(f"{shown(text)} is not valid OpenQASM, or not supported. Check its syntax.")
         return self._programs[shape], numbers
 
 
-def _check_brackets(text: str) -> None:
+def _check_depth(text: str) -> None:
+    """The package would take seconds to reach Python's own limit."""
+    signs = max(map(len, re.findall(r"[-!~]+", "".join(text.split()))), default=0)
+    check_limit(signs, limits.EXPRESSION_DEPTH, "the depth of this expression")
     depth = 0
     for bracket in re.findall(r"[][()]", text):
         depth += 1 if bracket in "([" else -1

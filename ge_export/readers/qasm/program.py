@@ -56,7 +56,10 @@ class _QasmReader(SourceReader):
         self._scanner: Scanner | None = None
 
     def parse(self, text: str, end: str) -> tuple[Head, ...]:
-        return parse_statement(self._grammar, text, end)
+        heads = parse_statement(self._grammar, text, end)
+        if isinstance(last := heads[-1], Invoke) and last.name in _GATES and not last.as_gate:
+            raise Fault(f"the gate {last.name} is called like a subroutine. Leave out the parentheses.")
+        return heads
 
     def scanner(self) -> Scanner | None:
         if len(self.blocks) > 1:

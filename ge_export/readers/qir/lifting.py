@@ -97,6 +97,8 @@ class Lifted:
         while (scan := scanner.scan(block, at)).lines:
             if len(scan.gates):
                 first = self._line + 1 + int(scan.gate_lines[0])
+                # Gates after a measurement get a marker of their own, so that the limit on text counts them.
+                self._in_run = self._in_run and isinstance(self.runs[-1][-1], Gates)
                 run = self._run(first)
                 if not run or not isinstance(gates := run[-1], Gates):
                     run.append(gates := Gates(first))

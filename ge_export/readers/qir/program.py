@@ -75,7 +75,7 @@ def _entry_point(functions: list[Any], lifted: Lifted) -> tuple[Any, int]:
     for function, pattern in defined:
         if function is not entries[0][0] or function["parameters"]:
             raise Fault(
-                f"found the function {shown(function['name'])}. Supported: one entry point without parameters.",
+                f"found the function {shown(function['name'])}. Supported: one entry point, no parameters.",
                 lifted.lines[_find(lifted, pattern)],
             )
     return entries[0][0], _find(lifted, entries[0][1])

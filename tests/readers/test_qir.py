@@ -1,0 +1,102 @@
+import pyqir
+import pytest
+
+from ge_export.errors import LimitError
+from ge_export.readers import limits
+
+
+def qubit(number):
+    return f"ptr inttoptr (i64 {number} to ptr)"
+
+
+X = f"call void @__quantum__qis__x__body({qubit(1)})"
+MEASURE = f"call void @__quantum__qis__mz__body({qubit(2)}, ptr null)"
+RECORD = "call void @__quantum__rt__result_record_output(ptr null, ptr null)"
+
+
+def module(body, more=""):
+    """The body starts in line 3."""
+    return f"""define i64 @main() #0 {{
+entry:
+{body}
+ret i64 0
+}}
+{more}
+declare void @__quantum__qis__x__body(ptr)
+declare void @__quantum__qis__h__body(ptr)
+declare void @__quantum__qis__cx__body(ptr, ptr)
+declare void @__quantum__qis__cnot__body(ptr, ptr)
+declare void @__quantum__qis__mz__body(ptr, ptr)
+declare ptr @__quantum__qis__m__body(ptr)
+declare void @__quantum__rt__initialize(ptr)
+declare void @__quantum__rt__result_record_output(ptr, ptr)
+declare void @__quantum__rt__array_record_output(i64, ptr)
+attributes #0 = {{ "entry_point" "required_num_qubits"="3" "required_num_results"="1" }}
+"""
+
+
+def test_blocks_run_in_the_order_of_their_branches(files):
+    cnot = f"tail call void @__quantum__qis__cnot__body(ptr null, {qubit(2)})"
+    body = f"br label %b\na:\n{X}\nbr label %c\nb:\n{cnot}\nbr label %a\nc:"
+    assert files.gates(module(body)) == ["cx 0 2", "x 1"]
+
+
+def test_output_is_in_recording_order(files):
+    value = f"%r = call ptr @__quantum__qis__m__body({qubit(1)})"
+    record_value = RECORD.replace("(ptr null", "(ptr %r")
+    imported = files.read(module("\n".join([MEASURE, value, record_value, RECORD])))
+    assert (imported.measured, imported.header, imported.circuit.qubits) == ((1, 2), None, 3)
+
+
+@pytest.mark.parametrize(
+    ("body", "more", "start"),
+    [
+        (
+            f"{X}\n{X}\n{X.replace('__x__', '__h__')}",
+            "",
+            "5: cannot simulate a call of '__quantum__qis__h__body'",
+        ),
+        (f"{X}\n{X.replace('64 1', '64 3')}\n{X}", "", "4: qubit 3 does not exist"),
+        (X.replace("64 1", "64 -1"), "", "3: qubit -1 does not exist"),
+        (X.replace("i64 1", "i8 1"), "", "3: found 'ptr inttoptr (i8 1 to ptr)' as a qubit"),
+        (
+            "call void @__quantum__qis__cx__body(ptr null, ptr null)",
+            "",
+            "3: a gate or call is given the same",
+        ),
+        ("call void @__quantum__qis__swap__body(ptr null, " + qubit(1) + ")", "", "3: '__quantum__qis__swap"),
+        (f"{X}\n%sum = add i64 1, 2", "", "4: found the instruction add"),
+        (f"{X}\n{X}\nnonsense", "", "5: the file is damaged"),
+        (f"br label %again\nagain:\n{X}\nbr label %again\nend:", "", "6: found a loop"),
+        ("br i1 true, label %a, label %a\na:", "", "3: found a loop or a conditional branch"),
+        (f"br label %end\ndead:\n{X}\nbr label %end\nend:", "", "5: this block is never reached"),
+        (X, f"define void @other() {{\n{X}\nret void\n}}", "6: found the function 'other'"),
+        (X, f'@text = constant [0 x i8] c"\n{X}\n"', "6: the file is damaged"),
+        (f"{MEASURE}\n{X}\n{RECORD}", "", "4: found a gate after a measurement"),
+        (f"{X}\ncall void @__quantum__rt__initialize(ptr null)", "", "4: initialize is called after"),
+        (MEASURE, "", "3: this measurement is never recorded"),
+        (RECORD, "", "3: result 0 is recorded but not measured"),
+        (
+            f"{MEASURE}\ncall void @__quantum__rt__array_record_output(i64 2, ptr null)\n{RECORD}",
+            "",
+            "4: fewer",
+        ),
+    ],
+)
+def test_anything_else_is_refused_with_its_line(files, capfd, body, more, start):
+    assert files.refusal(module(body, more)).startswith(start)
+    assert capfd.readouterr() == ("", "")
+
+
+def test_bitcode_from_pyqir_is_read_and_checked(files):
+    def bitcode(body):
+        return pyqir.Module.from_ir(pyqir.Context(), module(body), "test").bitcode
+
+    assert files.gates(bitcode(X)) == ["x 1"]
+    assert files.refusal(bitcode(X.replace("__x__", "__h__"))).startswith(" cannot simulate")
+    assert "damaged" in files.refusal(bitcode(X)[:-40])
+
+
+def test_llvm_is_stopped_when_it_takes_too_long(files, monkeypatch):
+    monkeypatch.setattr(limits, "LLVM_SECONDS", 0)
+    assert "limit of 0 seconds" in files.refusal(module(X), LimitError)
