@@ -75,18 +75,18 @@ def read_sweep(path: StrPath) -> list[Table]:
 
 def _sweep_tables(text: str) -> list[dict[str, Any]]:
     try:
-        document = _underscored(tomllib.loads(text))
+        # Text pasted from a web page often has no-break spaces, which nobody can see.
+        document = tomllib.loads(text.replace("\u00a0", " "))
     except (ValueError, RecursionError) as error:
-        if isinstance(error, InputError):
-            raise
         raise InputError(
             f"this is not TOML: {str(error)[:200]}. "
             'Text needs plain quotes, as in shape = "8x8", and paths need forward slashes.'
         ) from error
+    document = _underscored(document)
     version = document.pop("format_version", FORMAT_VERSION)
     if type(version) is not int or version != FORMAT_VERSION:
         raise InputError(
-            f"format_version is {shown(version)}, but this ge-export reads {FORMAT_VERSION} only."
+            f"format_version is {shown(version)}, but this ge-export reads the number {FORMAT_VERSION} only."
         )
     tables = document.pop("sweep", None)
     for key in document:

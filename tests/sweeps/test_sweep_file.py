@@ -33,7 +33,7 @@ BASE = '[[sweep]]\nfield = 2\nshape = "2x2"\n'
         ("[[sweep]]\nfield = 2", "no shape"),
         ("[[sweeps]]\nfield = 2", "Did you mean 'sweep'?"),
         ("field = 2\n" + BASE, "outside any sweep"),
-        ("format_version = 2\n" + BASE, "reads 1 only"),
+        ("format_version = 2\n" + BASE, "the number 1 only"),
         ("", "there is no sweep"),
         ("sweep = " + "[" * 5000, "not TOML"),
     ],
@@ -53,6 +53,11 @@ def test_windows_editors(sweep, encoding):
         f"# Größe\nformat-version = 1\n{BASE}exact-depth = true".replace("\n", "\r\n").encode(encoding)
     )
     assert read_sweep(sweep.path) == [{"field": [2], "shape": ["2x2"], "exact_depth": [True]}]
+
+
+def test_no_break_spaces(sweep):
+    sweep.path.write_text(BASE.replace(" ", "\u00a0"), encoding="utf-8")
+    assert read_sweep(sweep.path) == [{"field": [2], "shape": ["2x2"]}]
 
 
 @pytest.mark.parametrize(
