@@ -13,18 +13,19 @@ from ge_export.ir.expr import Apply, Expr, free_variables
 # An instruction is four integers: one of these codes and up to three operands.
 HALT = 0
 SUM = 1  # slot, first term, end of terms
-RUN = 2  # first gate, number of gates, slot that holds the number of passes
-JUMP = 3  # address
-JUMP_UNLESS = 4  # address, slot
-NEXT = 5  # address, counter slot, slot of its last value; counts up
-PREVIOUS = 6  # as NEXT; counts down
-CALL = 7  # address, slot for the return address
-RETURN = 8  # -, slot with the return address
-MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(9, 16)  # result slot, left slot, right slot
+ONCE = 2  # first gate, number of gates
+SWEEP = 3  # first gate, number of gates, slot that holds the number of passes
+JUMP = 4  # address
+JUMP_UNLESS = 5  # address, slot
+NEXT = 6  # address, counter slot, slot of its last value; counts up
+PREVIOUS = 7  # as NEXT; counts down
+CALL = 8  # address, slot for the return address
+RETURN = 9  # -, slot with the return address
+MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(10, 17)  # result slot, left slot, right slot
 
 _CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LESS, "shift": SHIFT}
 
-# A gate is its kind and three operands: (slot, offset, slot of the step per pass, register start, size).
+# A gate is its kind and three operands: (slot, offset, slot of the step per pass, register start, last index).
 GATE_WIDTH = 16
 MAX_RUN = 1024
 MAX_VALUE = 1 << 61
@@ -94,10 +95,10 @@ class Bytecode:
         pairs = [(self._atom(atom, scope), weight) for atom, weight in terms]
         if constant:
             pairs.append((self._value(1, scope), constant))
-        first = len(self.terms)
+        first = len(self.terms) // 2
         for source, weight in pairs:
             self.terms += (source, _checked(weight))
-        self._emit(SUM, slot, first, len(self.terms))
+        self._emit(SUM, slot, first, len(self.terms) // 2)
         return slot
 
     def _block(self, block: Block, scope: _Scope) -> None:
@@ -179,8 +180,8 @@ class Bytecode:
                 slot, step_slot = moving_part(qubit.index)
                 offset = qubit.index if isinstance(qubit.index, int) else qubit.index.constant
                 register = self._registers[qubit.register]
-                self.gates += (slot, _checked(offset), step_slot, register.start, len(register))
-        self._emit(RUN, first, len(gates), passes if loop else self._value(1, scope))
+                self.gates += (slot, _checked(offset), step_slot, register.start, len(register) - 1)
+        self._emit(SWEEP if loop else ONCE, first, len(gates), passes)
 
 
 def _checked(value: int) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ge_export.engine.folding import fold
-from ge_export.ir import Circuit, GateKind, Routine, routines
+from ge_export.ir import Circuit, GateKind, Loop, Routine, routines, walk
 
 
 @dataclass(frozen=True)
@@ -103,4 +103,8 @@ class _Schedule:
 
 def toffoli_depth_bound(circuit: Circuit) -> int:
     """An upper bound on the Toffoli depth: all nodes in sequence, but loop passes overlapped by their lag."""
-    return min(fold(circuit.body, _Schedule()), count_gates(circuit).toffoli)
+    in_sequence = count_gates(circuit).toffoli
+    blocks = [circuit.body, *(routine.body for routine in routines(circuit.body))]
+    if not any(isinstance(node, Loop) and node.lag is not None for block in blocks for node in walk(block)):
+        return in_sequence
+    return min(fold(circuit.body, _Schedule()), in_sequence)

@@ -20,14 +20,15 @@ from ge_export.engine.bytecode import (
     MOD,
     MUL,
     NEXT,
+    ONCE,
     PREVIOUS,
     RETURN,
-    RUN,
     SUM,
+    SWEEP,
     Bytecode,
 )
 from ge_export.engine.counting import count_gates
-from ge_export.engine.kernel import Kernel
+from ge_export.engine.kernel import INDEX, Kernel
 from ge_export.errors import InputError, LimitError
 from ge_export.ir import Block, Circuit, GateKind, Tape
 from ge_export.ir.expr import MAX_SHIFT
@@ -39,7 +40,8 @@ CHUNK_GATES = 1 << 15
 
 # The kernel hands control back after this many instructions, so that Ctrl-C is noticed.
 _TIME_SLICE = 1 << 24
-_ARITY = tuple(kind.arity for kind in GateKind)
+# Two bits for each kind: whether its first qubit, and whether its second, must differ from those after it.
+_MUST_DIFFER = sum(((kind.arity > 1) + 2 * (kind.arity > 2)) << 2 * kind for kind in GateKind)
 _PAUSED, _FINISHED, _OUT_OF_RANGE, _REPEATED_QUBIT, _BAD_ARITHMETIC = range(5)
 _FAULTS = {
     _OUT_OF_RANGE: "a qubit index lies outside its register",
@@ -83,7 +85,7 @@ def _execute(block: Block, registers: Mapping[str, range], steps: int) -> Iterat
     status, address, done = _PAUSED, 0, 0
     while status == _PAUSED:
         out = np.empty((CHUNK_GATES, 4), np.int32)
-        status, address, done, filled = kernel(*tables, address, done, out)
+        status, address, done, filled = kernel(*tables, address, done, out.reshape(-1))
         if status in _FAULTS:
             line = 0 if status == _BAD_ARITHMETIC else program.lines[done]
             raise InputError(f"{f'line {line}: ' if line else ''}{_FAULTS[status]}.")
@@ -95,57 +97,77 @@ def _execute(block: Block, registers: Mapping[str, range], steps: int) -> Iterat
 def _expand(
     code: Any, terms: Any, gates: Any, slots: Any, at: int, done: int, out: Any
 ) -> tuple[int, int, int, int]:
-    """Run until `out` is full. `done` counts the finished passes of an interrupted RUN.
+    """Run until `out` is full. `done` counts the finished passes of an interrupted SWEEP.
 
     Returns the status, `at`, `done` (after a fault, the gate at fault) and the number of gates written.
     """
     filled = 0
     for _ in range(_TIME_SLICE):
-        op, p, q, r = code[at], code[at + 1], code[at + 2], code[at + 3]
+        at &= INDEX
+        op, p, q, r = code[at], code[at + 1] & INDEX, code[at + 2] & INDEX, code[at + 3] & INDEX
         at += 4
         if op == SUM:
             total, size = 0, 0.0
-            for term in range(q, r, 2):
-                total += slots[terms[term]] * terms[term + 1]
-                size += abs(float(slots[terms[term]]) * terms[term + 1])
+            for term in range(q, r):
+                value, weight = slots[terms[2 * (term & INDEX)] & INDEX], terms[2 * (term & INDEX) + 1]
+                total += value * weight
+                size += abs(float(value) * weight)
             if size > MAX_VALUE:
                 return _BAD_ARITHMETIC, at, 0, filled
             slots[p] = total
-        elif op == RUN:
+        elif op == ONCE:
+            if filled + q > CHUNK_GATES:
+                return _PAUSED, at - 4, 0, filled
+            for gate in range(p, p + q):
+                row = (gate & INDEX) * GATE_WIDTH
+                kind = gates[row]
+                a = slots[gates[row + 1] & INDEX] + gates[row + 2]
+                b = slots[gates[row + 6] & INDEX] + gates[row + 7]
+                c = slots[gates[row + 11] & INDEX] + gates[row + 12]
+                if (a | b | c | (gates[row + 5] - a) | (gates[row + 10] - b) | (gates[row + 15] - c)) < 0:
+                    return _OUT_OF_RANGE, at, gate, filled
+                a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
+                if (((a == b) | (a == c)) + 2 * (b == c)) & (_MUST_DIFFER >> 2 * kind):
+                    return _REPEATED_QUBIT, at, gate, filled
+                cell = 4 * (filled & INDEX)
+                out[cell], out[cell + 1], out[cell + 2], out[cell + 3] = kind, a, b, c
+                filled += 1
+        elif op == SWEEP:
             passes = slots[r] - done
             if passes > CHUNK_GATES or filled + passes * q > CHUNK_GATES:
                 passes = (CHUNK_GATES - filled) // q
                 if passes == 0:
                     return _PAUSED, at - 4, done, filled
-            for gate in range(q):
-                row = (p + gate) * GATE_WIDTH
+            for gate in range(p, p + q):
+                row = (gate & INDEX) * GATE_WIDTH
                 kind = gates[row]
-                da, db, dc = slots[gates[row + 3]], slots[gates[row + 8]], slots[gates[row + 13]]
-                a = slots[gates[row + 1]] + gates[row + 2] + done * da
-                b = slots[gates[row + 6]] + gates[row + 7] + done * db
-                c = slots[gates[row + 11]] + gates[row + 12] + done * dc
+                da = slots[gates[row + 3] & INDEX]
+                db = slots[gates[row + 8] & INDEX]
+                dc = slots[gates[row + 13] & INDEX]
+                a = slots[gates[row + 1] & INDEX] + gates[row + 2] + done * da
+                b = slots[gates[row + 6] & INDEX] + gates[row + 7] + done * db
+                c = slots[gates[row + 11] & INDEX] + gates[row + 12] + done * dc
                 # Operands move in equal steps, so the first and last pass bound all the others.
-                last = passes - 1
-                ea, eb, ec = a + last * da, b + last * db, c + last * dc
+                ea, eb, ec = a + (passes - 1) * da, b + (passes - 1) * db, c + (passes - 1) * dc
                 if (
                     (a | b | c | ea | eb | ec) < 0
-                    or max(a, ea) >= gates[row + 5]
-                    or max(b, eb) >= gates[row + 10]
-                    or max(c, ec) >= gates[row + 15]
-                    or (last > 0 and (abs(da) | abs(db) | abs(dc)) > MAX_QUBITS)
+                    or max(a, ea) > gates[row + 5]
+                    or max(b, eb) > gates[row + 10]
+                    or max(c, ec) > gates[row + 15]
+                    or (passes > 1 and (abs(da) | abs(db) | abs(dc)) > MAX_QUBITS)
                 ):
-                    return _OUT_OF_RANGE, at, p + gate, filled
+                    return _OUT_OF_RANGE, at, gate, filled
                 a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
-                repeated = repeated_last = False
-                position = filled + gate
+                first_repeats = last_repeats = False
+                position = filled + gate - p
                 for _ in range(passes):
-                    repeated |= (a == b) | (a == c)
-                    repeated_last |= b == c
-                    written = out[np.uint64(position)]
-                    written[0], written[1], written[2], written[3] = kind, a, b, c
+                    first_repeats |= (a == b) | (a == c)
+                    last_repeats |= b == c
+                    cell = 4 * (position & INDEX)
+                    out[cell], out[cell + 1], out[cell + 2], out[cell + 3] = kind, a, b, c
                     a, b, c, position = a + da, b + db, c + dc, position + q
-                if (repeated and _ARITY[kind] > 1) or (repeated_last and _ARITY[kind] > 2):
-                    return _REPEATED_QUBIT, at, p + gate, filled
+                if (first_repeats + 2 * last_repeats) & (_MUST_DIFFER >> 2 * kind):
+                    return _REPEATED_QUBIT, at, gate, filled
             filled += passes * q
             done += passes
             if done < slots[r]:

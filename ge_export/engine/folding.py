@@ -143,9 +143,9 @@ class _Folder:
             bounds = self._integer(loop.start), self._integer(loop.stop)
             passes = _combine(f"passes({{}},{{}},{self._weight - before + 1})", *bounds)
             if lag is None:
-                source = f"sum([{body.source} for {name} in {passes.source}])"
+                source = f"sum({body.source} for {name} in {passes.source})"
             else:
-                source = f"max([0]+[t*{lag}+{body.source} for t,{name} in enumerate({passes.source})])"
+                source = f"max((t*{lag}+{body.source} for t,{name} in enumerate({passes.source})),default=0)"
             cost = _Formula(source, (body.variables - {loop.variable}) | passes.variables)
         return self._stepped(cost)
 

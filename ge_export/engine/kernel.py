@@ -7,6 +7,9 @@ from typing import Any
 # Loading numba and a cached kernel takes about as long as interpreting this many gates.
 _INTERPRET_UP_TO = 40_000
 
+INDEX = 2**31 - 1
+"""`index & INDEX` shows the compiler that an index is not negative, which spares a test at each use."""
+
 
 class Kernel:
     """Decorates a function written in the part of Python that numba compiles."""

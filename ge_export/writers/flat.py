@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ge_export.engine import GateCounts
-from ge_export.engine.kernel import Kernel
+from ge_export.engine.kernel import INDEX, Kernel
 from ge_export.ir import GateKind
 from ge_export.ir.gates import GateArray
 
@@ -51,12 +51,10 @@ class GatePrinter:
             self._line_bytes[kind] = len("".join(parts[::2])) + len(parts) // 2 * widest
         width = max(16, -(-max(map(len, texts), default=0) // 8) * 8)
         self._tables = (
-            np.array([*first_pieces, len(columns)], np.int64),
+            np.array(first_pieces, np.int64),
             np.array(columns, np.int64),
             np.array([start for start, _, _ in registers], np.int64),
-            np.frombuffer(b"".join(text.ljust(width) for text in texts), "<i8")
-            .reshape(-1, width // 8)
-            .copy(),
+            np.frombuffer(b"".join(text.ljust(width) for text in texts), "<i8").copy(),
             np.array([len(text) for text in texts], np.int64),
         )
 
@@ -72,9 +70,12 @@ class GatePrinter:
         words = np.ndarray((len(out) - 7,), "<i8", out.data, strides=(1,))  # A word at every byte.
         numbers = np.arange(10_000)
         digits = sum((numbers // 10 ** (3 - at) % 10 + ord("0")) << (8 * at) for at in range(4))
+        sizes = 1 + (numbers > 9) + (numbers > 99) + (numbers > 999)
         for gates in chunks:
             for start in range(0, len(gates), batch):
-                yield out.data[: kernel(gates[start : start + batch], *self._tables, digits, words)]
+                yield out.data[
+                    : kernel(gates[start : start + batch].reshape(-1), *self._tables, digits, sizes, words)
+                ]
 
 
 @Kernel
@@ -86,40 +87,39 @@ def _print(
     texts: Any,
     lengths: Any,
     digits: Any,
+    sizes: Any,
     words: Any,
 ) -> int:
     """Copies eight bytes at a time. What overshoots is overwritten by the next copy."""
-    at, registers = 0, len(starts)
-    for row in range(len(gates)):
-        kind = np.uint32(gates[row, 0])
-        for piece in range(first_pieces[kind], first_pieces[kind + 1]):
-            column = columns[np.uint32(piece)]
-            qubit = np.int64(gates[row, np.uint32(column)])
-            register = 0
-            while register + 1 < registers and qubit >= starts[np.uint32(register + 1)]:
-                register += 1
-            text = np.uint32(piece * registers + register)
-            words[np.uint32(at)] = texts[text, 0]
-            words[np.uint32(at + 8)] = texts[text, 1]
-            for offset in range(16, lengths[text], 8):
-                words[np.uint32(at + offset)] = texts[text, np.uint32(offset >> 3)]
-            at += lengths[text]
+    at, registers, width = 0, len(starts), len(texts) // len(lengths)
+    for row in range(len(gates) // 4):
+        piece = first_pieces[gates[4 * row] & INDEX] & INDEX
+        while True:
+            column = columns[piece] & INDEX
+            qubit, register = np.int64(gates[4 * row + column]), registers - 1
+            while qubit < starts[register & INDEX]:
+                register -= 1
+            text = (piece * registers + register) & INDEX
+            length, word = lengths[text], (text * width) & INDEX
+            words[at & INDEX], words[(at + 8) & INDEX] = texts[word], texts[word + 1]
+            copied = 2
+            while 8 * copied < length:
+                words[(at + 8 * copied) & INDEX] = texts[(word + copied) & INDEX]
+                copied += 1
+            at += length
             if column == 0:
                 break
-            index = np.uint32(qubit - starts[np.uint32(register)])
-            high = index // np.uint32(10_000)
-            low = np.uint32(index - high * np.uint32(10_000))
+            index = (qubit - starts[register & INDEX]) & INDEX
+            high = index // 10_000
+            low = digits[(index - 10_000 * high) & INDEX]
             if high >= 10_000:
-                lead, middle = np.uint32(high // 10_000), np.uint32(high % 10_000)
+                size = 1 + (high >= 100_000)
+                words[at & INDEX] = digits[(high // 10_000) & INDEX] >> (32 - 8 * size)
+                words[(at + size) & INDEX] = digits[(high % 10_000) & INDEX] | (low << 32)
+                size += 8
             else:
-                lead, middle = (np.uint32(high) if high else low), np.uint32(0)
-            size = 1 + int(lead > 9) + int(lead > 99) + int(lead > 999)
-            words[np.uint32(at)] = digits[lead] >> (32 - 8 * size)
+                size = 4 + sizes[high] if high else sizes[index & INDEX]
+                words[at & INDEX] = (digits[high] | (low << 32)) >> (64 - 8 * size)
             at += size
-            if high >= 10_000:
-                words[np.uint32(at)] = digits[middle]
-                at += 4
-            if high:
-                words[np.uint32(at)] = digits[low]
-                at += 4
+            piece += 1
     return at

@@ -118,7 +118,18 @@ def test_runnable_programs_are_checked_whole(tmp_path):
             False,
         )
     assert not verify(edited(tmp_path, spec, "[[0, 1], [2, 2]]", "[[1, 1], [2, 2]]", **options))
-    assert "measure" in verify(edited(tmp_path, spec, "ok_bits = measure ok;", "", **options)).summary
+    assert (
+        "measure"
+        in verify(
+            edited(
+                tmp_path,
+                spec,
+                "bit[8] matrix_bits;\nbit[1] ok_bits;",
+                "bit[1] ok_bits;\nbit[8] matrix_bits;",
+                **options,
+            )
+        ).summary
+    )
     assert "Estimate" in verify(edited(tmp_path, spec, "CczCount(", "CczCount(1", "qsharp")).summary
 
 
@@ -127,7 +138,7 @@ def test_runnable_programs_are_checked_whole(tmp_path):
     [
         ("// end", "for int i in [0:999999999999999] { x work[0]; }\n// end"),
         ("// end", "for int i in [0:999999999999999] { for int k in [0:i] { x work[0]; } }\n// end"),
-        ("// end", "for int i in [0:999999999999999] { }\n// end"),
+        ("// end", "for int i in [0:999999999999999] { if (i < 0) { x work[0]; } }\n// end"),
         ("qubit[2] work;", "qubit[2000000000] work;"),
     ],
 )

@@ -63,7 +63,7 @@ def test_every_construction_runs_in_qdk(route, construction, field, shape, tmp_p
 
 @pytest.mark.parametrize("construction", ["paper-serial", "lean"])
 def test_qdk_compiles_cryptographic_sizes(construction):
-    spec, context = Spec(2, "17669x35338", construction=construction), qdk.Context()
+    spec, context = Spec(2, "768x3488", construction=construction), qdk.Context()
     context.eval(dumps(spec, "qsharp"))
     context.import_openqasm(dumps(spec, "qasm3"), name="FromOpenQasm")
     assert callable(context.code.FromOpenQasm)

@@ -6,6 +6,7 @@ the tile t places down reads the pivot row from a[j - t][k]: finished entries, b
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from ge_export.arithmetic import OperationKind
 from ge_export.constructions.parts.borrowing import spread_bit, spread_element
@@ -89,8 +90,11 @@ class ParallelUpdate:
             "controlled_negate", lambda *at: self._extent(at[0])[0] * (self._tile_counts(*at)[1] - 1)
         )
         with b.loop("row", 0, rows, lag=0) as row:
-            with _each_tile(b, "across", columns, width, 1) as (tile, size):
-                with b.loop("k", 0, size) as k:
+            with _tiles(b, "narrow", columns, width, 1) as beside:
+                with (
+                    b.loop("k", 0, beside.size) as k,
+                    b.loop("across", beside.start, beside.stop, lag=0) as tile,
+                ):
                     copy, target = (
                         space.entry(j + 1 + row, j - tile),
                         space.entry(j + 1 + row, j + 1 + tile * width + k),
@@ -119,61 +123,59 @@ class ParallelUpdate:
         self, b: Builder, j: Int, height: Int, width: Int, first_down: Int, first_across: Int
     ) -> None:
         """Subtracts in all tiles at once, each from its own copies."""
-        entry, (rows, columns) = self._space.entry, self._extent(j)
+        space, field, (rows, columns) = self._space, self._space.field, self._extent(j)
+        operate = field.controlled_subtract if self._bit_factors else field.multiply_subtract
 
         def lanes(j: Int, height: Int, width: Int) -> Int:
             down, across = self._tile_counts(j, height, width)
             return down * across * minimum(height, width)
 
-        scratch = self._scratch(self._kind, lanes)
-        with _each_tile(b, "down", rows, height, first_down) as (down, tile_rows):
-            with _each_tile(b, "across", columns, width, first_across) as (across, tile_columns):
-                i, k = j + 1 + down * height, j + 1 + across * width
-                lane = (down * ceil_divide(columns, width) + across) * minimum(height, width)
-                operands = entry(i, j - across), entry(j - down, k), entry(i, k)
-                self._subtract_tile(b, *operands, tile_rows, tile_columns, scratch(lane))
+        scratch = self._scratch("controlled_add" if self._bit_factors else "multiply_add", lanes)
 
-    @property
-    def _kind(self) -> OperationKind:
-        return "controlled_add" if self._bit_factors else "multiply_add"
+        def subtract_in_each_tile(row: Int, column: Int, place: Int) -> None:
+            with b.loop("down", below.start, below.stop, lag=0) as down:
+                with b.loop("across", beside.start, beside.stop, lag=0) as across:
+                    i, k = j + 1 + down * height + row, j + 1 + across * width + column
+                    lane = (down * ceil_divide(columns, width) + across) * minimum(height, width) + place
+                    operate(
+                        b,
+                        space.entry(i, j - across),
+                        space.entry(j - down, k),
+                        space.entry(i, k),
+                        scratch(lane),
+                    )
 
-    @routine()
-    def _subtract_tile(
-        self,
-        b: Builder,
-        factors: Qubit,
-        values: Qubit,
-        targets: Qubit,
-        rows: Int,
-        columns: Int,
-        scratch: Qubit,
-    ) -> None:
-        """Subtracts in max(rows, columns) rounds: the entries of one colour share no row and no column."""
-        space, field = self._space, self._space.field
-        operate = field.controlled_subtract if self._bit_factors else field.multiply_subtract
+        with _tiles(b, "short", rows, height, first_down) as below:
+            with _tiles(b, "narrow", columns, width, first_across) as beside:
+                _by_colour(b, below.size, beside.size, subtract_in_each_tile)
 
-        def subtract(i: Int, k: Int, lane: Int) -> None:
-            down, right = i * space.row_stride, k * space.bits
-            spare = scratch + lane * field.scratch_size(self._kind)
-            operate(b, factors + down, values + right, targets + down + right, spare)
 
-        with b.when(less(rows, columns)):
-            with b.loop("colour", 0, columns) as colour:
-                with b.loop("i", 0, rows, lag=0) as i:
-                    subtract(i, (i + colour) % columns, i)
-        with b.when(less(columns, rows + 1)):
-            with b.loop("colour", 0, rows) as colour:
-                with b.loop("k", 0, columns, lag=0) as k:
-                    subtract((k + colour) % rows, k, k)
+def _by_colour(b: Builder, rows: Int, columns: Int, visit: Callable[[Int, Int, Int], None]) -> None:
+    """Call `visit(row, column, place in its round)` for a whole tile, in max(rows, columns) rounds.
+
+    The entries of one colour share no row and no column.
+    """
+    with b.when(less(rows, columns)):
+        with b.loop("colour", 0, columns) as colour:
+            with b.loop("row", 0, rows, lag=0) as row:
+                visit(row, (row + colour) % columns, row)
+    with b.when(less(columns, rows + 1)):
+        with b.loop("colour", 0, rows) as colour:
+            with b.loop("column", 0, columns, lag=0) as column:
+                visit((column + colour) % rows, column, column)
+
+
+class _Tiles(NamedTuple):
+    """Tiles `start` to `stop - 1` along one side, all of one size."""
+
+    start: Int
+    stop: Int
+    size: Int
 
 
 @contextmanager
-def _each_tile(b: Builder, name: str, length: Int, size: Int, first: Int) -> Iterator[tuple[Int, Int]]:
-    """Yields the number and size of each tile from `first` (0 or 1) on.
-
-    The last, shorter tile gets a loop pass of its own, so that the others can be counted by multiplying.
-    """
+def _tiles(b: Builder, name: str, length: Int, size: Int, first: Int) -> Iterator[_Tiles]:
+    """Loops over the whole tiles from `first` (0 or 1) on, and then over the smaller one that may follow."""
     whole, rest = length // size, length % size
-    with b.loop(f"last_{name}", 0, 1 + less(0, rest), lag=0) as last:
-        with b.loop(name, first + last * (whole - first), whole + last, lag=0) as tile:
-            yield tile, size + last * (rest - size)
+    with b.loop(name, 0, 1 + less(0, rest), lag=0) as last:
+        yield _Tiles(first + last * (whole - first), whole + last, size + last * (rest - size))
