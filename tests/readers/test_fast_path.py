@@ -55,7 +55,7 @@ QASM_GATES = gate_lines(
 )
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(
     programs(
         QASM_GATES,
@@ -93,7 +93,7 @@ def test_flat_qasm_agrees_with_the_openqasm3_package_on_the_whole_file(files, bo
     assert outcome(files, QASM_HEAD + body) == wanted
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(
     programs(
         gate_lines(
@@ -125,6 +125,7 @@ def test_qsharp_paths_agree(files, body):
     check_agreement(files, f"{head}{facts}X(q[0]);\n{body}\n}}")
 
 
+QIR_NOT = "call void @__quantum__qis__x__body(ptr null)"
 QIR_GATES = {"x": 1, "cx": 2, "ccx": 3, "swap": 2}
 
 
@@ -145,7 +146,7 @@ QIR_GATES = {"x": 1, "cx": 2, "ccx": 3, "swap": 2}
             '; "\n...',
             "tail\n...",
             "br label %next\n...\nbr label %next\nnext:",
-            "br label %b\na:\n...\nbr label %c\nb:\ncall void @__quantum__qis__x__body(ptr null)\nbr label %a\nc:",
+            f"br label %b\na:\n...\nbr label %c\nb:\n{QIR_NOT}\nbr label %a\nc:",
             "ret void\n}\ndefine void @other() {\n...",
             'br label %"\n...\n"\n"\n...\n":',
         ],

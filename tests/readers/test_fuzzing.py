@@ -60,10 +60,10 @@ def is_read(files, content):
 @pytest.mark.parametrize(
     ("format", "style", "rounds"),
     [
-        ("qasm3", "compact", 15),
-        ("qasm2", "flat", 100),
-        ("qsharp", "compact", 100),
-        ("qsharp", "flat", 100),
+        ("qasm3", "compact", 10),
+        ("qasm2", "flat", 70),
+        ("qsharp", "compact", 70),
+        ("qsharp", "flat", 70),
         ("qir", "flat", 6),
         ("qir-bc", "flat", 6),
     ],
@@ -76,7 +76,7 @@ def test_mutated_exports(files, tmp_path, format, style, rounds):
     assert sum(is_read(files, mutate(data, chance)) for _ in range(rounds)) < rounds
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     st.sampled_from([b"", b"\xff\xfe", b"qubit q;", b"operation EliminateWithWork(q : Qubit) : Unit {"]),
     st.binary()

@@ -74,6 +74,7 @@ def test_output_is_in_recording_order(files):
         (X, f'@text = constant [0 x i8] c"\n{X}\n"', "6: the file is damaged"),
         (f"{MEASURE}\n{X}\n{RECORD}", "", "4: found a gate after a measurement"),
         (f"{X}\ncall void @__quantum__rt__initialize(ptr null)", "", "4: initialize is called after"),
+        (X + "\0", "", "3: found a NUL byte"),
         (MEASURE, "", "3: this measurement is never recorded"),
         (RECORD, "", "3: result 0 is recorded but not measured"),
         (

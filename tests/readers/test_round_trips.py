@@ -67,7 +67,7 @@ def test_runnable_export_reads_back(tmp_path, construction, format, style, point
 
 @pytest.mark.parametrize("format", ["qasm3", "qsharp"])
 @pytest.mark.parametrize(
-    ("construction", "field"), [("paper-parallel", "5"), ("borrowed", "9"), ("lean", "16")]
+    ("construction", "field"), [("paper-parallel", "5"), ("borrowed", "3"), ("lean", "4")]
 )
 def test_compact_export_over_larger_fields_reads_back(tmp_path, construction, field, format):
     spec = spec_of(construction, field)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from ge_export.ir import GateKind
 from ge_export.ir.tape import GateStore
 from ge_export.readers import limits
-from ge_export.readers.faults import check_limit
+from ge_export.readers.faults import Fault, check_limit
 from ge_export.readers.scanner import MAX_QUBITS, Scanner, Spelling
 
 MARKER = "ge_export.lifted"
@@ -114,6 +114,8 @@ class Lifted:
     def _take_line(self, text: str) -> None:
         if self._lifting and (text.startswith(";") or self._lift(text)):
             return
+        if "\0" in text:
+            raise Fault("found a NUL byte, so the file is damaged. Export it again.", self._line)
         bare = _STRING_OR_COMMENT.sub("", text)
         self._lifting &= '"' not in bare and "/*" not in bare  # We could not tell where either ends.
         self._in_function |= "{" in bare
