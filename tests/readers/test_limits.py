@@ -33,8 +33,8 @@ HOSTILE = {
     "doubling functions": QASM
     + "def f0(int a) -> int { return a; }"
     + chain("def f{0}(int a) -> int {{ return f{1}(a) + f{1}(a); }}", 100),
-    "deep calls": QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }}", 60) + "g60 q[0];",
-    "deep calls, one by one": QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }} g{0} q[0];", 60),
+    "deep calls": QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }}", 90) + "g90 q[0];",
+    "deep calls, one by one": QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }} g{0} q[0];", 90),
     "Q# brackets": QSHARP + "if " + "(" * 5000 + "{",
     "Q# sum": QSHARP + "if " + "1 + " * 3000 + "1 {",
     "Q# conditionals": QSHARP + "if " + "1 < 2 ? 1 | " * 1000 + "1 {",
@@ -76,3 +76,9 @@ def test_the_manual_states_every_limit():
         if name.isupper():
             spellings = [f"{value:,}", f"2^{value.bit_length() - 1}", f"{value // 10**6:,} MB"]
             assert any(spelling in page for spelling in spellings), name
+
+
+def test_calls_as_deep_as_the_limit_are_read(files):
+    last = limits.CALL_DEPTH - 1
+    text = QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }}", last) + f"g{last} q[2];"
+    assert files.gates(text) == ["x 2"]
