@@ -41,10 +41,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"ge-export {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        try:
-            module = importlib.import_module(f"ge_export.cli.{name}")
-        except ModuleNotFoundError:
-            continue
+        module = importlib.import_module(f"ge_export.cli.{name}")
         command = commands.add_parser(
             name, help=module.SUMMARY, description=module.__doc__, allow_abbrev=False
         )

@@ -23,8 +23,8 @@ class Systolic(Construction):
         cells, toffolis = self._cells, self.space.toffolis
         opening, meeting = toffolis(lambda b: cells.open(b, 0, 1)), toffolis(lambda b: cells.meet(b, 0, 1))
         update = toffolis(lambda b: self._update_entry(b, 0, 1, 1, swap=True))
-        self._row_lag = max(meeting, update)
-        self._sweep_lag = self._row_lag + 2 * opening + meeting + 2 * update
+        self._meeting_lag, self._row_lag = meeting, max(meeting, update)
+        self._sweep_lag = self._row_lag + 2 * opening + max(meeting, update) + update
         self._restore_lag = 0 if self.space.binary else self._sweep_lag
 
     def eliminate(self, b: Builder) -> None:
@@ -58,6 +58,7 @@ class Systolic(Construction):
 
     def _meet_rows(self, b: Builder, j: Int, *, update: bool) -> None:
         cells, window_end = self._cells, j + self.space.search_rows(j)
+        lag = self._row_lag if update else self._meeting_lag
 
         def update_row(i: Int, *, swap: bool) -> None:
             if update:
@@ -65,12 +66,12 @@ class Systolic(Construction):
                     self._update_entry(b, j, i, k, swap=swap)
 
         cells.open_pivot(b, j)
-        with b.loop("i", j + 1, window_end, lag=self._row_lag) as i:
+        with b.loop("i", j + 1, window_end, lag=lag) as i:
             cells.open(b, j, i)
             cells.meet(b, j, i)
             update_row(i, swap=True)
         cells.close_window(b, j)
-        with b.loop("i", window_end, self.spec.rows, lag=self._row_lag) as i:
+        with b.loop("i", window_end, self.spec.rows, lag=lag) as i:
             cells.find_multiplier(b, j, i)
             update_row(i, swap=False)
 

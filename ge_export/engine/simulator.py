@@ -3,10 +3,11 @@
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ge_export.engine.expander import gate_chunks
 from ge_export.engine.kernel import Kernel
+from ge_export.errors import InputError
 from ge_export.ir import Circuit, GateKind
 
 Bits = NDArray[np.uint8]
@@ -18,11 +19,18 @@ SlicedState = NDArray[np.uint64]
 _X, _CX, _CCX, _SWAP = (int(GateKind[name]) for name in ("X", "CX", "CCX", "SWAP"))
 
 
-def run(circuit: Circuit, states: Bits) -> Bits:
-    """Apply the circuit to each state. Qubits past the end of the rows start at zero."""
-    sliced = slice_states(states, circuit.qubits)
+def run(circuit: Circuit, states: ArrayLike) -> Bits:
+    """Apply the circuit to each row of zeros and ones. Qubits past the end of the rows start at zero."""
+    bits = np.asarray(states)
+    are_bits = bits.dtype.kind in "biu" and bits.min(initial=0) >= 0 and bits.max(initial=0) <= 1
+    if not are_bits or bits.ndim != 2 or bits.shape[1] > circuit.qubits:
+        raise InputError(
+            f"states has shape {bits.shape} and type {bits.dtype}, "
+            f"but must be rows of at most {circuit.qubits:,} integers, each 0 or 1."
+        )
+    sliced = slice_states(bits, circuit.qubits)
     run_sliced(circuit, sliced)
-    return unslice_states(sliced, len(states))
+    return unslice_states(sliced, len(bits))
 
 
 def run_sliced(circuit: Circuit, state: SlicedState) -> None:

@@ -1,5 +1,7 @@
 """Running a Q# export in qdk's own simulator."""
 
+import re
+
 import numpy as np
 
 from ge_export.engine.simulator import SlicedState, slice_states, unslice_states
@@ -13,6 +15,8 @@ _STEPS_PER_QUBIT = 20
 _MAX_QUBITS = 5_000
 _MAX_SOURCE = 2_000_000
 
+# A project's export statement is not allowed outside a project.
+_EXPORT = re.compile(r"^[ \t]*export\s[\w\s,.]*;", re.MULTILINE)
 _DRIVER = """
 operation RunForVerify(inputs : Int[][]) : Bool[][] {{
     mutable outputs = [];
@@ -46,7 +50,7 @@ def run_in_qdk(runnable: Runnable, state: SlicedState, count: int) -> None:
     inputs = [np.flatnonzero(bits).tolist() for bits in unslice_states(state, count)]
     context = qdk.Context()  # Not the global interpreter, which belongs to our caller.
     try:
-        context.eval(runnable.file.source)
+        context.eval(_EXPORT.sub("", runnable.file.source or ""))
         context.eval(_DRIVER.format(qubits=circuit.qubits, arguments=", ".join(arguments)))
         outputs = context.code.RunForVerify(inputs)
     except import_qdk("qdk.qsharp").QSharpError as error:

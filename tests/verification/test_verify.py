@@ -35,6 +35,8 @@ def test_every_format_of_every_construction_passes(construction, tmp_path):
 
 
 def test_coverage_is_reported(tmp_path):
+    export(Spec(2, "2x2"), tmp_path / "project", format="qsharp-project")
+    assert "16 of them also in qdk" in verify(tmp_path / "project").summary
     assert "all 65,536 matrices" in verify(export(Spec(2, "4x4"), tmp_path / "a.ll")[0].path).summary
     summary = verify(export(Spec(2, "70x9"), tmp_path / "a.qasm", style="compact")[0].path).summary
     assert "every step's pivot in every row" in summary and "lack a pivot" in summary
