@@ -13,13 +13,14 @@ from ge_export.version import VERSION as __version__
 if TYPE_CHECKING:
     from ge_export.constructions import build
     from ge_export.engine import gate_chunks, run
+    from ge_export.estimation import Estimate
     from ge_export.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
     from ge_export.jobs.batch import batch
     from ge_export.jobs.bounds import paper_bounds
     from ge_export.jobs.compare import compare
     from ge_export.jobs.count import Costs, count, window_loss_bound
     from ge_export.jobs.draw import draw
-    from ge_export.jobs.estimate import Estimate, estimate
+    from ge_export.jobs.estimate import estimate
     from ge_export.jobs.export import ExportedFile, dumps, export
     from ge_export.jobs.simulate import Simulation, simulate
     from ge_export.jobs.verify import Verdict, verify
@@ -36,7 +37,8 @@ _HOMES = {
     "jobs.compare": ("compare",),
     "jobs.count": ("Costs", "count", "window_loss_bound"),
     "jobs.draw": ("draw",),
-    "jobs.estimate": ("Estimate", "estimate"),
+    "jobs.estimate": ("estimate",),
+    "estimation": ("Estimate",),
     "jobs.export": ("ExportedFile", "dumps", "export"),
     "jobs.simulate": ("Simulation", "simulate"),
     "jobs.verify": ("Verdict", "verify"),

@@ -1,4 +1,4 @@
-"""The processes that benchmark.py times, apart from ge-export's own commands. Each imports only what it uses."""
+"""The processes that benchmark.py times, besides our commands. Each imports only what it uses."""
 
 import os
 import sys

@@ -35,7 +35,7 @@ def describe_costs(spec: Spec, costs: "Costs") -> str:
 
 def describe_window(spec: Spec, loss_bound: float) -> str:
     return (
-        f"window {spec.window}: the share of uniformly random matrices that is lost is at most {loss_bound:.3g}; "
+        f"window {spec.window}: the share of uniformly random matrices lost is at most {loss_bound:.3g}; "
         "--flag tells when. Multiply structured input by a random invertible matrix first."
     )
 

@@ -23,12 +23,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--format",
         metavar="F",
-        help=f"{', '.join(FORMAT_NAMES)}, or a comma list (default: by the file's suffix, or qasm3,qir,qsharp)",
+        help=f"{', '.join(FORMAT_NAMES)}, or a comma list (default: by suffix, or qasm3,qir,qsharp)",
     )
     add(
         "--style",
         metavar="S",
-        help="flat: one gate a line; compact: loops and subroutines (default: what the usual consumer can load)",
+        help="flat: one gate a line; compact: loops and subroutines (default: what its consumer can load)",
     )
     add(
         "--input", metavar="MATRIX", help="a file or text like [[0,3],[2,1]]: write a program that runs on it"

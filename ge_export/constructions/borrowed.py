@@ -23,7 +23,7 @@ class Borrowed(Lean):
     def swap_rows(self, b: Builder, j: Int, first: Int, stop: Int) -> None:
         rows, width = self.space.search_rows(j), (stop - first) * self.space.bits
         levels = sum(less(2**level, rows) for level in range(self.labeling.levels))
-        # Serial swaps overlap to depth width + levels; parallel ones take 2 levels + 2 width rows / borrowable.
+        # The depth is width + levels in series, and 2 levels + 2 width rows / borrowable in parallel.
         gains = less(2 * width * rows, (width - levels) * self.tournament.borrowable(j))
         with b.when(gains):
             with self.tournament.each_level(b) as gap:

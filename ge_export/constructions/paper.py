@@ -37,7 +37,7 @@ class PaperSerial(Construction):
 
     @routine(stage="reduction")
     def row_reduction(self, b: Builder, j: Int) -> None:
-        """Divides each row by its entry in column j, then subtracts row j from those where that is not zero."""
+        """Divides each row by its entry in column j, and subtracts row j if that entry is not zero."""
         spec = self.spec
         if spec.columns == 1:
             return

@@ -92,7 +92,7 @@ class Workspace:
         return max(count for count in counts if isinstance(count, int))
 
     def toffolis(self, emit: Callable[[Builder], None]) -> int:
-        """The Toffolis of a piece of fixed size, which also bound its depth. It is not added to the circuit."""
+        """The Toffolis of a piece of fixed size, which also bound its depth. Adds no gate."""
         trial = self.builder.fork()
         emit(trial)
         return count_gates(Circuit((), trial.block())).toffoli

@@ -25,7 +25,7 @@ MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(10, 17)  # result slot, left slot, 
 
 _CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LESS, "shift": SHIFT}
 
-# A gate is its kind and three operands: (slot, offset, slot of the step per pass, register start, last index).
+# A gate is its kind and three operands: (slot, offset, slot of its step, register start, last index).
 GATE_WIDTH = 16
 MAX_RUN = 1024
 MAX_VALUE = 1 << 61
@@ -147,7 +147,7 @@ class Bytecode:
         counter = self._assign(self._new_slot(), first, scope)
         inner = {**scope, loop.variable: counter}
         gates = [node for node in loop.body if isinstance(node, Gate)]
-        if len(loop.body) == len(gates) <= MAX_RUN and _all_linear(gates, loop.variable):
+        if 0 < len(loop.body) == len(gates) <= MAX_RUN and _all_linear(gates, loop.variable):
             self._run(gates, inner, loop, passes)
         else:
             end = self._value(last, scope)

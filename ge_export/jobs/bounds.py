@@ -27,10 +27,10 @@ class BoundRow:
 
 
 def paper_bounds(spec: Spec, *, depth: DepthMode = "auto") -> list[BoundRow]:
-    """Measure the circuit in the terms of the paper's appendix C, whose bounds are for plain `paper-parallel`."""
+    """Measure the circuit as the paper's appendix C does. Its bounds are for plain `paper-parallel`."""
     if spec.rows < spec.columns:
         raise InputError(
-            f"the paper has no bounds for shape {spec.rows}x{spec.columns}. They need at least as many rows as columns."
+            f"the paper has no bounds for shape {spec.rows}x{spec.columns}. They need rows >= columns."
         )
     sizes = spec.rows, spec.columns, spec.field.bits
     summed, rows = summed_steps(*sizes), []

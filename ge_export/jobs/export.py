@@ -155,8 +155,9 @@ def _check_size(target: Target, document: Document, limit: int | None) -> None:
     ):
         if need > (limit or default):
             raise LimitError(
-                f"{target.style} {target.format.name} would take about {format_size(need)}{unit}, past the limit of "
-                f"{format_size(limit or default)}. Instead {_alternative(target)}, or raise --max-size."
+                f"{target.style} {target.format.name} would take about {format_size(need)}{unit}, "
+                f"past the limit of {format_size(limit or default)}. "
+                f"Instead {_alternative(target)}, or raise --max-size."
             )
 
 

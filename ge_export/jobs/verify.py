@@ -82,6 +82,7 @@ def _fault_around_circuit(runnable: Runnable) -> str | None:
         range(spec.matrix_qubits + spec.flag)
     ):
         return f"the program does not measure matrix{' and then ok' * spec.flag}, in order"
-    if file.declared not in (None, (counts.qubits, counts.toffoli)):
-        return f"Estimate declares {file.declared} qubits and Toffolis, but the gates are {(counts.qubits, counts.toffoli)}"
+    actual = counts.qubits, counts.toffoli
+    if file.declared not in (None, actual):
+        return f"Estimate declares {file.declared} qubits and Toffolis, but the gates are {actual}"
     return None

@@ -34,7 +34,7 @@ class Batch:
 
 
 class Cases:
-    """All matrices if there are few, and otherwise seeded samples. Records what the batches so far covered."""
+    """All matrices if there are few, and otherwise seeded samples. Records what has been covered."""
 
     def __init__(
         self, spec: Spec, qubits: int, steps: int, samples: int | None = None, seed: int = 0

@@ -71,7 +71,6 @@ def _explain(spec: Spec, batch: Batch, case: int, bits: Bits) -> Counterexample:
             f"ok starts as {batch.ok_before[case]} and should end as {batch.ok_after[case]}, but does not"
         )
     if len(dirty := np.flatnonzero(bits[spec.matrix_qubits + spec.flag :])):
-        faults.append(
-            f"work[{dirty[0]}] does not return to zero{f', nor do {len(dirty) - 1:,} more' * (len(dirty) > 1)}"
-        )
+        others = f", nor do {len(dirty) - 1:,} more" * (len(dirty) > 1)
+        faults.append(f"work[{dirty[0]}] does not return to zero{others}")
     return Counterexample(batch.inputs[case].tolist(), expected.tolist(), got.tolist(), tuple(faults))

@@ -96,5 +96,5 @@ class Target:
                 f"{self.readers} can load in reasonable time and memory; for them, {self.format.advice}."
             )
         if name == "qasm3" and any(register.size > _QDK_REGISTER_QUBITS for register in circuit.registers):
-            return f"qdk cannot load an OpenQASM register of more than {_QDK_REGISTER_QUBITS:,} qubits; use qsharp."
+            return f"qdk loads no OpenQASM register of over {_QDK_REGISTER_QUBITS:,} qubits; use qsharp."
         return None

@@ -93,9 +93,8 @@ class _Module:
             lines.append(f"  call void @__quantum__qis__mz__body({measured}, {result} writeonly {stored})")
         lines += ["  br label %report", "report:"]
         if results:
-            lines.append(
-                f"  call void @__quantum__rt__array_record_output(i64 {len(results)}, {self._label('output')})"
-            )
+            label = self._label("output")
+            lines.append(f"  call void @__quantum__rt__array_record_output(i64 {len(results)}, {label})")
         for stored, label in zip(results, self._labels, strict=True):
             lines.append(
                 f"  call void @__quantum__rt__result_record_output({result} {stored}, {self._label(label)})"

@@ -141,7 +141,8 @@ class _Frame:
             name, size = self._printer.names.register(register.name), register.size
             if not self._printer.is_single(register.name):
                 checks.append(
-                    f'Fact(Length({name}) == {size}, $"{name} must have {size} qubits, not {{Length({name})}}.");'
+                    f"Fact(Length({name}) == {size}, "
+                    f'$"{name} must have {size} qubits, not {{Length({name})}}.");'
                 )
             elif self._flat:
                 checks.append(f"let {self.array(name)} = [{name}];")
@@ -192,4 +193,5 @@ class _Frame:
         ]
 
     def _call(self) -> str:
-        return f"EliminateWithWork({', '.join(self._printer.names.register(each.name) for each in self._registers)});"
+        arguments = ", ".join(self._printer.names.register(each.name) for each in self._registers)
+        return f"EliminateWithWork({arguments});"

@@ -80,7 +80,8 @@ class SourcePrinter(ABC):
                     yield self.gates[node.kind].format(*map(self.qubit, node.qubits))
                 case Call():
                     registers = map(self.names.register, self.registers_of(node.routine))
-                    yield f"{self.callee(node)}({', '.join([*registers, *map(self.integer, node.arguments)])});"
+                    arguments = ", ".join([*registers, *map(self.integer, node.arguments)])
+                    yield f"{self.callee(node)}({arguments});"
                 case Loop():
                     low, high = self.integer(node.start), self.integer(node.stop - 1)
                     bounds = (high, "-1", low) if node.reverse else (low, "", high)

@@ -410,7 +410,7 @@ def undo_controlled_add(qubit[27] matrix, qubit[12] work, int control, int value
     undo_controlled_add_mod_p(matrix, work, control, value, target, scratch);
 }
 
-// Divides each row by its entry in column j, then subtracts row j from those where that is not zero.
+// Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
 def row_reduction(qubit[27] matrix, qubit[12] work, int j) {
     if (j + 1 < 3) {
         for int row in [0:2 - j] {

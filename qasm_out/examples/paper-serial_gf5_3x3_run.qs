@@ -44,7 +44,7 @@ operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is 
     Adjoint Labeling(matrix, work, j);
 }
 
-/// Divides each row by its entry in column j, then subtracts row j from those where that is not zero.
+/// Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
 operation RowReduction(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
     if j + 1 < 3 {
         for row in 0..2 - j {

@@ -100,7 +100,7 @@ def test_spreading_an_element(order, copies):
     ("order", "shape", "j"), [(2, "4x4", 1), (2, "5x5", 2), (3, "4x4", 1), (4, "4x4", 1), (5, "4x3", 1)]
 )
 def test_parallel_stages_equal_serial_ones_whatever_is_borrowed(order, shape, j):
-    """Step j borrows the entries left of and above the active block: pivoting, multiplying and subtracting."""
+    """Step j borrows the entries left of and above the active block, in pivoting and in reduction."""
     serial, random = Spec(order, shape), np.random.default_rng(0)
     finished = np.zeros((serial.rows, serial.columns), bool)
     finished[j:, :j] = finished[:j, j + 1 :] = True

@@ -21,7 +21,7 @@ def test_binary_circuits_use_m_minus_1_work_qubits(construction, shape, flag):
 @pytest.mark.parametrize("shape", [*SHAPES, (768, 3488), (17669, 35338)])
 def test_serial_toffolis_equal_the_sum_over_steps(shape):
     m, n = shape
-    # For each row below the pivot: labeling and unpivoting, a swap for each column, an update for each later one.
+    # Each row below the pivot: 3 for the label, a swap for each column, an update for each later one.
     expected = sum((m - j - 1) * (3 + (n - j) + (n - j - 1)) for j in range(min(m, n)))
     assert count_gates(build(Spec(2, shape))).toffoli == expected
 

@@ -101,7 +101,8 @@ def test_a_window_changes_only_the_inputs_it_flags_and_loses_few(construction):
 def test_blocked_where_strassen_recurses_four_levels():
     spec = Spec(2, "96x100", construction="blocked", window=5, reduce=True, flag=True)
     assert counterexample(spec) is None
-    # Five halvings turn a product of 32 x 32 blocks into 7^5 products of entries. The first one here is larger.
+    # Five halvings turn a product of 32 x 32 blocks into 7^5 products of entries.
+    # The circuit's first product is larger than that.
     product = next(each for each in routines(build(spec).body) if each.name == "subtract_below_windows")
     arguments = (0, 32, 32 + 4 + 32, 32, 64)
     assert count_gates(Circuit((), (Call(product, arguments),))).toffoli == 7**5

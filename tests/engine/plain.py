@@ -90,7 +90,7 @@ def apply_gates(gates, bits):
 
 def toffoli_layers(gates):
     free = {}
-    for name, qubits in gates:
+    for _, qubits in gates:
         end = max(free.get(qubit, 0) for qubit in qubits) + (len(qubits) == 3)
         free.update(dict.fromkeys(qubits, end))
     return max(free.values(), default=0)

@@ -94,7 +94,7 @@ class ParallelDivision:
         space, spec, bits = self.space, self.space.spec, self.space.bits
         divisor, entries = space.entry(j + row, j), space.entry(j + row, first)
         inverse, spares = self._inverses[row], self._spares[row]
-        # A row's operations of all kinds stay within one run of scratch, so that rows never wait for each other.
+        # All of a row's operations stay within one run of scratch, so that rows never wait for each other.
         widest = space.peak(lambda step: self.split(step, spec.columns - 1 - step).lanes)
         product, addition = space.field.scratch_size("multiply_add"), space.field.scratch_size("add")
         size = max(space.field.scratch_size("invert"), widest * product, widest // 2 * addition)
