@@ -1,6 +1,6 @@
 """Time ge-export beside its peers, each as a whole process, and rewrite the tables of docs/performance.md.
 
-Needs the test extra, a POSIX system, 2 GB of temporary space and about half an hour.
+Needs the test extra, a POSIX system, 3 GB of temporary space and about half an hour.
 """
 
 import argparse
@@ -8,7 +8,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +18,8 @@ from pages import markdown_table, replace_table
 
 import ge_export as ge
 from ge_export.engine import count_gates, gate_array
+
+JOBS = Path(__file__).resolve().with_name("benchmark_jobs.py")
 
 Row = tuple[str, str, str, str]
 
@@ -39,19 +40,14 @@ def timed(*arguments: object, runs: int = 3) -> Run:
     """The median of some runs of Python with these arguments, writing to a pipe that `cat` empties."""
     results = []
     for _ in range(runs):
-        with tempfile.TemporaryFile() as messages:
-            start = time.perf_counter()
-            with subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as reader:
-                process = subprocess.Popen(
-                    [sys.executable, *map(str, arguments)], stdout=reader.stdin, stderr=messages
-                )
-                _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = status
-            if status:
-                messages.seek(0)
-                sys.exit(f"{arguments} failed:\n{messages.read().decode()}")
-        kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-        results.append(Run(time.perf_counter() - start, round(kilobytes * 1024 / 1e6)))
+        # A child starts with its parent's peak memory, so a small process launches it.
+        done = subprocess.run(
+            [sys.executable, JOBS, "measure", *map(str, arguments)], capture_output=True, text=True
+        )
+        if done.returncode:
+            sys.exit(f"{arguments} failed:\n{done.stderr}")
+        seconds, megabytes = done.stdout.split()
+        results.append(Run(float(seconds), int(megabytes)))
     return sorted(results)[runs // 2]
 
 
@@ -60,7 +56,7 @@ def command(*arguments: object, runs: int = 3) -> Run:
 
 
 def job(*arguments: object, runs: int = 3) -> Run:
-    return timed(Path(__file__).with_name("benchmark_jobs.py"), *arguments, runs=runs)
+    return timed(JOBS, *arguments, runs=runs)
 
 
 def gates(shape: str, field: int = 2, construction: str = "paper-serial") -> int:
@@ -145,8 +141,8 @@ def running() -> Iterator[Row]:
         ("ll", "pyqir_parse", "pyqir", "24x24"),
     ):
         theirs = job(peer, exported(small, f"small.{suffix}"), runs=1).rate(gates(small))
-        for shape in ("114x114", "200x200"):
-            run = job("reimport", exported(shape, f"flat.{suffix}", "--style", "flat"))
+        for shape in ("200x200", "250x250"):
+            run = job("reimport", exported(shape, f"flat.{suffix}", "--style", "flat"), runs=1)
             yield (
                 f"Re-import of flat .{suffix}, {gates(shape):.2g} gates",
                 "1 M gates/s",

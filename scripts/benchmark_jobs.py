@@ -6,6 +6,21 @@ import sys
 os.environ.setdefault("QDK_PYTHON_TELEMETRY", "none")
 
 
+def measure(*arguments: str) -> None:
+    """Run Python with its output in a pipe, and print the seconds and megabytes that it took."""
+    import subprocess
+    import time
+
+    start = time.perf_counter()
+    with subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as reader:
+        _, status, usage = os.wait4(
+            subprocess.Popen([sys.executable, *arguments], stdout=reader.stdin).pid, 0
+        )
+    peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    print(time.perf_counter() - start, round(peak_bytes / 1e6))
+    sys.exit(status != 0)
+
+
 def qiskit_export(gates_file: str) -> None:
     import numpy as np
     from qiskit import QuantumCircuit, qasm3
@@ -21,7 +36,7 @@ def qiskit_export(gates_file: str) -> None:
 
 def pyqir_export(gates_file: str) -> None:
     import numpy as np
-    import pyqir
+    import pyqir.qis
 
     gates = np.load(gates_file)
     module = pyqir.SimpleModule("peer", int(gates[:, 1:].max()) + 1, 0)
@@ -32,10 +47,10 @@ def pyqir_export(gates_file: str) -> None:
         elif kind == 1:
             qis.cx(qubits[a], qubits[b])
         elif kind == 2:
-            qis.ccx(qubits[a], qubits[b], qubits[c])
+            pyqir.qis.ccx(module.builder, qubits[a], qubits[b], qubits[c])
         else:
             qis.cx(qubits[c], qubits[b])
-            qis.ccx(qubits[a], qubits[b], qubits[c])
+            pyqir.qis.ccx(module.builder, qubits[a], qubits[b], qubits[c])
             qis.cx(qubits[c], qubits[b])
     sys.stdout.write(module.ir())
 
@@ -51,7 +66,7 @@ def openqasm3_parse(path: str) -> None:
 def pyqir_parse(path: str) -> None:
     from pathlib import Path
 
-    import pyqir
+    import pyqir.qis
 
     pyqir.Module.from_ir(pyqir.Context(), Path(path).read_text())
 
