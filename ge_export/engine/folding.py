@@ -6,14 +6,28 @@ is compiled to Python. That source holds numbers and numbered variables only, ne
 """
 
 import functools
-from dataclasses import dataclass
+import itertools
+from collections import Counter
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from ge_export.errors import InputError, LimitError
 from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Node, Routine, Tape, Within, routines
-from ge_export.ir.expr import OPERATIONS, Apply, free_variables
+from ge_export.ir.expr import MAX_SHIFT, OPERATIONS, Atom
 
 _MAX_VALUE = 1 << 63
+_LONGEST_SUM = 20
+
+# The usual cases in line; `OPERATIONS` has the rest.
+_INLINE = {
+    "mul": "{a}*{b}",
+    "div": "{a}//{b} if {a}>=0 and {b}>0 else div({a},{b})",
+    "mod": "{a}%{b} if {a}>=0 and {b}>0 else mod({a},{b})",
+    "min": "{a} if {a}<{b} else {b}",
+    "max": "{b} if {a}<{b} else {a}",
+    "less": "1 if {a}<{b} else 0",
+    "shift": f"{{a}}<<{{b}} if 0<={{b}}<={MAX_SHIFT} else shift({{a}},{{b}})",
+}
 
 
 class Measure(Protocol):
@@ -31,9 +45,26 @@ class Measure(Protocol):
 
 
 @dataclass(frozen=True)
-class _Formula:
+class _Value:
+    """A Python expression, and the parameters and loop variables on which it depends."""
+
     source: str
     variables: frozenset[str] = frozenset()
+
+
+@dataclass
+class _Scope:
+    """The statements of one suite, and the values that they and the enclosing ones have computed."""
+
+    names: dict[str, str]
+    computed: dict[str, str] = field(default_factory=dict)
+    lines: list[str] = field(default_factory=list)
+
+    def nested(self) -> "_Scope":
+        return _Scope(dict(self.names), dict(self.computed))
+
+    def add_suite(self, head: str, suite: "_Scope", last: str) -> None:
+        self.lines += [head, *(" " + line for line in (*suite.lines, last))]
 
 
 def fold(block: Block, measure: Measure, effort: int | None = None) -> int:
@@ -51,65 +82,79 @@ class _Folder:
         self._measure = measure
         self._effort = effort
         self._spent = 0
-        self._weight = 0  # The size of the routine being compiled, as the price of evaluating it.
-        self._names: dict[str, str] = {}
+        self._numbers = itertools.count()
         self._called: dict[Routine, int | tuple[str, list[int]]] = {}
-        self._scope: dict[str, Any] = {
-            "__builtins__": {"sum": sum, "enumerate": enumerate},
-            "passes": self._passes,
-            "spend": self._spend,
-            **{str(name): function for name, function in OPERATIONS.items()},
-        }
+        self._globals: dict[str, Any] = {"__builtins__": {"range": range}, "spend": self._spend}
+        self._globals.update((name, OPERATIONS[name]) for name in OPERATIONS)
 
     def total(self, block: Block) -> int:
         for routine in routines(block):
-            self._define(routine)
-        cost = self._block(block)
-        return cost if isinstance(cost, int) else self._run(cost.source)
+            self._called[routine] = self._define(
+                routine.parameters, routine.body, *self._measure.call(routine)
+            )
+        cost = self._define((), block, -1, 0)
+        assert isinstance(cost, int)
+        return cost
 
-    def _run(self, source: str) -> Any:
-        return eval(source, self._scope)
-
-    def _spend(self, amount: int, *arguments: int) -> int:
-        self._spent += amount
+    def _spend(self, amount: int, *arguments: int) -> None:
+        self._spent += max(amount, 0)
         if self._effort is not None and self._spent > self._effort:
             raise LimitError(f"its loops take more than the limit of {self._effort:,} steps to count.")
         if any(abs(argument) > _MAX_VALUE for argument in arguments):
             raise OverflowError("an argument does not fit in 64 bits")
-        return 0
 
-    def _passes(self, start: int, stop: int, weight: int) -> range:
+    def _fresh(self) -> str:
+        return f"v{next(self._numbers)}"
+
+    def _define(
+        self, parameters: tuple[str, ...], body: Block, mask: int, extra: int
+    ) -> int | tuple[str, list[int]]:
+        """A fixed cost, or the name of a function and the positions of the parameters that it takes."""
+        names = [self._fresh() for _ in parameters]
+        scope = _Scope(dict(zip(parameters, names, strict=True)))
+        cost = self._block(body, scope)
+        if isinstance(cost, int):
+            return (cost & mask) + extra
+        steering = [at for at, name in enumerate(names) if name in cost.variables]
+        function, arguments = self._fresh(), ",".join(names[at] for at in steering)
         if self._effort is not None:
-            self._spend(max(stop - start, 0) * weight)
-        return range(start, stop)
+            scope.lines.insert(0, f"spend({_price(scope)},{arguments})")
+        module = _Scope({})
+        masked = cost.source if mask == -1 else f"({cost.source}&{mask:#x})"
+        module.add_suite(f"def {function}({arguments}):", scope, f"return {masked}+{extra:#x}")
+        exec("\n".join(module.lines), self._globals)
+        self._globals[function] = functools.cache(self._globals[function])
+        return (function, steering) if steering else self._globals[function]()
 
-    def _define(self, routine: Routine) -> None:
-        self._weight = 1
-        body = self._block(routine.body)
-        mask, extra = self._measure.call(routine)
-        if isinstance(body, int):
-            self._called[routine] = (body & mask) + extra
-            return
-        steering = [at for at, name in enumerate(routine.parameters) if name in body.variables]
-        parameters = ",".join(self._name(routine.parameters[at]) for at in steering)
-        price = "" if self._effort is None else f"spend({self._weight},{parameters})+"
-        function = self._run(f"lambda {parameters}: {price}(({body.source})&{mask:#x})+{extra:#x}")
-        name = f"f{len(self._called)}"
-        self._scope[name] = functools.cache(function)
-        self._called[routine] = (name, steering) if steering else function()
-
-    def _block(self, block: Block) -> int | _Formula:
-        costs = [self._node(node) for node in block]
-        fixed = sum(cost for cost in costs if isinstance(cost, int))
-        formulas = [cost for cost in costs if isinstance(cost, _Formula)]
-        if not formulas:
+    def _block(self, block: Block, scope: _Scope, fixed: int = 0) -> int | _Value:
+        repeats: Counter[_Value] = Counter()
+        for node in block:
+            cost = self._node(node, scope)
+            if isinstance(cost, int):
+                fixed += cost
+            else:
+                repeats[cost] += 1
+        if not repeats:
             return fixed
-        self._weight += len(formulas)
-        parts = [formula.source for formula in formulas] + [hex(fixed)] * bool(fixed)
-        source = "+".join(parts) if len(parts) < 20 else f"sum(({','.join(parts)}))"
-        return _Formula(f"({source})", frozenset().union(*(formula.variables for formula in formulas)))
+        parts = [cost.source if times == 1 else f"{times}*{cost.source}" for cost, times in repeats.items()]
+        variables = frozenset().union(*(cost.variables for cost in repeats))
+        return _Value(self._sum([*parts, *[hex(fixed)] * bool(fixed)], scope), variables)
 
-    def _node(self, node: Node) -> int | _Formula:
+    def _sum(self, parts: list[str], scope: _Scope) -> str:
+        while len(parts) > _LONGEST_SUM:  # Python's compiler recurses once for each term.
+            parts[-_LONGEST_SUM:] = [self._store("+".join(parts[-_LONGEST_SUM:]), scope)]
+        return parts[0] if len(parts) == 1 and parts[0].isalnum() else f"({'+'.join(parts)})"
+
+    def _store(self, source: str, scope: _Scope) -> str:
+        """A name or a literal with this value."""
+        if source.isalnum():
+            return source
+        if source not in scope.computed:
+            scope.computed[source] = self._fresh()
+            scope.lines.append(f"{scope.computed[source]}={source}")
+        return scope.computed[source]
+
+    def _node(self, node: Node, scope: _Scope) -> int | _Value:
         match node:
             case Gate():
                 return self._measure.gate(node.kind)
@@ -119,68 +164,79 @@ class _Folder:
                 called = self._called[node.routine]
                 if isinstance(called, int):
                     return called
-                arguments = [self._integer(node.arguments[at]) for at in called[1]]
-                return _combine(f"{called[0]}({','.join(['{}'] * len(arguments))})", *arguments)
+                arguments = [self._integer(node.arguments[at], scope) for at in called[1]]
+                source = f"{called[0]}({','.join(argument.source for argument in arguments)})"
+                return _depending(self._store(source, scope), *arguments)
             case Within():
-                return _combine("2*{}+{}", self._block(node.compute), self._block(node.action))
+                compute, action = (_value(self._block(part, scope)) for part in (node.compute, node.action))
+                return _depending(f"(2*{compute.source}+{action.source})", compute, action)
             case If():
-                branches = self._block(node.body), self._integer(node.condition), self._block(node.otherwise)
-                return self._stepped(_combine("{} if {} else {}", *branches))
+                return self._choice(node, scope)
             case Loop():
-                return self._loop(node)
+                return self._loop(node, scope)
 
-    def _loop(self, loop: Loop) -> int | _Formula:
-        before = self._weight
-        body = self._stepped(self._block(loop.body))
+    def _choice(self, choice: If, scope: _Scope) -> _Value:
+        condition, result, costs = self._integer(choice.condition, scope), self._fresh(), []
+        for head, branch in ((f"if {condition.source}:", choice.body), ("else:", choice.otherwise)):
+            suite = scope.nested()
+            costs.append(_value(self._block(branch, suite, self._measure.step)))
+            scope.add_suite(head, suite, f"{result}={costs[-1].source}")
+        return _depending(result, condition, *costs)
+
+    def _loop(self, loop: Loop, scope: _Scope) -> _Value:
+        count = self._integer(loop.stop - loop.start, scope)
+        passes, counter, result = self._store(count.source, scope), self._fresh(), self._fresh()
+        suite, step = scope.nested(), self._measure.step
+        suite.names[loop.variable] = counter
+        body = _value(self._block(loop.body, suite, step))
         lag = loop.lag if self._measure.overlaps else None
-        if loop.variable not in body.variables:
-            count = self._integer(loop.stop - loop.start)
-            n = self._name(f"passes of loop {id(loop)}")
-            repeated = f"{n}*{{1}}" if lag is None else f"({n}-1)*{lag}+{{1}}"
-            cost = _combine(f"{repeated} if ({n}:={{0}})>0 else 0", count, body)
+        entry = f"+{step:#x}" * bool(step)
+        if counter not in body.variables:
+            cost = (
+                f"{passes}*{body.source}" if lag is None else f"({passes}-1)*{lag}+" * bool(lag) + body.source
+            )
+            scope.lines.append(f"{result}={step:#x}")
+            scope.add_suite(f"if {passes}>0:", suite, f"{result}={cost}{entry}")
+            return _depending(result, count, body)
+        start = self._integer(loop.start, scope)
+        first = self._store(start.source, scope)
+        if self._effort is not None:
+            scope.lines.append(f"spend({passes}*{_price(suite)})")
+        scope.lines.append(f"{result}={step:#x}")
+        if lag is None:
+            last = f"{result}+={body.source}"
         else:
-            name = self._name(loop.variable)
-            bounds = self._integer(loop.start), self._integer(loop.stop)
-            passes = _combine(f"passes({{}},{{}},{self._weight - before + 1})", *bounds)
-            if lag is None:
-                source = f"sum({body.source} for {name} in {passes.source})"
-            else:
-                source = f"max((t*{lag}+{body.source} for t,{name} in enumerate({passes.source})),default=0)"
-            cost = _Formula(source, (body.variables - {loop.variable}) | passes.variables)
-        return self._stepped(cost)
+            end = self._store(f"({counter}-{first})*{lag}+" * bool(lag) + body.source, suite)
+            last = f"if {end}>{result}: {result}={end}"
+        scope.add_suite(f"for {counter} in range({first},{first}+{passes}):", suite, last)
+        return _Value(result, (body.variables - {counter}) | count.variables | start.variables)
 
-    def _stepped(self, cost: int | _Formula) -> _Formula:
-        step = self._measure.step
-        if isinstance(cost, int):
-            return _Formula(hex(cost + step))
-        return _combine("{}+{}", cost, step) if step else cost
-
-    def _name(self, variable: str) -> str:
-        return self._names.setdefault(variable, f"v{len(self._names)}")
-
-    def _integer(self, value: Int) -> _Formula:
-        return _Formula(self._source(value), frozenset(free_variables(value)))
-
-    def _source(self, value: Int) -> str:
+    def _integer(self, value: Int, scope: _Scope) -> _Value:
         if isinstance(value, int):
-            return f"({value:#x})"
-        self._weight += len(value.terms) // 4
-        parts = [f"{value.constant:#x}"] if value.constant else []
-        for atom, weight in value.terms:
-            text = self._name(atom) if isinstance(atom, str) else self._operation(atom)
-            parts.append(text if weight == 1 else f"{weight:#x}*{text}")
-        return f"({'+'.join(parts)})"
+            return _Value(hex(value) if value >= 0 else f"({value:#x})")
+        atoms = [self._atom(atom, scope) for atom, _ in value.terms]
+        parts = [
+            f"{weight:#x}*" * (weight != 1) + atom.source
+            for atom, (_, weight) in zip(atoms, value.terms, strict=True)
+        ]
+        return _depending(self._sum([*parts, *[hex(value.constant)] * bool(value.constant)], scope), *atoms)
 
-    def _operation(self, atom: Apply) -> str:
-        left, right = self._source(atom.left), self._source(atom.right)
-        if atom.operator in ("mul", "less"):
-            return f"({left}{'*' if atom.operator == 'mul' else '<'}{right})"
-        if atom.operator == "shift" and self._effort is None:
-            return f"({left}<<{right})"
-        return f"{atom.operator}({left},{right})"
+    def _atom(self, atom: Atom, scope: _Scope) -> _Value:
+        if isinstance(atom, str):
+            return _Value(scope.names[atom], frozenset([scope.names[atom]]))
+        operands = self._integer(atom.left, scope), self._integer(atom.right, scope)
+        left, right = (self._store(operand.source, scope) for operand in operands)
+        return _depending(self._store(_INLINE[atom.operator].format(a=left, b=right), scope), *operands)
 
 
-def _combine(template: str, *parts: int | _Formula) -> _Formula:
-    formulas = [_Formula(hex(part)) if isinstance(part, int) else part for part in parts]
-    source = template.format(*(formula.source for formula in formulas))
-    return _Formula(f"({source})", frozenset().union(*(formula.variables for formula in formulas)))
+def _value(cost: int | _Value) -> _Value:
+    return _Value(hex(cost)) if isinstance(cost, int) else cost
+
+
+def _depending(source: str, *parts: _Value) -> _Value:
+    return _Value(source, frozenset().union(*(part.variables for part in parts)))
+
+
+def _price(scope: _Scope) -> int:
+    """The effort of running these statements once."""
+    return 1 + sum(map(len, scope.lines)) // 250
