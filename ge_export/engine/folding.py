@@ -130,6 +130,7 @@ class _Folder:
         repeats: Counter[_Value] = Counter()
         for node in block:
             cost = self._node(node, scope)
+            fixed += self._measure.step * isinstance(node, Loop | If)
             if isinstance(cost, int):
                 fixed += cost
             else:
@@ -179,30 +180,28 @@ class _Folder:
         condition, result, costs = self._integer(choice.condition, scope), self._fresh(), []
         for head, branch in ((f"if {condition.source}:", choice.body), ("else:", choice.otherwise)):
             suite = scope.nested()
-            costs.append(_value(self._block(branch, suite, self._measure.step)))
+            costs.append(_value(self._block(branch, suite)))
             scope.add_suite(head, suite, f"{result}={costs[-1].source}")
         return _depending(result, condition, *costs)
 
-    def _loop(self, loop: Loop, scope: _Scope) -> _Value:
-        count = self._integer(loop.stop - loop.start, scope)
+    def _loop(self, loop: Loop, scope: _Scope) -> int | _Value:
+        count = self._integer(length := loop.stop - loop.start, scope)
         passes, counter, result = self._store(count.source, scope), self._fresh(), self._fresh()
-        suite, step = scope.nested(), self._measure.step
+        suite = scope.nested()
         suite.names[loop.variable] = counter
-        body = _value(self._block(loop.body, suite, step))
+        body = _value(each := self._block(loop.body, suite, self._measure.step))
         lag = loop.lag if self._measure.overlaps else None
-        entry = f"+{step:#x}" * bool(step)
+        if isinstance(each, int) and isinstance(length, int) and length > 0:
+            return length * each if lag is None else (length - 1) * lag + each
+        scope.lines.append(f"{result}=0")
         if counter not in body.variables:
-            cost = (
-                f"{passes}*{body.source}" if lag is None else f"({passes}-1)*{lag}+" * bool(lag) + body.source
-            )
-            scope.lines.append(f"{result}={step:#x}")
-            scope.add_suite(f"if {passes}>0:", suite, f"{result}={cost}{entry}")
+            repeats = f"{passes}*" if lag is None else f"({passes}-1)*{lag}+" * bool(lag)
+            scope.add_suite(f"if {passes}>0:", suite, f"{result}={repeats}{body.source}")
             return _depending(result, count, body)
         start = self._integer(loop.start, scope)
         first = self._store(start.source, scope)
         if self._effort is not None:
             scope.lines.append(f"spend({passes}*{_price(suite)})")
-        scope.lines.append(f"{result}={step:#x}")
         if lag is None:
             last = f"{result}+={body.source}"
         else:
