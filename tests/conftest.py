@@ -13,6 +13,15 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_cmdline_main(config):
+    """The whole suite runs in two processes, unless -n says otherwise."""
+    whole_suite = not config.option.file_or_dir and not hasattr(config, "workerinput")
+    if whole_suite and getattr(config.option, "numprocesses", 0) is None and not config.option.usepdb:
+        config.option.numprocesses = 2
+    return (yield)
+
+
 @pytest.fixture
 def cli(capsys):
     """Runs the command line in this process. Returns its exit status, stdout and stderr."""

@@ -36,7 +36,7 @@ class Field:
     def parse(order: object, modulus: object = None) -> Field:
         """Read `5`, `256`, `2^8`, `2**8`, `GF(2^8)` or `2^61-1`, or take a `Field` or a galois field."""
         if hasattr(order, "irreducible_poly") and hasattr(order, "order"):
-            order = Field.parse(order.order, str(order.irreducible_poly))
+            order = Field.parse(order.order, int(order.irreducible_poly))
         if isinstance(order, Field):
             if modulus is not None and Field.parse(order.order, modulus) != order:
                 raise InputError(f"modulus {shown(modulus)} contradicts the field given, {order.title}.")
