@@ -40,5 +40,5 @@ def run(args: argparse.Namespace) -> int:
         if bounds:
             print(describe_bounds(spec, bounds))
     if loss_bound is not None:
-        say(describe_window(spec, loss_bound))
+        (say if args.json else print)(describe_window(spec, loss_bound))
     return 0

@@ -53,7 +53,8 @@ def run(args: argparse.Namespace) -> int:
     for file in files:
         where = file.path or "standard output"
         say(f"wrote {where}: {file.style} {file.format}, {format_size(file.size)}, for {file.readers}")
-    (say if streamed else print)(describe_costs(spec, count(spec)))
+    report = say if streamed else print
+    report(describe_costs(spec, count(spec)))
     if (loss_bound := window_loss_bound(spec)) is not None:
-        say(describe_window(spec, loss_bound))
+        report(describe_window(spec, loss_bound))
     return 0

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from ge_export.errors import LimitError
 from ge_export.ir import Block, Call, Gate, If, Int, Loop, Routine, Within, invert
-from ge_export.ir.expr import Apply, Expr, free_variables
+from ge_export.ir.expr import Atom, Expr, free_variables
 
 # An instruction is four integers: one of these codes and up to three operands.
 HALT = 0
@@ -16,7 +16,7 @@ SUM = 1  # slot, first term, end of terms
 ONCE = 2  # first gate, number of gates
 SWEEP = 3  # first gate, number of gates, slot that holds the number of passes
 JUMP = 4  # address
-JUMP_UNLESS = 5  # address, slot
+JUMP_UNLESS = 5  # address, slot, whether a negative value also jumps
 NEXT = 6  # address, counter slot, slot of its last value; counts up
 PREVIOUS = 7  # as NEXT; counts down
 CALL = 8  # address, slot for the return address
@@ -30,7 +30,8 @@ GATE_WIDTH = 16
 MAX_RUN = 1024
 MAX_VALUE = 1 << 61
 
-_Scope = Mapping[str, int]
+_Scope = dict[Atom | Expr, int]
+"""The slots of variables, and of the values that are sure to have been computed from them."""
 
 
 class Bytecode:
@@ -57,7 +58,7 @@ class Bytecode:
                 entries[key] = len(self.code)
                 routine, inverse = key
                 return_slot, *parameters = self._frames[key]
-                scope = dict(zip(routine.parameters, parameters, strict=True))
+                scope: _Scope = dict(zip(routine.parameters, parameters, strict=True))
                 self._block(invert(routine.body) if inverse else routine.body, scope)
                 self._emit(RETURN, 0, return_slot)
             self.code[address + 1] = entries[key]
@@ -81,14 +82,16 @@ class Bytecode:
             return self._constants[value]
         if value.constant == 0 and len(value.terms) == 1 and value.terms[0][1] == 1:
             return self._atom(value.terms[0][0], scope)
-        return self._assign(self._new_slot(), value, scope)
+        if value not in scope:
+            scope[value] = self._assign(self._new_slot(), value, scope)
+        return scope[value]
 
-    def _atom(self, atom: str | Apply, scope: _Scope) -> int:
-        if isinstance(atom, str):
-            return scope[atom]
-        slot = self._new_slot()
-        self._emit(_CODES[atom.operator], slot, self._value(atom.left, scope), self._value(atom.right, scope))
-        return slot
+    def _atom(self, atom: Atom, scope: _Scope) -> int:
+        if not isinstance(atom, str) and atom not in scope:
+            operands = self._value(atom.left, scope), self._value(atom.right, scope)
+            scope[atom] = self._new_slot()
+            self._emit(_CODES[atom.operator], scope[atom], *operands)
+        return scope[atom]
 
     def _assign(self, slot: int, value: Int, scope: _Scope) -> int:
         terms, constant = ((), value) if isinstance(value, int) else (value.terms, value.constant)
@@ -132,20 +135,21 @@ class Bytecode:
 
     def _choice(self, choice: If, scope: _Scope) -> None:
         skip = self._emit(JUMP_UNLESS, 0, self._value(choice.condition, scope))
-        self._block(choice.body, scope)
+        self._block(choice.body, dict(scope))
         leave = self._emit(JUMP)
         self._land(skip)
-        self._block(choice.otherwise, scope)
+        self._block(choice.otherwise, dict(scope))
         self._land(leave)
 
     def _loop(self, loop: Loop, scope: _Scope) -> None:
         first, last = (loop.stop - 1, loop.start) if loop.reverse else (loop.start, loop.stop - 1)
         passes = self._value(loop.stop - loop.start, scope)
-        nonempty = self._new_slot()
-        self._emit(LESS, nonempty, self._value(0, scope), passes)
-        skip = self._emit(JUMP_UNLESS, 0, nonempty)
+        skip = self._emit(JUMP_UNLESS, 0, passes, 1)
+        scope = dict(scope)
         counter = self._assign(self._new_slot(), first, scope)
-        inner = {**scope, loop.variable: counter}
+        # The variable may hide an outer one of the same name.
+        inner = {key: slot for key, slot in scope.items() if loop.variable not in _names_in(key)}
+        inner[loop.variable] = counter
         gates = [node for node in loop.body if isinstance(node, Gate)]
         if 0 < len(loop.body) == len(gates) <= MAX_RUN and _all_linear(gates, loop.variable):
             self._run(gates, inner, loop, passes)
@@ -158,19 +162,12 @@ class Bytecode:
 
     def _run(self, gates: Sequence[Gate], scope: _Scope, loop: Loop | None = None, passes: int = 0) -> None:
         """One instruction for straight-line gates, or for a whole loop whose operands move in equal steps."""
-        known: dict[object, tuple[int, int]] = {}
 
         def moving_part(index: Int) -> tuple[int, int]:
-            terms = () if isinstance(index, int) else index.terms
-            if terms not in known:
-                part: Int = Expr(terms) if terms else 0
-                step = _slope(part, loop.variable) if loop else 0
-                assert step is not None
-                known[terms] = (
-                    self._value(part, scope),
-                    self._value(-step if loop and loop.reverse else step, scope),
-                )
-            return known[terms]
+            part = 0 if isinstance(index, int) else index - index.constant
+            step = _slope(part, loop.variable) if loop else 0
+            assert step is not None
+            return self._value(part, scope), self._value(-step if loop and loop.reverse else step, scope)
 
         first = len(self.lines)
         for gate in gates:
@@ -182,6 +179,10 @@ class Bytecode:
                 register = self._registers[qubit.register]
                 self.gates += (slot, _checked(offset), step_slot, register.start, len(register) - 1)
         self._emit(SWEEP if loop else ONCE, first, len(gates), passes)
+
+
+def _names_in(key: Atom | Expr) -> set[str]:
+    return free_variables(key if isinstance(key, Expr) else Expr(((key, 1),)))
 
 
 def _checked(value: int) -> int:

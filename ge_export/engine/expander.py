@@ -183,7 +183,7 @@ def _expand(
         elif op == RETURN:
             at = slots[q]
         elif op == JUMP_UNLESS:
-            if slots[q] == 0:
+            if slots[q] == 0 or (r and slots[q] < 0):
                 at = p
         elif op == JUMP:
             at = p

@@ -36,7 +36,10 @@ def run(circuit: Circuit, states: ArrayLike) -> Bits:
 def run_sliced(circuit: Circuit, state: SlicedState) -> None:
     """Apply the circuit in place."""
     for gates in gate_chunks(circuit, "Simulating"):
-        _apply.compiled(gates, state)
+        if state.shape[1] == 1:
+            _apply_to_one_word.compiled(gates.reshape(-1), state.reshape(-1))
+        else:
+            _apply.compiled(gates, state)
 
 
 def slice_states(states: Bits, qubits: int) -> SlicedState:
@@ -78,3 +81,23 @@ def _apply(gates: Any, state: Any) -> None:
                 difference = state[a, word] & (state[b, word] ^ state[c, word])
                 state[b, word] ^= difference
                 state[c, word] ^= difference
+
+
+@Kernel
+def _apply_to_one_word(gates: Any, state: Any) -> None:
+    """For up to 64 states, where setting up the inner loops of `_apply` would cost more than they do."""
+    for row in range(len(gates) // 4):
+        kind = gates[4 * row]
+        a, b, c = np.uint32(gates[4 * row + 1]), np.uint32(gates[4 * row + 2]), np.uint32(gates[4 * row + 3])
+        if kind == _CX:
+            state[b] ^= state[a]
+        elif kind == _CCX:
+            state[c] ^= state[a] & state[b]
+        elif kind == _X:
+            state[a] = ~state[a]
+        elif kind == _SWAP:
+            state[a], state[b] = state[b], state[a]
+        else:
+            difference = state[a] & (state[b] ^ state[c])
+            state[b] ^= difference
+            state[c] ^= difference

@@ -90,13 +90,16 @@ class Builder:
     @contextmanager
     def loop(self, name: str, start: Int, stop: Int, *, lag: int | None = None) -> Iterator[Int]:
         """Repeat the block for start <= variable < stop. See `Loop` for `lag`."""
+        passes = stop - start
+        if passes == 1:
+            yield start
+            return
         while name in self._variables:
             name += "_"
         self._variables.append(name)
         with self._collect() as body:
             yield variable(name)
         self._variables.pop()
-        passes = stop - start
         if body and (isinstance(passes, Expr) or passes > 0):
             self.add(Loop(name, start, stop, tuple(body), lag=lag))
 

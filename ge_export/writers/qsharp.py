@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterator
 
 from ge_export.engine import count_gates
-from ge_export.ir import Call, GateKind, Qubit, Register, Routine, Within
+from ge_export.ir import Call, GateKind, Loop, Qubit, Register, Routine, Within
 from ge_export.spec.header import END_MARKER
 from ge_export.writers.document import Document, flat_document, text_document
 from ge_export.writers.flat import GatePrinter
@@ -92,6 +92,15 @@ class _QSharpPrinter(SourcePrinter):
 
     def loop_head(self, name: str, first: str, step: str, last: str) -> str:
         return f"for {name} in {'..'.join(filter(None, (first, step, last)))}"
+
+    def loop(self, head: str, loop: Loop) -> Iterator[str]:
+        """A loop over the levels of a tree names its power of two once."""
+        power, name = f"(1 <<< {self.variable(loop.variable)})", self.variable(f"two_to_the_{loop.variable}")
+        opening, *rest = self.braces(head, loop.body)
+        yield opening
+        if any(power in line for line in rest):
+            yield f"    let {name} = {power[1:-1]};"
+        yield from (line.replace(power, name) for line in rest)
 
     def if_head(self, condition: str) -> str:
         return f"if {condition}"

@@ -85,7 +85,7 @@ class SourcePrinter(ABC):
                 case Loop():
                     low, high = self.integer(node.start), self.integer(node.stop - 1)
                     bounds = (high, "-1", low) if node.reverse else (low, "", high)
-                    yield from self.braces(self.loop_head(self.variable(node.variable), *bounds), node.body)
+                    yield from self.loop(self.loop_head(self.variable(node.variable), *bounds), node)
                 case If():
                     lines = list(self.braces(self.if_head(self._condition(node.condition)), node.body))
                     yield from (
@@ -95,6 +95,9 @@ class SourcePrinter(ABC):
                     yield from self.within(node)
                 case _:
                     raise InputError("a circuit read from a flat file can only be written in the flat style.")
+
+    def loop(self, head: str, loop: Loop) -> Iterator[str]:
+        return self.braces(head, loop.body)
 
     def braces(self, head: str, body: Block) -> Iterator[str]:
         yield head + " {"

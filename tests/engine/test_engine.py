@@ -42,6 +42,7 @@ def test_engine_agrees_with_a_plain_interpreter(circuit):
 
     states = np.random.default_rng(0).integers(0, 2, (67, circuit.qubits), np.uint8)
     results = run(circuit, states)
+    assert (run(circuit, states[:64]) == results[:64]).all()
     for case in (0, 9, 66):
         assert results[case].tolist() == apply_gates(gates, states[case].tolist())
 

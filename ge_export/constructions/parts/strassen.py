@@ -3,8 +3,8 @@
 from ge_export.constructions.workspace import Workspace
 from ge_export.ir import Builder, Int, Qubit, less, minimum, routine
 
-# Winograd's form of Strassen's method for C += A B, ordered so that A and B are restored and nothing else is
-# needed: 7 products and 18 additions of quadrants. "X += Y Z" is a product.
+# Winograd's form of Strassen's method for C += A B, in Dumas and Grenet's order, which restores A and B and
+# needs no other space: 7 products and 18 additions of quadrants. "X += Y Z" is a product.
 _SCHEDULE = (
     "A21 -= A11; B12 -= B22; C21 -= C22; C22 += A21 B12; A21 += A22; B12 -= B11; C12 -= C22; C22 -= A21 B12; "
     "C11 -= C22; C22 += A11 B11; C11 += C22; B12 += B21; C21 += C22; C21 += A22 B12; B12 += B22; B12 -= B21; "

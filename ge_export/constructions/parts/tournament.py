@@ -118,4 +118,4 @@ class Tournament:
 
     def _borrowed(self, j: Int, number: Int) -> Qubit:
         per_row = j * self.space.bits
-        return self.space.entry(j + number // per_row, 0) + number % per_row
+        return self.space.entry(j, 0) + number + number // per_row * (self.space.row_stride - per_row)
