@@ -18,6 +18,7 @@ from pages import markdown_table, replace_table
 
 import ge_export as ge
 from ge_export.engine import count_gates, gate_array
+from ge_export.ir import GateKind
 
 JOBS = Path(__file__).resolve().with_name("benchmark_jobs.py")
 
@@ -61,6 +62,11 @@ def job(*arguments: object, runs: int = 3) -> Run:
 
 def gates(shape: str, field: int = 2, construction: str = "paper-serial") -> int:
     return count_gates(ge.build(ge.Spec(field, shape, construction=construction))).total
+
+
+def gate_lines(shape: str, suffix: str) -> int:
+    counts = count_gates(ge.build(ge.Spec(2, shape)))
+    return counts.total + 2 * counts.gates[GateKind.CSWAP] * (suffix == "ll")
 
 
 def exported(shape: str, name: str, *options: str) -> str:
@@ -119,13 +125,13 @@ def running() -> Iterator[Row]:
             gates(shape, field, name),
         )
         yield (
-            f"Exact depth, `{name}`, GF({field}) {shape}, {total:.2g} gates",
+            f"Exact depth, `{name}`, GF({field}) {shape}, {total / 1e6:,.0f} M gates",
             "10^9 gates in 30 s",
             f"{run.rate(total)}; {run}",
             "",
         )
     theirs = job("qdk_load", exported("114x114", "small.qs"), "ApplyToZero()").rate(gates("114x114"))
-    for field, shape, peer in ((2, "768x769", f"qdk, one matrix: {theirs}"), (256, "184x184", "")):
+    for field, shape, peer in ((2, "1145x1145", f"qdk, one matrix: {theirs}"), (256, "184x184", "")):
         run = job("simulate_64", field, shape, runs=1)
         yield (
             f"Simulating 64 matrices, GF({field}) {shape}",
@@ -140,13 +146,15 @@ def running() -> Iterator[Row]:
         ("qasm", "openqasm3_parse", "openqasm3", "12x12"),
         ("ll", "pyqir_parse", "pyqir", "24x24"),
     ):
-        theirs = job(peer, exported(small, f"small.{suffix}"), runs=1).rate(gates(small))
+        theirs = job(peer, exported(small, f"small.{suffix}"), runs=1).rate(gate_lines(small, suffix))
         for shape in ("200x200", "250x250"):
             run = job("reimport", exported(shape, f"flat.{suffix}", "--style", "flat"), runs=1)
+            total = gate_lines(shape, suffix)
+            measured = f"{run.rate(total)}; {run}"
             yield (
-                f"Re-import of flat .{suffix}, {gates(shape):.2g} gates",
+                f"Re-import of flat .{suffix}, {total / 1e6:.0f} M gates",
                 "1 M gates/s",
-                f"{run.rate(gates(shape))}; {run}",
+                measured,
                 f"{title}: {theirs}",
             )
         Path(f"flat.{suffix}").unlink()

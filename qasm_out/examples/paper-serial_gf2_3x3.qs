@@ -29,13 +29,12 @@ operation EliminateWithWork(matrix : Qubit[], work : Qubit[]) : Unit is Adj + Ct
 /// Undoes the pivoting on column j alone, and then the labeling.
 operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
     for level in 1..-1..0 {
-        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..1 {
-            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        let twoToTheLevel = 1 <<< level;
+        for pair in (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1..-1..1 {
+            CNOT(work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1], work[2 * (twoToTheLevel * pair) - 1]);
         }
-        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..0 {
-            for k in 0..-1..0 {
-                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[4 * j + 6 * ((1 <<< level) * pair) + k], matrix[4 * j + 6 * ((1 <<< level) * pair) + 3 * (1 <<< level) + k]));
-            }
+        for pair in (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1..-1..0 {
+            Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[4 * j + 6 * (twoToTheLevel * pair)], matrix[4 * j + 6 * (twoToTheLevel * pair) + 3 * twoToTheLevel]));
         }
     }
     Adjoint Labeling(matrix, work, j);
@@ -55,13 +54,14 @@ operation RowReduction(matrix : Qubit[], j : Int) : Unit is Adj + Ctl {
 /// Moves the labeled row up to row j by a tournament of swaps.
 operation Pivoting(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
     for level in 0..1 {
-        for pair in 0..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+        let twoToTheLevel = 1 <<< level;
+        for pair in 0..(twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1 {
             for k in 0..2 - j {
-                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[4 * j + 6 * ((1 <<< level) * pair) + k], matrix[4 * j + 6 * ((1 <<< level) * pair) + 3 * (1 <<< level) + k]));
+                Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[4 * j + 6 * (twoToTheLevel * pair) + k], matrix[4 * j + 6 * (twoToTheLevel * pair) + 3 * twoToTheLevel + k]));
             }
         }
-        for pair in 1..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
-            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        for pair in 1..(twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1 {
+            CNOT(work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1], work[2 * (twoToTheLevel * pair) - 1]);
         }
     }
 }

@@ -29,16 +29,17 @@ operation EliminateWithWork(matrix : Qubit[], work : Qubit[]) : Unit is Adj + Ct
 /// Undoes the pivoting on column j alone, and then the labeling.
 operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
     for level in 1..-1..0 {
-        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..1 {
-            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        let twoToTheLevel = 1 <<< level;
+        for pair in (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1..-1..1 {
+            CNOT(work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1], work[2 * (twoToTheLevel * pair) - 1]);
         }
-        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..0 {
+        for pair in (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1..-1..0 {
             for k in 2..-1..0 {
-                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[12 * j + 18 * ((1 <<< level) * pair) + k], matrix[12 * j + 18 * ((1 <<< level) * pair) + 9 * (1 <<< level) + k]));
+                Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[12 * j + 18 * (twoToTheLevel * pair) + k], matrix[12 * j + 18 * (twoToTheLevel * pair) + 9 * twoToTheLevel + k]));
             }
         }
-        for pair in ((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1..-1..0 {
-            Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (work[2 * ((1 <<< level) * pair) + 2], work[2 * ((1 <<< level) * pair) + (1 <<< level) + 2]));
+        for pair in (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1..-1..0 {
+            Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (work[2 * (twoToTheLevel * pair) + 2], work[2 * (twoToTheLevel * pair) + twoToTheLevel + 2]));
         }
     }
     Adjoint Labeling(matrix, work, j);
@@ -357,16 +358,17 @@ operation ReadInverseTable(matrix : Qubit[], work : Qubit[], value : Int, target
 /// Moves the labeled row up to row j by a tournament of swaps.
 operation Pivoting(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
     for level in 0..1 {
-        for pair in 0..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
-            Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (work[2 * ((1 <<< level) * pair) + 2], work[2 * ((1 <<< level) * pair) + (1 <<< level) + 2]));
+        let twoToTheLevel = 1 <<< level;
+        for pair in 0..(twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1 {
+            Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (work[2 * (twoToTheLevel * pair) + 2], work[2 * (twoToTheLevel * pair) + twoToTheLevel + 2]));
         }
-        for pair in 0..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
+        for pair in 0..(twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1 {
             for k in 0..8 - 3 * j {
-                Controlled SWAP([work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1]], (matrix[12 * j + 18 * ((1 <<< level) * pair) + k], matrix[12 * j + 18 * ((1 <<< level) * pair) + 9 * (1 <<< level) + k]));
+                Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[12 * j + 18 * (twoToTheLevel * pair) + k], matrix[12 * j + 18 * (twoToTheLevel * pair) + 9 * twoToTheLevel + k]));
             }
         }
-        for pair in 1..((1 <<< level) + 2 - j) / (2 * (1 <<< level)) - 1 {
-            CNOT(work[2 * ((1 <<< level) * pair) + (1 <<< level) - 1], work[2 * ((1 <<< level) * pair) - 1]);
+        for pair in 1..(twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1 {
+            CNOT(work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1], work[2 * (twoToTheLevel * pair) - 1]);
         }
     }
 }
