@@ -81,7 +81,7 @@ def export(
         _check_size(target, document, limit)
         if place is not None and not is_stream(place):
             _check_place(target, place, needed)
-    for caution in filter(None, (target.caution() for target in targets)):
+    for caution in filter(None, map(Target.caution, targets, documents)):
         warnings.warn(caution, ConsumerWarning, stacklevel=2)
     return [_write(*each) for each in zip(targets, documents, places.values(), strict=True)]
 

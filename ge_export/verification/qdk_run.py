@@ -9,11 +9,11 @@ from ge_export.errors import InputError
 from ge_export.support.packages import import_qdk
 from ge_export.verification.loading import Runnable
 
-# qdk runs about a million steps a second, and compiles about a megabyte of source.
+# qdk runs about a million steps a second, and takes up to 70 kB of memory for each line that it compiles.
 _STEP_BUDGET = 2_000_000
 _STEPS_PER_QUBIT = 20
 _MAX_QUBITS = 5_000
-_MAX_SOURCE = 2_000_000
+_MAX_LINES = 20_000
 
 # A project's export statement is not allowed outside a project.
 _EXPORT = re.compile(r"^[ \t]*export\s[\w\s,.]*;", re.MULTILINE)
@@ -34,7 +34,7 @@ operation RunForVerify(inputs : Int[][]) : Bool[][] {{
 def affordable_runs(runnable: Runnable) -> int:
     """How many inputs qdk can run in a few seconds."""
     source, counts = runnable.file.source, runnable.counts
-    if source is None or len(source) > _MAX_SOURCE or counts.qubits > _MAX_QUBITS:
+    if source is None or source.count("\n") > _MAX_LINES or counts.qubits > _MAX_QUBITS:
         return 0
     return _STEP_BUDGET // (counts.steps + _STEPS_PER_QUBIT * counts.qubits)
 

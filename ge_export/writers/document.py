@@ -16,11 +16,13 @@ class Document:
     """Yields the content. Use each block before asking for the next."""
     memory: int = 0
     """Bytes of memory needed, if the content cannot be streamed."""
+    lines: int = 0
+    """Known only for text that is already printed."""
 
 
 def text_document(text: str) -> Document:
     data = text.encode()
-    return Document(len(data), lambda: [data])
+    return Document(len(data), lambda: [data], lines=text.count("\n"))
 
 
 def flat_document(head: str, printer: GatePrinter, program: Program, tail: str) -> Document:

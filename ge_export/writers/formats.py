@@ -24,6 +24,8 @@ class Format:
     has_compact: bool = False
 
 
+_QDK_LINES = 50_000
+"""qdk takes up to 70 kB of memory for each line that it compiles."""
 _COMPACT = "use the compact style"
 _SMALLER = "use qasm3 or qsharp in the compact style"
 FORMATS = {
@@ -33,8 +35,8 @@ FORMATS = {
         Format("qasm2", "_v2.qasm", "pytket, Qiskit and Cirq", 10**6, _SMALLER),
         Format("qir", ".ll", "qirrunner, pyqir and qdk", 10**5, f"use qir-bc, or {_SMALLER}"),
         Format("qir-bc", ".bc", "qirrunner, pyqir and qdk", 5 * 10**6, _SMALLER),
-        Format("qsharp", ".qs", "qdk", 10**5, _COMPACT, has_compact=True),
-        Format("qsharp-project", "_qsharp", "qdk", 10**5, _COMPACT, has_compact=True),
+        Format("qsharp", ".qs", "qdk", _QDK_LINES, _COMPACT, has_compact=True),
+        Format("qsharp-project", "_qsharp", "qdk", _QDK_LINES, _COMPACT, has_compact=True),
     )
 }
 _QDK_REGISTER_QUBITS = 2**32 - 1
@@ -86,7 +88,7 @@ class Target:
             return qir_bitcode(self.program)
         return qsharp(self.program, flat=flat, library=name == "qsharp-project")
 
-    def caution(self) -> str | None:
+    def caution(self, document: Document) -> str | None:
         """Why the usual consumer may fail to load the file."""
         circuit, name = self.program.circuit, self.format.name
         gates = count_gates(circuit).total
@@ -94,6 +96,11 @@ class Target:
             return (
                 f"flat {name} with {gates:,} gates is past the {self.format.flat_gates:,} or so that "
                 f"{self.readers} can load in reasonable time and memory; for them, {self.format.advice}."
+            )
+        if document.lines > _QDK_LINES:
+            return (
+                f"compact {name} with {document.lines:,} lines, mostly this field's arithmetic, is past the "
+                f"{_QDK_LINES:,} or so that qdk can load in a few gigabytes; estimate needs no file."
             )
         if name == "qasm3" and any(register.size > _QDK_REGISTER_QUBITS for register in circuit.registers):
             return f"qdk loads no OpenQASM register of over {_QDK_REGISTER_QUBITS:,} qubits; use qsharp."

@@ -127,6 +127,12 @@ def test_large_circuits_default_to_compact_and_flat_ones_warn():
         export(Spec(2, "60x60"), "a.qasm", style="flat")
 
 
+def test_long_compact_files_warn(monkeypatch):
+    monkeypatch.setattr("ge_export.writers.formats._QDK_LINES", 200)
+    with pytest.warns(ConsumerWarning, match="lines"):
+        export(Spec(5, "2x2"), "a.qs")
+
+
 def test_count_bounds_the_depth_when_it_would_take_long(cli, monkeypatch):
     exact = json.loads(cli("count", "--field", "2", "--shape", "20x20", "--json", "--bounds")[1])
     assert {"qubits", "toffoli", "cnot", "not", "toffoli_depth", "bounds"} <= set(exact)
@@ -170,6 +176,22 @@ def test_every_public_name_exists():
 
 
 LONG = ("export", "--field", "2", "--shape", "600x600", "--style", "flat", "-o")
+
+
+@posix_only
+def test_a_terminal_gets_a_progress_bar():
+    import pty
+    import termios
+
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [sys.executable, "-m", "ge_export", "count", "--preset", "mceliece8192128", "--exact-depth"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal) as process:
+        os.close(terminal)
+        shown = os.read(screen, 1000)
+        process.kill()
+    os.close(screen)
+    assert b"Measuring depth" in shown
 
 
 @posix_only
