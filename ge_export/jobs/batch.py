@@ -11,7 +11,7 @@ from pathlib import Path
 from ge_export.errors import ConsumerWarning, InputError, shown
 from ge_export.jobs.count import count, window_loss_bound
 from ge_export.jobs.estimate import estimate
-from ge_export.jobs.export import DEFAULT_FORMATS, export
+from ge_export.jobs.export import export
 from ge_export.jobs.verify import verify
 from ge_export.support.files import StrPath
 from ge_export.support.progress import progress
@@ -57,7 +57,7 @@ def batch(
     Work runs in `jobs` processes, or on the Dask cluster at `scheduler`. A dry run writes nothing.
     """
     _check_arguments(folder, jobs, scheduler)
-    points = plan(read_sweep(sweep_path), Path(sweep_path).absolute().parent, DEFAULT_FORMATS)
+    points = plan(read_sweep(sweep_path), Path(sweep_path).absolute().parent)
     place, path = Folder(Path(folder).absolute()), Path(folder) / table.NAME
     table.check_is_ours(path)
     if dry_run:

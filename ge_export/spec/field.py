@@ -1,21 +1,19 @@
-"""A finite field as a value that includes its modulus. galois is loaded only when it is needed."""
+"""A finite field as a value that includes its modulus."""
 
 from __future__ import annotations
 
 import functools
-import itertools
 import math
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from ge_export.errors import InputError, LimitError, shown
+from ge_export.spec.moduli import default_modulus, galois_field, is_irreducible
 from ge_export.spec.polynomial import digits, format_polynomial, parse_polynomial
 
 MAX_BITS = 256
-_SEARCH_UP_TO_DEGREE = 16
 
 _ORDER = re.compile(r"(\d{1,200})(?:\^(\d{1,9})([+-]\d{1,200})?)?", re.ASCII)
 
@@ -45,7 +43,7 @@ class Field:
         if degree * (prime - 1).bit_length() > MAX_BITS:
             raise _too_large(order)
         if modulus is None:
-            return Field(prime, degree, _default_modulus(prime, degree))
+            return Field(prime, degree, default_modulus(prime, degree))
         return Field(prime, degree, _checked_modulus(modulus, prime, degree))
 
     @property
@@ -84,7 +82,7 @@ class Field:
 
     def galois(self) -> Any:
         """The same field as a galois array class."""
-        return _galois_field(self)
+        return galois_field(self.prime, self.modulus)
 
 
 def _too_large(given: object) -> LimitError:
@@ -132,52 +130,6 @@ def _integer_root(number: int, exponent: int) -> int:
     return root
 
 
-@contextmanager
-def _prime_field(prime: int) -> Iterator[Any]:
-    """GF(prime) in plain Python, which saves seconds of compiling for a few polynomials."""
-    import galois
-
-    # galois would factor prime - 1 to find a generator, which can take hours. Only lookup tables need one.
-    generator = {"primitive_element": 2, "verify": False} if prime >> 64 else {}
-    field = galois.GF(prime, compile="python-calculate", **generator)
-    try:
-        yield field
-    finally:
-        _compile(field)  # The class is shared with our caller's own use of galois.
-
-
-def _compile(field: Any) -> None:
-    """galois's own choice is tables up to order 2^20, which take many seconds to fill."""
-    field.compile(
-        "jit-calculate" if field.order > 1 << 13 and "jit-calculate" in field.ufunc_modes else "auto"
-    )
-
-
-@functools.cache
-def _default_modulus(prime: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, as in galois. galois has no default where none is known, so we pick one."""
-    if degree == 1:
-        return (0, 1)
-    import galois
-
-    with _prime_field(prime):
-        try:
-            return _coefficients(galois.conway_poly(prime, degree))
-        except (LookupError, OverflowError):
-            if prime == 2:
-                return _coefficients(galois.irreducible_poly(prime, degree, terms="min"))
-    if degree > _SEARCH_UP_TO_DEGREE:
-        raise InputError(
-            f"GF({prime}^{degree}) has no default modulus. Give an irreducible one with --modulus."
-        )
-    candidates = (digits(number, prime) for number in itertools.count(prime**degree + prime + 1))
-    return next(modulus for modulus in candidates if _is_irreducible(prime, modulus))
-
-
-def _coefficients(polynomial: Any) -> tuple[int, ...]:
-    return tuple(int(size) for size in polynomial.coeffs[::-1])
-
-
 def _checked_modulus(given: object, prime: int, degree: int) -> tuple[int, ...]:
     modulus = parse_polynomial(given, prime)
     name = Field(prime, degree)
@@ -187,31 +139,9 @@ def _checked_modulus(given: object, prime: int, degree: int) -> tuple[int, ...]:
         )
     if degree == 1:
         return name.modulus
-    if not _is_irreducible(prime, modulus):
+    if not is_irreducible(prime, modulus):
         hint = ""
         with suppress(InputError):
-            hint = f" For {name}, try {format_polynomial(_default_modulus(prime, degree))}."
+            hint = f" For {name}, try {format_polynomial(default_modulus(prime, degree))}."
         raise InputError(f"modulus {shown(given)} is reducible over GF({prime}), so it gives no field.{hint}")
     return modulus
-
-
-@functools.cache
-def _is_irreducible(prime: int, modulus: tuple[int, ...]) -> bool:
-    import galois
-
-    with _prime_field(prime) as field:
-        return bool(galois.Poly(modulus[::-1], field=field).is_irreducible())
-
-
-@functools.cache
-def _galois_field(field: Field) -> Any:
-    import galois
-
-    with _prime_field(field.prime) as base:
-        if field.degree == 1:
-            return base
-        generator = {"primitive_element": "x", "verify": False} if field.order >> 64 else {}
-        modulus = galois.Poly(field.modulus[::-1], field=base)
-        extension = galois.GF(field.order, irreducible_poly=modulus, compile="python-calculate", **generator)
-    _compile(extension)
-    return extension

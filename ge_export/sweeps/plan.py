@@ -18,6 +18,7 @@ from ge_export.support.sizes import parse_size
 from ge_export.sweeps.sweep_file import Table
 from ge_export.sweeps.tasks import CountTask, EstimateTask, ExportTask
 from ge_export.writers import FORMATS
+from ge_export.writers.destinations import DEFAULT_FORMATS
 
 MAX_ESTIMATES = 50
 """For one circuit. Each takes columns of its own in the results."""
@@ -43,7 +44,7 @@ class Point:
         return [CountTask(self.spec, self.exact_depth), *self.exports.values(), *self.estimates]
 
 
-def plan(tables: Sequence[Table], sweep_folder: Path, default_formats: Sequence[str]) -> list[Point]:
+def plan(tables: Sequence[Table], sweep_folder: Path) -> list[Point]:
     points: dict[Spec | str, Point] = {}
     for table in tables:
         for options in _combinations(table, OPTION_NAMES):
@@ -57,7 +58,7 @@ def plan(tables: Sequence[Table], sweep_folder: Path, default_formats: Sequence[
                 point.options.setdefault("preset", options["preset"].lower())
             point.exact_depth |= table.get("exact_depth") == [True]
             if table.get("counts_only") != [True]:
-                _add_exports(point, spec, {"format": list(default_formats)} | table, sweep_folder)
+                _add_exports(point, spec, {"format": list(DEFAULT_FORMATS)} | table, sweep_folder)
             if table.get("estimate") == [True]:
                 _add_estimates(point, spec, table)
     return list(points.values())
