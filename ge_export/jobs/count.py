@@ -13,7 +13,9 @@ from ge_export.spec import Spec
 DepthMode = Literal["auto", "exact", "bound"]
 
 QUICK_DEPTH_STEPS = 600_000_000
-"""About two seconds of work. A fixed number, so that results do not depend on the machine."""
+"""A few seconds of work. A fixed number, so that results do not depend on the machine."""
+_ARITHMETIC_SLOWDOWN = 3
+"""Field arithmetic has no long loops, which makes its steps this much slower."""
 QUICK_DEPTH_QUBITS = 50_000_000
 
 
@@ -58,7 +60,8 @@ def count(circuit: Spec | Circuit, *, depth: DepthMode = "auto") -> Costs:
 def should_measure_depth(counts: GateCounts, mode: DepthMode) -> bool:
     if mode not in get_args(DepthMode):
         raise not_one_of("depth", mode, get_args(DepthMode))
-    quick = counts.steps <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
+    work = counts.steps * (_ARITHMETIC_SLOWDOWN if counts.operations else 1)
+    quick = work <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
     return mode == "exact" or (mode == "auto" and quick)
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from ge_export.errors import InputError, LimitError, shown
 from ge_export.spec.moduli import default_modulus, galois_field, is_irreducible
-from ge_export.spec.polynomial import digits, format_polynomial, parse_polynomial
+from ge_export.spec.polynomial import format_polynomial, parse_polynomial
 
 MAX_BITS = 256
 
@@ -75,10 +75,6 @@ class Field:
 
     def __str__(self) -> str:
         return f"GF({self.order_text})"
-
-    def encode(self, element: int) -> int:
-        """The element's qubits as an integer, with the first qubit least significant."""
-        return sum(digit << (at * self.digit_bits) for at, digit in enumerate(digits(element, self.prime)))
 
     def galois(self) -> Any:
         """The same field as a galois array class."""
