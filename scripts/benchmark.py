@@ -1,6 +1,6 @@
 """Time ge-export beside its peers, each as a whole process, and rewrite the tables of docs/performance.md.
 
-Needs the test extra, a POSIX system, 3 GB of temporary space and about half an hour.
+Needs the test extra, a POSIX system, 3 GB of temporary space and about twenty minutes.
 """
 
 import argparse
