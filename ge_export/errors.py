@@ -1,7 +1,9 @@
 """The errors that users see. The command line prints each as one line and exits with status 2."""
 
 import difflib
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -33,3 +35,12 @@ def not_one_of(what: str, given: object, allowed: Iterable[str]) -> InputError:
     nearest = difflib.get_close_matches(str(given)[:100], choices, n=1)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
     return InputError(f"{what} {shown(given)} is unknown.{hint} Allowed: {', '.join(choices)}.")
+
+
+@contextmanager
+def located(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Put the file's name before the errors of code that knows only its circuit."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{os.fspath(path)}: {error}") from error

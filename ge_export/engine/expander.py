@@ -32,10 +32,9 @@ from ge_export.engine.kernel import INDEX, Kernel
 from ge_export.errors import InputError, LimitError
 from ge_export.ir import Block, Circuit, GateKind, Tape
 from ge_export.ir.expr import MAX_SHIFT
-from ge_export.ir.gates import GateArray
+from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.support.progress import progress
 
-MAX_QUBITS = 2**31 - 1
 CHUNK_GATES = 1 << 15
 
 # The kernel hands control back after this many instructions, so that Ctrl-C is noticed.

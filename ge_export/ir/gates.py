@@ -13,6 +13,9 @@ GateArray: TypeAlias = "NDArray[np.int32]"
 Controls come first. A gate on fewer than three qubits repeats its last one.
 """
 
+MAX_QUBITS = 2**31 - 1
+"""The most qubits that a `GateArray` can number."""
+
 
 class GateKind(IntEnum):
     """Every gate is its own inverse."""

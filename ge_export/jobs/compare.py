@@ -8,9 +8,9 @@ from typing import Any
 from ge_export.baselines import BASELINES
 from ge_export.comparison.rows import ComparisonRow, Names, chosen_names, mark_best
 from ge_export.constructions import build
-from ge_export.errors import InputError, LimitError, not_one_of, shown
+from ge_export.errors import InputError, LimitError, shown
 from ge_export.ir import Circuit
-from ge_export.jobs.count import DepthMode, count
+from ge_export.jobs.count import DepthMode, check_depth_mode, count
 from ge_export.spec import CONSTRUCTIONS, Spec
 from ge_export.spec.options import parse_shape
 from ge_export.support.progress import progress
@@ -37,8 +37,7 @@ def compare(
     `blocked` gets a window of 20 unless one is given. A circuit that cannot do what the options ask, or
     cannot be counted quickly, gets a row without figures whose note says why.
     """
-    if depth not in ("auto", "exact", "bound"):
-        raise not_one_of("depth", depth, ("auto", "exact", "bound"))
+    check_depth_mode(depth)
     if sizes is not None and shape is not None:
         raise InputError("both a shape and sizes were given. Give one of them.")
     names = chosen_names("construction", construction, [*CONSTRUCTIONS, *BASELINES])

@@ -57,9 +57,13 @@ def count(circuit: Spec | Circuit, *, depth: DepthMode = "auto") -> Costs:
     return Costs(*exact, None, toffoli_depth_bound(built), note)
 
 
-def should_measure_depth(counts: GateCounts, mode: DepthMode) -> bool:
+def check_depth_mode(mode: DepthMode) -> None:
     if mode not in get_args(DepthMode):
         raise not_one_of("depth", mode, get_args(DepthMode))
+
+
+def should_measure_depth(counts: GateCounts, mode: DepthMode) -> bool:
+    check_depth_mode(mode)
     work = counts.steps * (_ARITHMETIC_SLOWDOWN if counts.operations else 1)
     quick = work <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
     return mode == "exact" or (mode == "auto" and quick)

@@ -5,7 +5,7 @@ from importlib.metadata import version
 
 from ge_export.constructions import build
 from ge_export.engine import count_gates
-from ge_export.errors import InputError, shown
+from ge_export.errors import InputError, located, shown
 from ge_export.estimation import Estimate, EstimatorSettings, find_frontier
 from ge_export.ir import Circuit
 from ge_export.jobs.count import DepthMode, count
@@ -49,8 +49,6 @@ def _load(source: Spec | Circuit | StrPath) -> tuple[Spec | None, Circuit]:
         raise InputError(f"cannot estimate {shown(source)}. Give a Spec, a Circuit or the path of a file.")
     file = read_file(source)
     spec = file.header.spec if file.header else None
-    try:
+    with located(source):
         count_gates(file.circuit, effort=FILE_EFFORT + EFFORT_PER_PIVOT * (spec.pivots if spec else 0))
-    except InputError as error:
-        raise type(error)(f"{os.fspath(source)}: {error}") from error
     return spec, file.circuit

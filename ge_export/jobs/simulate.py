@@ -7,12 +7,12 @@ import numpy as np
 from ge_export.constructions import build
 from ge_export.engine.simulator import SlicedState, run_sliced, slice_states, unslice_states
 from ge_export.engine.stages import stages
-from ge_export.errors import InputError, LimitError
+from ge_export.errors import InputError, LimitError, located
 from ge_export.matrices import read_matrix
 from ge_export.spec import Spec
 from ge_export.spec.layout import from_bits, to_bits
 from ge_export.support.files import StrPath
-from ge_export.verification.loading import load, located
+from ge_export.verification.loading import load
 
 MAX_TRACE_ENTRIES = 4096
 

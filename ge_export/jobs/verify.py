@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ge_export.errors import InputError, shown
+from ge_export.errors import InputError, located, shown
 from ge_export.spec import Spec
 from ge_export.support.files import StrPath
 from ge_export.support.progress import progress
 from ge_export.verification.cases import Batch, Cases
 from ge_export.verification.comparison import Counterexample, find_counterexample
-from ge_export.verification.loading import Runnable, load, located
+from ge_export.verification.loading import Runnable, load
 from ge_export.verification.qdk_run import affordable_runs, run_in_qdk
 
 MAX_SAMPLES = 10**7

@@ -11,9 +11,8 @@ import numpy as np
 
 from ge_export.engine.kernel import Kernel
 from ge_export.ir import GateKind
-from ge_export.ir.gates import GateArray
+from ge_export.ir.gates import MAX_QUBITS, GateArray
 
-MAX_QUBITS = 2**31 - 1
 MAX_REGISTERS = 16
 
 _BATCH_GATES = 1 << 15

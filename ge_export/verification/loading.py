@@ -1,15 +1,12 @@
 """Opening an exported file in order to run it, within limits on time and memory."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
 from ge_export.engine import GateCounts, count_gates
 from ge_export.engine.simulator import SlicedState, run_sliced
-from ge_export.errors import InputError, LimitError, shown
+from ge_export.errors import InputError, LimitError, located, shown
 from ge_export.readers import Imported, read_file
 from ge_export.spec import Spec
 from ge_export.spec.header import MARKER, Header
@@ -41,15 +38,6 @@ class Runnable:
     def run(self, state: SlicedState) -> None:
         self.cancel_loading(state)
         run_sliced(self.file.circuit, state)
-
-
-@contextmanager
-def located(path: StrPath) -> Iterator[None]:
-    """Put the file's name before the errors of code that knows only its circuit."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{os.fspath(path)}: {error}") from error
 
 
 def load(path: StrPath, max_steps: int | None = None) -> Runnable:

@@ -10,10 +10,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ge_export.ir import GateKind
+from ge_export.ir.gates import MAX_QUBITS
 from ge_export.ir.tape import GateStore
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, check_limit
-from ge_export.readers.scanner import MAX_QUBITS, Scanner, Spelling
+from ge_export.readers.scanner import Scanner, Spelling
 
 MARKER = "ge_export.lifted"
 GATES = {

@@ -6,11 +6,11 @@ import numpy as np
 
 from ge_export.errors import shown
 from ge_export.ir import Block, GateKind, Qubit, Register
+from ge_export.ir.gates import MAX_QUBITS
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, check_limit
 from ge_export.readers.qsharp.statements import MEASUREMENTS, ForEach
 from ge_export.readers.registers import Registers
-from ge_export.readers.scanner import MAX_QUBITS
 from ge_export.readers.syntax import Declare, Define, Expression, Invoke, Return, Run, Statement, Term
 
 CIRCUIT = "EliminateWithWork"
