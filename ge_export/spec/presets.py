@@ -14,10 +14,17 @@ class Preset:
     """Which matrix of the attack or scheme this is."""
     source: str
     """The GitHub repository that holds the parameters."""
+    modulus: str | None = None
+    """The scheme's own modulus. None for a prime field."""
+    rank: int | None = None
+    """The rank that a MinRank solution has at most."""
+    weight: int | None = None
+    """The weight of the error that decoding looks for."""
 
 
 def _family(field: str, matrix: str, source: str, shapes: dict[str, str]) -> list[Preset]:
-    return [Preset(name, field, shape, matrix, source) for name, shape in shapes.items()]
+    modulus = {"2^8": "x^8+x^4+x^3+x+1", "2^4": "x^4+x+1"}.get(field)
+    return [Preset(name, field, shape, matrix, source, modulus) for name, shape in shapes.items()]
 
 
 _PARITY_CHECK = "whole parity-check matrix, (n-k) x n, as in information-set decoding; no syndrome column"
