@@ -18,7 +18,7 @@ def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
     result = np.array(matrices, element_type(spec.field), order="C")
     for group in _groups(result):
         for j in range(spec.pivots):
-            _Step(spec, group, j).run()
+            _step(spec, group, j).run()
         for j in reversed(range(spec.pivots)) if spec.reduce else ():
             _substitute(spec, group, j, subtract=True)
     return result
@@ -31,7 +31,7 @@ def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
         for j in range(spec.pivots) if spec.reduce else ():
             _substitute(spec, group, j, subtract=False)
         for j in reversed(range(spec.pivots)):
-            _Step(spec, group, j).undo()
+            _step(spec, group, j).undo()
     return result
 
 
@@ -55,10 +55,58 @@ def _substitute(spec: Spec, matrices: Matrices, j: int, *, subtract: bool) -> No
     )
 
 
-class _Step:
+def _form(spec: Spec) -> str:
+    forms = {"systolic": "systolic", "panels": "addition", "systolic-add": "addition"}
+    return "paper" if spec.construction.startswith("paper") else forms.get(spec.construction, "lean")
+
+
+def _step(spec: Spec, matrices: Matrices, j: int) -> "_SwappingStep | _AddingStep":
     """Step j changes the columns to the right of j, in a way that column j alone decides."""
+    form = _form(spec)
+    return _AddingStep(spec, matrices, j) if form == "addition" else _SwappingStep(spec, form, matrices, j)
+
+
+class _AddingStep:
+    """Row j gains the rows of its window down to the pivot's row, or all of them if there is no pivot.
+
+    Then row j is divided by the pivot, and a[i][j] times row j is subtracted from every row i below.
+    """
 
     def __init__(self, spec: Spec, matrices: Matrices, j: int) -> None:
+        self._operations = RowOperations(spec.field)
+        self._matrices, self._j = matrices, j
+        nonzero = _searched(spec, matrices, j)
+        self._is_added = ~np.logical_or.accumulate(nonzero, axis=1)[:, :-1]  # For rows j + 1, j + 2, ...
+        self._pivots = matrices[np.arange(len(matrices)), j + nonzero.argmax(axis=1), j, None]
+
+    def run(self) -> None:
+        self._gather(subtract=False)
+        self._scale(divide=True)
+        self._add_pivot_row(subtract=True)
+
+    def undo(self) -> None:
+        self._add_pivot_row(subtract=False)
+        self._scale(divide=False)
+        self._gather(subtract=True)
+
+    def _gather(self, *, subtract: bool) -> None:
+        self._operations.add_rows(self._matrices, self._is_added, self._j, subtract=subtract)
+
+    def _scale(self, *, divide: bool) -> None:
+        j = self._j
+        self._operations.scale(self._matrices[:, j : j + 1, j + 1 :], self._pivots, divide=divide)
+
+    def _add_pivot_row(self, *, subtract: bool) -> None:
+        j, below = self._j, range(self._j + 1, self._matrices.shape[1])
+        self._operations.add_multiples(
+            self._matrices, self._matrices[:, j + 1 :, j], below, j, j + 1, subtract=subtract
+        )
+
+
+class _SwappingStep:
+    """The pivot's row is swapped into row j, and then eliminates in the rows below."""
+
+    def __init__(self, spec: Spec, form: str, matrices: Matrices, j: int) -> None:
         self._operations = RowOperations(spec.field)
         self._matrices, self._j = matrices, j
         self._block = matrices[:, j:, j + 1 :]
@@ -67,14 +115,14 @@ class _Step:
         self._swaps = []
         lower = _searched(spec, matrices, j).argmax(axis=1)
         while lower.any():
-            upper = np.zeros_like(lower) if spec.construction == "systolic" else lower & (lower - 1)
+            upper = np.zeros_like(lower) if form == "systolic" else lower & (lower - 1)
             self._swaps.append((upper, lower))
             lower = upper
         leading = matrices[:, j:, j].copy()
         for swap in self._swaps:
             _swap_rows(leading, *swap)
 
-        if spec.construction.startswith("paper"):  # Divide every row, then subtract the pivot row once.
+        if form == "paper":  # Divide every row, then subtract the pivot row once.
             self._divisors, self._multipliers = leading, (leading[:, 1:] != 0).astype(np.uint8)
         else:
             self._divisors, self._multipliers = leading[:, :1], leading[:, 1:]

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ge_export.spec import Field
 from ge_export.spec.layout import Matrices
@@ -35,6 +36,13 @@ class RowOperations:
         elif block.size:
             multiples = self._field(factors)[:, :, None] * self._field(matrices[:, source, None, first:])
             block[...] = self._field(block) - multiples if subtract else self._field(block) + multiples
+
+    def add_rows(self, matrices: Matrices, chosen: NDArray[np.bool_], j: int, *, subtract: bool) -> None:
+        """Right of column j, add to row j the chosen ones of the rows j + 1, j + 2, ..., or subtract them."""
+        row, below = matrices[:, j, j + 1 :], matrices[:, j + 1 : j + 1 + chosen.shape[1], j + 1 :]
+        if below.size:
+            total = np.add.reduce(self._field(np.where(chosen[:, :, None], below, 0)), axis=1)
+            row[...] = self._field(row) - total if subtract else self._field(row) + total
 
 
 @functools.cache
