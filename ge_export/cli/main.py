@@ -1,19 +1,24 @@
-"""Picks the command, and turns every expected failure into one line and an exit status."""
+"""Picks the command, and turns every failure into one line and an exit status."""
 
 import argparse
 import importlib
-import os
+import pkgutil
 import signal
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NoReturn
 
-from ge_export.cli.output import say
-from ge_export.errors import ConsumerWarning, InputError
+from ge_export import cli
+from ge_export.cli.carets import lost_caret_warnings
+from ge_export.cli.output import discard, prepare_streams, say
+from ge_export.errors import ConsumerWarning, InputError, shown
 from ge_export.version import VERSION
 
-COMMANDS = ("export", "count", "verify", "simulate", "estimate", "batch", "compare", "draw", "presets")
+_LISTED_FIRST = ("export", "count", "verify", "simulate", "estimate", "compare", "batch")
 
 _EPILOG = """\
 examples:
@@ -21,13 +26,32 @@ examples:
   ge-export count --preset mceliece348864 --construction lean
   ge-export verify qasm_out/*.qasm
 
-exit status: 0 success, 1 a check or a sweep point failed, 2 bad usage or input
+exit status: 0 success, 1 a circuit gave a wrong result, 2 any other failure
 """
 
 
+def _find_commands() -> dict[str, ModuleType]:
+    """Every module of this package that has a `SUMMARY`, by name."""
+    found = [module.name for module in pkgutil.iter_modules(cli.__path__) if module.name != "main"]
+    modules = {name: importlib.import_module(f"{cli.__name__}.{name}") for name in (*_LISTED_FIRST, *found)}
+    return {name: module for name, module in modules.items() if hasattr(module, "SUMMARY")}
+
+
+COMMANDS = _find_commands()
+
+
 class _Parser(argparse.ArgumentParser):
+    """Commands and their subcommands get parsers of this class too."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"allow_abbrev": False, **options})
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See {self.prog} --help.")
+
+    def exit(self, status: int = 0, message: str | None = None) -> NoReturn:
+        sys.stdout.flush()  # So that help which cannot be written is reported like any other output.
+        super().exit(status, message)
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -36,54 +60,65 @@ def make_parser() -> argparse.ArgumentParser:
         description="Build, export, verify and estimate reversible circuits for Gaussian elimination.",
         epilog=_EPILOG,
         formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"ge-export {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in COMMANDS:
-        module = importlib.import_module(f"ge_export.cli.{name}")
-        command = commands.add_parser(
-            name, help=module.SUMMARY, description=module.__doc__, allow_abbrev=False
-        )
-        module.add_arguments(command)
+    for name, module in COMMANDS.items():
+        command = commands.add_parser(name, help=module.SUMMARY, description=module.__doc__)
         command.set_defaults(run=module.run)
+        module.add_arguments(command)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    prepare_streams()
     # As an exception, a termination request lets half-written files be removed.
     previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", ConsumerWarning)
-            warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            args = make_parser().parse_args(argv)
-            status: int = args.run(args)
-            sys.stdout.flush()
-            return status
-    except InputError as error:
-        say(f"error: {error}")
-        return 2
+        return _run(argv)
     except KeyboardInterrupt:
         say("interrupted")
         return 130
     except BrokenPipeError:
-        _discard_output()
         return 141
-    except OSError as error:
-        say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}.")
-        _discard_output()
-        return 2
-    except MemoryError:
-        say("error: out of memory. Try a smaller circuit, or the count command.")
+    except SystemExit:
+        raise
+    except BaseException as error:  # A panic in qdk's Rust code is no Exception.
+        say(f"error: {_explain(error)}")
         return 2
     finally:
+        discard(sys.stdout)
         signal.signal(signal.SIGTERM, previous)
 
 
-def _discard_output() -> None:
-    """Python would flush standard output once more on exit, and report the same failure again."""
-    try:
+def _run(argv: Sequence[str] | None) -> int:
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", ConsumerWarning)
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+        args = make_parser().parse_args(argv)
+        if _on_windows():
+            for warning in lost_caret_warnings(args):
+                say(f"warning: {warning}")
+        status: int = args.run(args)
         sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return status
+
+
+def _on_windows() -> bool:
+    return sys.platform == "win32"
+
+
+def _explain(error: BaseException) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, OSError):
+        return f"{error.filename or 'input or output failed'}: {error.strerror or error}."
+    if isinstance(error, MemoryError):
+        return "out of memory. Try a smaller circuit, or the count command."
+    if sys.flags.dev_mode:
+        say("".join(traceback.format_exception(error)))
+    place = traceback.extract_tb(error.__traceback__)[-1]
+    return (
+        f"unexpected {type(error).__name__} at {Path(place.filename).name}:{place.lineno}: "
+        f"{shown(str(error), 300)}. Please report it; with PYTHONDEVMODE=1 the traceback is printed."
+    )

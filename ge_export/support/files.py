@@ -34,7 +34,7 @@ def atomic_writer(path: StrPath) -> Iterator[BinaryIO]:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            partial.replace(target)
+            _replace(target, partial)
         finally:
             with suppress(OSError):
                 partial.unlink()
@@ -47,6 +47,15 @@ def atomic_writer(path: StrPath) -> Iterator[BinaryIO]:
         ) from error
 
 
+def _replace(target: Path, partial: Path) -> None:
+    try:
+        partial.replace(target)
+    except PermissionError as error:  # On Windows, while a program such as Excel has the file open.
+        raise InputError(
+            f"cannot replace {target}: {error.strerror or error}. If another program has it open, close it."
+        ) from error
+
+
 def write_atomically(path: StrPath, content: str | bytes) -> None:
     with atomic_writer(path) as stream:
         stream.write(content.encode() if isinstance(content, str) else content)
@@ -56,6 +65,6 @@ def is_stream(path: Path) -> bool:
     """Whether the path is a character device or a named pipe."""
     try:
         mode = path.stat().st_mode
-    except OSError:
+    except (OSError, ValueError):
         return False
     return stat.S_ISCHR(mode) or stat.S_ISFIFO(mode)
