@@ -9,11 +9,12 @@ from ge_export.errors import InputError, shown
 from ge_export.spec.options import Spec
 from ge_export.version import VERSION
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Version 1 had fewer options, and double quotes in the QIR attribute."""
 MARKER = "ge-export:"
 """In text formats, the comment that starts with this word holds the record as JSON."""
 ATTRIBUTE = "ge_export"
-"""In QIR, this attribute of the entry point holds the record as JSON."""
+"""In QIR, this attribute of the entry point holds the record; see `Header.to_attribute`."""
 END_MARKER = "end of ge-export file"
 """The last comment of a text file, without which it counts as truncated."""
 
@@ -32,15 +33,20 @@ class Header:
         record = {"format_version": FORMAT_VERSION, "version": self.version, "options": self.spec.options()}
         return json.dumps(record if self.input is None else record | {"input": self.input})
 
+    def to_attribute(self) -> str:
+        """The JSON with single quotes. QIR runners echo attributes, and their output may hold no `"`."""
+        return self.to_json().replace('"', "'")
+
     @staticmethod
     def from_json(text: str) -> Header:
+        """Read what `to_json` or `to_attribute` wrote, in any format version up to ours."""
         try:
-            record = json.loads(text)
+            record = json.loads(text if '"' in text else text.replace("'", '"'))
             version, options, rows = record["format_version"], record["options"], record.get("input")
-            if version != FORMAT_VERSION:
+            if type(version) is not int or not 1 <= version <= FORMAT_VERSION:
                 raise InputError(
-                    f"the file has format version {shown(version)}, and ge-export {VERSION} reads version "
-                    f"{FORMAT_VERSION}. Upgrade ge-export."
+                    f"the file has format version {shown(version)}, and ge-export {VERSION} reads versions "
+                    f"1 to {FORMAT_VERSION}. Upgrade ge-export."
                 )
             spec = Spec.from_options(dict(options))
             header = Header(spec, None if rows is None else tuple(map(tuple, rows)), str(record["version"]))

@@ -14,8 +14,8 @@ _GATES = {
     kind: f"{kind.name.lower()} {', '.join(f'{{{at}}}' for at in range(kind.arity))};" for kind in GateKind
 }
 _HELPERS = {
-    "minimum": "def minimum(int a, int b) -> int { return b + (a - b) * int(a < b); }\n",
-    "maximum": "def maximum(int a, int b) -> int { return a + (b - a) * int(a < b); }\n",
+    "minimum": "def minimum(int[64] a, int[64] b) -> int[64] { return b + (a - b) * int[64](a < b); }\n",
+    "maximum": "def maximum(int[64] a, int[64] b) -> int[64] { return a + (b - a) * int[64](a < b); }\n",
 }
 
 
@@ -76,7 +76,7 @@ class _QasmPrinter(SourcePrinter):
     functions = {  # noqa: RUF012
         "min": "minimum({}, {})",
         "max": "maximum({}, {})",
-        "less": "int({} < {})",
+        "less": "int[64]({} < {})",
         "shift": "({} * 2 ** {})",
     }
 
@@ -96,7 +96,7 @@ class _QasmPrinter(SourcePrinter):
             f"qubit[{len(positions[name])}] {self.names.register(name)}"
             for name in self.registers_of(routine)
         ]
-        parameters += [f"int {self.variable(name)}" for name in routine.parameters]
+        parameters += [f"int[64] {self.variable(name)}" for name in routine.parameters]
         if routine.summary:
             yield f"// {'The inverse of: ' * inverse}{' '.join(routine.summary.split())}"
         head = f"def {self.callee(Call(routine, inverse=inverse))}({', '.join(parameters)})"
@@ -106,7 +106,7 @@ class _QasmPrinter(SourcePrinter):
         return self.names.get((call.routine, call.inverse), "undo_" * call.inverse + call.routine.name)
 
     def loop_head(self, name: str, first: str, step: str, last: str) -> str:
-        return f"for int {name} in [{':'.join(filter(None, (first, step, last)))}]"
+        return f"for int[64] {name} in [{':'.join(filter(None, (first, step, last)))}]"
 
     def if_head(self, condition: str) -> str:
         return f"if ({condition})"

@@ -132,5 +132,5 @@ class _Module:
             "required_num_results": str(len(self._labels)),
         }
         if self._program.header:
-            values[ATTRIBUTE] = self._program.header.to_json().replace('"', "\\22")
+            values[ATTRIBUTE] = self._program.header.to_attribute()
         return " ".join(['"entry_point"', *(f'"{key}"="{value}"' for key, value in values.items())])

@@ -1,63 +1,63 @@
 OPENQASM 3.0;
 // Gaussian elimination: paper-serial, 3x3 over GF(5)
 // Entry (i, k) is the 3 qubits of matrix from 3 (3 i + k) on, lowest bit first.
-// ge-export: {"format_version": 1, "version": "0.1.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
+// ge-export: {"format_version": 2, "version": "0.1.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
 include "stdgates.inc";
 
 // Flip the flag unless the field element is zero.
-def is_nonzero(qubit[27] matrix, qubit[12] work, int value, int flag, int scratch) {
-    for int position in [0:2] {
+def is_nonzero(qubit[27] matrix, qubit[12] work, int[64] value, int[64] flag, int[64] scratch) {
+    for int[64] position in [0:2] {
         x matrix[value + position];
     }
     ccx matrix[value], matrix[value + 1], work[scratch];
     ccx work[scratch], matrix[value + 2], work[flag];
     ccx matrix[value], matrix[value + 1], work[scratch];
-    for int position in [2:-1:0] {
+    for int[64] position in [2:-1:0] {
         x matrix[value + position];
     }
     x work[flag];
 }
 
 // The inverse of: Flip the flag unless the field element is zero.
-def undo_is_nonzero(qubit[27] matrix, qubit[12] work, int value, int flag, int scratch) {
+def undo_is_nonzero(qubit[27] matrix, qubit[12] work, int[64] value, int[64] flag, int[64] scratch) {
     x work[flag];
-    for int position in [0:2] {
+    for int[64] position in [0:2] {
         x matrix[value + position];
     }
     ccx matrix[value], matrix[value + 1], work[scratch];
     ccx work[scratch], matrix[value + 2], work[flag];
     ccx matrix[value], matrix[value + 1], work[scratch];
-    for int position in [2:-1:0] {
+    for int[64] position in [2:-1:0] {
         x matrix[value + position];
     }
 }
 
 // Marks the entries of column j that are not zero.
-def mark_nonzero(qubit[27] matrix, qubit[12] work, int j) {
-    for int row in [0:2 - j] {
+def mark_nonzero(qubit[27] matrix, qubit[12] work, int[64] j) {
+    for int[64] row in [0:2 - j] {
         is_nonzero(matrix, work, 12 * j + 9 * row, row + 2, 11);
     }
 }
 
 // The inverse of: Marks the entries of column j that are not zero.
-def undo_mark_nonzero(qubit[27] matrix, qubit[12] work, int j) {
-    for int row in [2 - j:-1:0] {
+def undo_mark_nonzero(qubit[27] matrix, qubit[12] work, int[64] j) {
+    for int[64] row in [2 - j:-1:0] {
         undo_is_nonzero(matrix, work, 12 * j + 9 * row, row + 2, 11);
     }
 }
 
 // Sets the label of the first row below row j that could be the pivot of column j.
-def labeling(qubit[27] matrix, qubit[12] work, int j) {
+def labeling(qubit[27] matrix, qubit[12] work, int[64] j) {
     mark_nonzero(matrix, work, j);
     if (1 < 3 - j) {
         x work[2];
         ccx work[2], work[3], work[0];
         cx work[2], work[0];
-        for int row in [2:2 - j] {
+        for int[64] row in [2:2 - j] {
             ccx work[row - 2], work[row + 2], work[row - 1];
             cx work[row - 2], work[row - 1];
         }
-        for int row in [2 - j:-1:2] {
+        for int[64] row in [2 - j:-1:2] {
             cx work[row - 2], work[row - 1];
         }
         cx work[2], work[0];
@@ -66,14 +66,14 @@ def labeling(qubit[27] matrix, qubit[12] work, int j) {
 }
 
 // The inverse of: Sets the label of the first row below row j that could be the pivot of column j.
-def undo_labeling(qubit[27] matrix, qubit[12] work, int j) {
+def undo_labeling(qubit[27] matrix, qubit[12] work, int[64] j) {
     if (1 < 3 - j) {
         x work[2];
         cx work[2], work[0];
-        for int row in [2:2 - j] {
+        for int[64] row in [2:2 - j] {
             cx work[row - 2], work[row - 1];
         }
-        for int row in [2 - j:-1:2] {
+        for int[64] row in [2 - j:-1:2] {
             cx work[row - 2], work[row - 1];
             ccx work[row - 2], work[row + 2], work[row - 1];
         }
@@ -85,24 +85,24 @@ def undo_labeling(qubit[27] matrix, qubit[12] work, int j) {
 }
 
 // Moves the labeled row up to row j by a tournament of swaps.
-def pivoting(qubit[27] matrix, qubit[12] work, int j) {
-    for int level in [0:1] {
-        for int pair in [0:((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1] {
+def pivoting(qubit[27] matrix, qubit[12] work, int[64] j) {
+    for int[64] level in [0:1] {
+        for int[64] pair in [0:((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1] {
             cswap work[2 * ((2 ** level) * pair) + (2 ** level) - 1], work[2 * ((2 ** level) * pair) + 2], work[2 * ((2 ** level) * pair) + (2 ** level) + 2];
         }
-        for int pair in [0:((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1] {
-            for int k in [0:8 - 3 * j] {
+        for int[64] pair in [0:((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1] {
+            for int[64] k in [0:8 - 3 * j] {
                 cswap work[2 * ((2 ** level) * pair) + (2 ** level) - 1], matrix[12 * j + 18 * ((2 ** level) * pair) + k], matrix[12 * j + 18 * ((2 ** level) * pair) + 9 * (2 ** level) + k];
             }
         }
-        for int pair in [1:((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1] {
+        for int[64] pair in [1:((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1] {
             cx work[2 * ((2 ** level) * pair) + (2 ** level) - 1], work[2 * ((2 ** level) * pair) - 1];
         }
     }
 }
 
 // Write the inverse as a polynomial in the value's high bits and the stored products.
-def read_inverse_table(qubit[27] matrix, qubit[12] work, int value, int target, int scratch) {
+def read_inverse_table(qubit[27] matrix, qubit[12] work, int[64] value, int[64] target, int[64] scratch) {
     cx matrix[value], work[target];
     cx matrix[value + 1], work[target];
     cx matrix[value + 1], work[target + 1];
@@ -110,7 +110,7 @@ def read_inverse_table(qubit[27] matrix, qubit[12] work, int value, int target, 
 }
 
 // The inverse of: Write the inverse as a polynomial in the value's high bits and the stored products.
-def undo_read_inverse_table(qubit[27] matrix, qubit[12] work, int value, int target, int scratch) {
+def undo_read_inverse_table(qubit[27] matrix, qubit[12] work, int[64] value, int[64] target, int[64] scratch) {
     cx matrix[value + 2], work[target + 2];
     cx matrix[value + 1], work[target + 1];
     cx matrix[value + 1], work[target];
@@ -118,17 +118,17 @@ def undo_read_inverse_table(qubit[27] matrix, qubit[12] work, int value, int tar
 }
 
 // Write the inverse of a field element, or zero for zero, into a target that starts at zero.
-def invert(qubit[27] matrix, qubit[12] work, int value, int target, int scratch) {
+def invert(qubit[27] matrix, qubit[12] work, int[64] value, int[64] target, int[64] scratch) {
     read_inverse_table(matrix, work, value, target, scratch);
 }
 
 // The inverse of: Write the inverse of a field element, or zero for zero, into a target that starts at zero.
-def undo_invert(qubit[27] matrix, qubit[12] work, int value, int target, int scratch) {
+def undo_invert(qubit[27] matrix, qubit[12] work, int[64] value, int[64] target, int[64] scratch) {
     undo_read_inverse_table(matrix, work, value, target, scratch);
 }
 
 // Add left * right to the target modulo p.
-def add_product_mod_p(qubit[27] matrix, qubit[12] work, int left, int right, int target, int scratch) {
+def add_product_mod_p(qubit[27] matrix, qubit[12] work, int[64] left, int[64] right, int[64] target, int[64] scratch) {
     ccx work[target], work[target + 1], work[scratch];
     cx work[scratch], work[target];
     cx work[scratch], work[target + 1];
@@ -223,12 +223,12 @@ def add_product_mod_p(qubit[27] matrix, qubit[12] work, int left, int right, int
 }
 
 // Add the product of two field elements to the target.
-def multiply_add(qubit[27] matrix, qubit[12] work, int left, int right, int target, int scratch) {
+def multiply_add(qubit[27] matrix, qubit[12] work, int[64] left, int[64] right, int[64] target, int[64] scratch) {
     add_product_mod_p(matrix, work, left, right, target, scratch);
 }
 
 // The inverse of: Add left * right to the target modulo p.
-def undo_add_product_mod_p(qubit[27] matrix, qubit[12] work, int left, int right, int target, int scratch) {
+def undo_add_product_mod_p(qubit[27] matrix, qubit[12] work, int[64] left, int[64] right, int[64] target, int[64] scratch) {
     ccx matrix[target], matrix[target + 1], work[scratch];
     cx work[scratch], matrix[target];
     cx work[scratch], matrix[target + 1];
@@ -323,16 +323,16 @@ def undo_add_product_mod_p(qubit[27] matrix, qubit[12] work, int left, int right
 }
 
 // The inverse of: Add the product of two field elements to the target.
-def undo_multiply_add(qubit[27] matrix, qubit[12] work, int left, int right, int target, int scratch) {
+def undo_multiply_add(qubit[27] matrix, qubit[12] work, int[64] left, int[64] right, int[64] target, int[64] scratch) {
     undo_add_product_mod_p(matrix, work, left, right, target, scratch);
 }
 
 // Divides consecutive entries by an element that is not zero, given its inverse.
-def divide_entries(qubit[27] matrix, qubit[12] work, int divisor, int inverse, int entries, int count, int spare, int scratch) {
-    for int k in [0:count - 1] {
+def divide_entries(qubit[27] matrix, qubit[12] work, int[64] divisor, int[64] inverse, int[64] entries, int[64] count, int[64] spare, int[64] scratch) {
+    for int[64] k in [0:count - 1] {
         multiply_add(matrix, work, inverse, entries + 3 * k, spare, scratch);
         undo_multiply_add(matrix, work, divisor, spare, entries + 3 * k, scratch);
-        for int bit_2 in [0:2] {
+        for int[64] bit_2 in [0:2] {
             cx work[spare + bit_2], matrix[entries + 3 * k + bit_2];
             cx matrix[entries + 3 * k + bit_2], work[spare + bit_2];
         }
@@ -340,7 +340,7 @@ def divide_entries(qubit[27] matrix, qubit[12] work, int divisor, int inverse, i
 }
 
 // Divides some columns of row j + row by its entry in column j.
-def divide_row(qubit[27] matrix, qubit[12] work, int j, int row, int nonzero, int first, int stop) {
+def divide_row(qubit[27] matrix, qubit[12] work, int[64] j, int[64] row, int[64] nonzero, int[64] first, int[64] stop) {
     x matrix[12 * j + 9 * row];
     cx work[nonzero], matrix[12 * j + 9 * row];
     invert(matrix, work, 12 * j + 9 * row, 5, 0);
@@ -351,7 +351,7 @@ def divide_row(qubit[27] matrix, qubit[12] work, int j, int row, int nonzero, in
 }
 
 // The inverse of: Add the value to the target modulo p if the control is set.
-def undo_controlled_add_mod_p(qubit[27] matrix, qubit[12] work, int control, int value, int target, int scratch) {
+def undo_controlled_add_mod_p(qubit[27] matrix, qubit[12] work, int[64] control, int[64] value, int[64] target, int[64] scratch) {
     ccx matrix[target], matrix[target + 1], work[scratch];
     cx work[scratch], matrix[target];
     cx work[scratch], matrix[target + 1];
@@ -406,18 +406,18 @@ def undo_controlled_add_mod_p(qubit[27] matrix, qubit[12] work, int control, int
 }
 
 // The inverse of: Add a field element to the target if the control is set.
-def undo_controlled_add(qubit[27] matrix, qubit[12] work, int control, int value, int target, int scratch) {
+def undo_controlled_add(qubit[27] matrix, qubit[12] work, int[64] control, int[64] value, int[64] target, int[64] scratch) {
     undo_controlled_add_mod_p(matrix, work, control, value, target, scratch);
 }
 
 // Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
-def row_reduction(qubit[27] matrix, qubit[12] work, int j) {
+def row_reduction(qubit[27] matrix, qubit[12] work, int[64] j) {
     if (j + 1 < 3) {
-        for int row in [0:2 - j] {
+        for int[64] row in [0:2 - j] {
             divide_row(matrix, work, j, row, row + 2, j + 1, 3);
         }
-        for int i in [j + 1:2] {
-            for int k in [j + 1:2] {
+        for int[64] i in [j + 1:2] {
+            for int[64] k in [j + 1:2] {
                 undo_controlled_add(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, 11);
             }
         }
@@ -425,17 +425,17 @@ def row_reduction(qubit[27] matrix, qubit[12] work, int j) {
 }
 
 // Undoes the pivoting on column j alone, and then the labeling.
-def delete_pivot_index(qubit[27] matrix, qubit[12] work, int j) {
-    for int level in [1:-1:0] {
-        for int pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:1] {
+def delete_pivot_index(qubit[27] matrix, qubit[12] work, int[64] j) {
+    for int[64] level in [1:-1:0] {
+        for int[64] pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:1] {
             cx work[2 * ((2 ** level) * pair) + (2 ** level) - 1], work[2 * ((2 ** level) * pair) - 1];
         }
-        for int pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:0] {
-            for int k in [2:-1:0] {
+        for int[64] pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:0] {
+            for int[64] k in [2:-1:0] {
                 cswap work[2 * ((2 ** level) * pair) + (2 ** level) - 1], matrix[12 * j + 18 * ((2 ** level) * pair) + k], matrix[12 * j + 18 * ((2 ** level) * pair) + 9 * (2 ** level) + k];
             }
         }
-        for int pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:0] {
+        for int[64] pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:0] {
             cswap work[2 * ((2 ** level) * pair) + (2 ** level) - 1], work[2 * ((2 ** level) * pair) + 2], work[2 * ((2 ** level) * pair) + (2 ** level) + 2];
         }
     }
@@ -454,7 +454,7 @@ x matrix[19];
 x matrix[23];
 x matrix[24];
 x matrix[25];
-for int j in [0:2] {
+for int[64] j in [0:2] {
     labeling(matrix, work, j);
     pivoting(matrix, work, j);
     row_reduction(matrix, work, j);
