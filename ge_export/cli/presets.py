@@ -1,11 +1,11 @@
-"""List the schemes that --preset knows, with the matrix that each stands for and the source of its size."""
+"""List the schemes that --preset knows, with each one's matrix, modulus, error weight or rank, and source."""
 
 import argparse
 import itertools
 from dataclasses import asdict
 
 from ge_export.cli.output import print_json
-from ge_export.spec.presets import PRESETS
+from ge_export.spec.presets import PRESETS, Preset
 from ge_export.version import VERSION
 
 SUMMARY = "list the cryptographic schemes that --preset knows"
@@ -19,9 +19,20 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print_json({"format_version": 1, "version": VERSION, "presets": [asdict(each) for each in PRESETS]})
         return 0
-    width, blocks = max(len(preset.name) for preset in PRESETS), []
-    for (matrix, source), family in itertools.groupby(PRESETS, lambda each: (each.matrix, each.source)):
-        lines = [f"  {each.name:{width}}  {f'GF({each.field})':7}  {each.shape}" for each in family]
-        blocks.append("\n".join([f"matrix: {matrix}", f"source: github.com/{source}", *lines]))
+    width = max(len(preset.name) for preset in PRESETS)
+    families = itertools.groupby(PRESETS, lambda each: (each.matrix, each.source, each.commit))
+    blocks = []
+    for (matrix, source, commit), family in families:
+        heading = [f"matrix: {matrix}", f"source: github.com/{source} at {commit}"]
+        blocks.append("\n".join(heading + [_line(preset, width) for preset in family]))
     print("\n\n".join(blocks))
     return 0
+
+
+def _line(preset: Preset, name_width: int) -> str:
+    details = {"rank": preset.rank, "weight": preset.weight, "modulus": preset.modulus}
+    notes = [f"{name} {value}" for name, value in details.items() if value is not None]
+    if preset.quasi_cyclic:
+        notes.append("quasi-cyclic")
+    field = f"GF({preset.field})"
+    return f"  {preset.name:{name_width}}  {field:7}  {preset.shape:12}  {', '.join(notes)}".rstrip()

@@ -2,49 +2,66 @@
 
 from __future__ import annotations
 
-import functools
-import math
-import re
 from contextlib import suppress
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
-from ge_export.errors import InputError, LimitError, shown
-from ge_export.spec.moduli import default_modulus, galois_field, is_irreducible
+from ge_export.errors import InputError, shown
+from ge_export.spec.galois_fields import galois_field
+from ge_export.spec.irreducibility import is_irreducible
+from ge_export.spec.moduli import default_modulus
+from ge_export.spec.orders import MAX_BITS, is_prime, parse_order, prime_power, too_large
 from ge_export.spec.polynomial import format_polynomial, parse_polynomial
 
-MAX_BITS = 256
 
-_ORDER = re.compile(r"(\d{1,200})(?:\^(\d{1,9})([+-]\d{1,200})?)?", re.ASCII)
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class Field:
-    """GF(prime^degree). Make one with `Field.parse`, which checks it.
+    """GF(prime^degree). Arguments that give no field raise `InputError`.
 
-    `modulus` lists coefficients from the constant term up, and is x for a prime field. An element is the
-    integer whose digits in base `prime` are its coefficients, as in galois.
+    `modulus` lists coefficients from the constant term up, and is x for a prime field. It may be given as
+    text, and defaults to the Conway polynomial, as in galois. An element is the integer whose digits in base
+    `prime` are its coefficients.
+
+    >>> ge.Field(2, 4).title
+    'GF(2^4) mod x^4+x+1'
+    >>> ge.Field(3, 2, "z^2 + 1").modulus
+    (1, 0, 1)
     """
 
     prime: int
-    degree: int = 1
-    modulus: tuple[int, ...] = (0, 1)
+    degree: int
+    modulus: tuple[int, ...]
+
+    def __init__(self, prime: int, degree: int = 1, modulus: object = None) -> None:
+        prime, degree = _checked_size(prime, degree)
+        object.__setattr__(self, "prime", prime)
+        object.__setattr__(self, "degree", degree)
+        coefficients = default_modulus(prime, degree) if modulus is None else self._checked_modulus(modulus)
+        object.__setattr__(self, "modulus", coefficients)
 
     @staticmethod
     def parse(order: object, modulus: object = None) -> Field:
-        """Read `5`, `256`, `2^8`, `2**8`, `GF(2^8)` or `2^61-1`, or take a `Field` or a galois field."""
+        """Read `5`, `256`, `2**8`, `GF(2^8)` or `(2^61-1)^2`, or take a `Field` or a galois field.
+
+        >>> ge.Field.parse(256, "0x11b").title
+        'GF(2^8) mod x^8+x^4+x^3+x+1'
+        >>> ge.Field.parse("2^64-2^32+1").bits
+        64
+        """
         if hasattr(order, "irreducible_poly") and hasattr(order, "order"):
             order = Field.parse(order.order, int(order.irreducible_poly))
+        if isinstance(modulus, list | tuple):
+            # galois lists coefficients from the top down, and we from the constant term up.
+            raise InputError(
+                f"modulus {shown(modulus)} could be read from either end. "
+                "Write it like x^8+x^4+x^3+x+1 or 0x11b."
+            )
         if isinstance(order, Field):
-            if modulus is not None and Field.parse(order.order, modulus) != order:
+            if modulus is not None and Field(order.prime, order.degree, modulus) != order:
                 raise InputError(f"modulus {shown(modulus)} contradicts the field given, {order.title}.")
             return order
-        prime, degree = _prime_power(_parse_order(order))
-        if degree * (prime - 1).bit_length() > MAX_BITS:
-            raise _too_large(order)
-        if modulus is None:
-            return Field(prime, degree, default_modulus(prime, degree))
-        return Field(prime, degree, _checked_modulus(modulus, prime, degree))
+        return Field(*prime_power(parse_order(order)), modulus)
 
     @property
     def order(self) -> int:
@@ -80,64 +97,48 @@ class Field:
         """The same field as a galois array class."""
         return galois_field(self.prime, self.modulus)
 
-
-def _too_large(given: object) -> LimitError:
-    return LimitError(f"field {shown(given)} is too large. An element may take at most {MAX_BITS} qubits.")
-
-
-def _parse_order(given: object) -> int:
-    if isinstance(given, int) and given.bit_length() > MAX_BITS + 1:
-        raise _too_large(given)
-    text = "".join(str(given)[:1000].lower().replace("**", "^").split())
-    match = _ORDER.fullmatch(text[3:-1] if text.startswith("gf(") and text.endswith(")") else text)
-    if not match:
-        raise InputError(f"field {shown(given)} is not a field order. Write it like 5, 256, 2^8 or GF(2^8).")
-    base, exponent = int(match[1]), int(match[2] or 1)
-    if (base.bit_length() - 1) * exponent > MAX_BITS:
-        raise _too_large(given)
-    return base**exponent + int(match[3] or 0)
-
-
-@functools.cache
-def _prime_power(order: int) -> tuple[int, int]:
-    if order >= 1 << 32:
-        import galois
-
-        # galois.perfect_power does not finish on numbers of this size.
-        for exponent in range(1, order.bit_length()):
-            base = _integer_root(order, exponent)
-            if base**exponent == order and galois.is_prime(base):
-                return base, exponent
-    elif order >= 2:
-        prime = next((d for d in range(2, math.isqrt(order) + 1) if order % d == 0), order)
-        exponent = round(math.log(order, prime))
-        if prime**exponent == order:
-            return prime, exponent
-    raise InputError(
-        f"field {order} does not exist: the order must be a prime power, such as 2, 5, 9 or 2^8."
-    )
+    def _checked_modulus(self, given: Any) -> tuple[int, ...]:
+        prime, degree = self.prime, self.degree
+        if not isinstance(given, list | tuple):
+            modulus = parse_polynomial(given, prime)
+        elif all(_is_integer(size) and 0 <= size < prime for size in given):
+            modulus = tuple(map(int, given))
+        else:
+            raise InputError(f"modulus {shown(given)}: coefficients must be integers from 0 to {prime - 1}.")
+        if len(modulus) != degree + 1 or modulus[-1] != 1:
+            raise InputError(
+                f"modulus {shown(given)} does not fit {self}: it must be monic and of degree {degree}."
+            )
+        if degree == 1:
+            return default_modulus(prime, degree)
+        if not is_irreducible(prime, modulus):
+            hint = ""
+            with suppress(InputError):
+                hint = f" For {self}, try {format_polynomial(default_modulus(prime, degree))}."
+            raise InputError(
+                f"modulus {shown(given)} is reducible over GF({prime}), so it gives no field.{hint}"
+            )
+        return modulus
 
 
-def _integer_root(number: int, exponent: int) -> int:
-    root = 0
-    for bit in reversed(range(number.bit_length() // exponent + 1)):
-        if (root | 1 << bit) ** exponent <= number:
-            root |= 1 << bit
-    return root
+def _is_integer(value: object) -> bool:
+    return isinstance(value, Integral) and not isinstance(value, bool)
 
 
-def _checked_modulus(given: object, prime: int, degree: int) -> tuple[int, ...]:
-    modulus = parse_polynomial(given, prime)
-    name = Field(prime, degree)
-    if len(modulus) != degree + 1 or modulus[-1] != 1:
+def _checked_size(prime: int, degree: int) -> tuple[int, int]:
+    if not _is_integer(prime):
         raise InputError(
-            f"modulus {shown(given)} does not fit {name}: it must be monic and of degree {degree}."
+            f"a field's prime is {shown(prime)}, but must be an integer. Field.parse reads text."
         )
-    if degree == 1:
-        return name.modulus
-    if not is_irreducible(prime, modulus):
-        hint = ""
+    if not _is_integer(degree) or degree < 1:
+        raise InputError(f"a field's degree is {shown(degree)}, but must be a whole number from 1 up.")
+    prime, degree = int(prime), int(degree)
+    if degree * (prime - 1).bit_length() > MAX_BITS:
+        raise too_large(prime if degree == 1 else f"{shown(prime)}^{shown(degree)}")
+    if not is_prime(prime):
+        hint = "The order of a field is a power of a prime."
         with suppress(InputError):
-            hint = f" For {name}, try {format_polynomial(default_modulus(prime, degree))}."
-        raise InputError(f"modulus {shown(given)} is reducible over GF({prime}), so it gives no field.{hint}")
-    return modulus
+            base, exponent = prime_power(prime)
+            hint = f"For GF({prime**degree}), write Field({base}, {exponent * degree})."
+        raise InputError(f"a field's prime is {prime}, which is not prime. {hint}")
+    return prime, degree

@@ -1,81 +1,75 @@
-"""What we ask of galois: default moduli, irreducibility and field classes. It is loaded only when needed."""
+"""The modulus that a field has when none is given."""
 
 import functools
+import importlib.util
 import itertools
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import closing
+from pathlib import Path
 
-from ge_export.errors import InputError
+from ge_export.errors import LimitError
+from ge_export.spec.irreducibility import is_irreducible
 from ge_export.spec.polynomial import digits
 
 _SEARCH_UP_TO_DEGREE = 16
-
-
-@contextmanager
-def _prime_field(prime: int) -> Iterator[Any]:
-    """GF(prime) in plain Python, which saves seconds of compiling for a few polynomials."""
-    import galois
-
-    # galois would factor prime - 1 to find a generator, which can take hours. Only lookup tables need one.
-    generator = {"primitive_element": 2, "verify": False} if prime >> 64 else {}
-    field = galois.GF(prime, compile="python-calculate", **generator)
-    try:
-        yield field
-    finally:
-        _compile(field)  # The class is shared with our caller's own use of galois.
-
-
-def _compile(field: Any) -> None:
-    """galois's own choice is tables up to order 2^20, which take many seconds to fill."""
-    field.compile(
-        "jit-calculate" if field.order > 1 << 13 and "jit-calculate" in field.ufunc_modes else "auto"
-    )
+_QUERY = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic = ? AND degree = ?"
 
 
 @functools.cache
 def default_modulus(prime: int, degree: int) -> tuple[int, ...]:
-    """The Conway polynomial, as in galois. galois has no default where none is known, so we pick one."""
+    """The Conway polynomial, as in galois. galois has no default where none is known, so we pick one.
+
+    Over GF(2) that is the first irreducible polynomial with the fewest terms, and otherwise the first from
+    x^degree + x + 1 upwards.
+    """
     if degree == 1:
         return (0, 1)
+    import sqlite3
+
+    try:
+        modulus = _from_galois_files(prime, degree)
+    except sqlite3.Error:  # The files are not galois's public interface, so a release may change them.
+        modulus = _from_galois_functions(prime, degree)
+    return modulus or _search(prime, degree)
+
+
+def _from_galois_files(prime: int, degree: int) -> tuple[int, ...] | None:
+    """Read galois's tables without importing galois, which takes over a second."""
+    import sqlite3
+
+    if prime >> 63:  # Too large for SQLite, and for any table.
+        return None
+    package = importlib.util.find_spec("galois")
+    folder = Path(package.origin if package and package.origin else "").resolve().parent / "_databases"
+    for name in ("conway_polys.db", "irreducible_polys.db") if prime == 2 else ("conway_polys.db",):
+        with closing(sqlite3.connect(f"{(folder / name).as_uri()}?mode=ro", uri=True)) as database:
+            found = database.execute(_QUERY, (prime, degree)).fetchone()
+        if found:
+            powers, sizes = (map(int, column.split(",")) for column in found)
+            terms = dict(zip(powers, sizes, strict=True))
+            return tuple(terms.get(power, 0) for power in range(degree + 1))
+    return None
+
+
+def _from_galois_functions(prime: int, degree: int) -> tuple[int, ...] | None:
     import galois
 
-    with _prime_field(prime):
-        try:
-            return _coefficients(galois.conway_poly(prime, degree))
-        except (LookupError, OverflowError):
-            if prime == 2:
-                return _coefficients(galois.irreducible_poly(prime, degree, terms="min"))
+    try:
+        return digits(int(galois.conway_poly(prime, degree)), prime)
+    except LookupError:
+        return digits(int(galois.irreducible_poly(2, degree, terms="min")), 2) if prime == 2 else None
+
+
+def _search(prime: int, degree: int) -> tuple[int, ...]:
+    from ge_export.support.progress import progress
+
     if degree > _SEARCH_UP_TO_DEGREE:
-        raise InputError(
-            f"GF({prime}^{degree}) has no default modulus. Give an irreducible one with --modulus."
+        raise LimitError(
+            f"GF({prime}^{degree}) has no default modulus: no Conway polynomial is known, and we search only "
+            f"up to degree {_SEARCH_UP_TO_DEGREE}. Give an irreducible one with --modulus."
         )
     candidates = (digits(number, prime) for number in itertools.count(prime**degree + prime + 1))
-    return next(modulus for modulus in candidates if is_irreducible(prime, modulus))
-
-
-def _coefficients(polynomial: Any) -> tuple[int, ...]:
-    return tuple(int(size) for size in polynomial.coeffs[::-1])
-
-
-@functools.cache
-def is_irreducible(prime: int, modulus: tuple[int, ...]) -> bool:
-    import galois
-
-    with _prime_field(prime) as field:
-        return bool(galois.Poly(modulus[::-1], field=field).is_irreducible())
-
-
-@functools.cache
-def galois_field(prime: int, modulus: tuple[int, ...]) -> Any:
-    import galois
-
-    with _prime_field(prime) as base:
-        if len(modulus) == 2:
-            return base
-        order = prime ** (len(modulus) - 1)
-        generator = {"primitive_element": "x", "verify": False} if order >> 64 else {}
-        polynomial = galois.Poly(modulus[::-1], field=base)
-        extension = galois.GF(order, irreducible_poly=polynomial, compile="python-calculate", **generator)
-    _compile(extension)
-    return extension
+    # About one polynomial in `degree` is irreducible.
+    with progress("finding a modulus", degree, " polynomials") as advance:
+        while not is_irreducible(prime, modulus := next(candidates)):
+            advance(1)
+    return modulus

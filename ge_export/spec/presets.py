@@ -1,12 +1,25 @@
 """Matrices that attacks on named cryptographic schemes eliminate."""
 
+import re
 from dataclasses import dataclass
+from numbers import Integral
+from typing import Any
 
-from ge_export.errors import not_one_of
+from ge_export.errors import InputError, not_one_of, shown
+from ge_export.spec.field import Field
+
+_SHAPE = re.compile(r"([1-9][0-9]{0,9})x([1-9][0-9]{0,9})")
+_COMMIT = re.compile(r"[0-9a-f]{7,40}")
 
 
 @dataclass(frozen=True)
 class Preset:
+    """The field and shape of a scheme's matrix, and where they come from. `PRESETS` lists ours.
+
+    >>> [(each.shape, each.weight) for each in ge.PRESETS if each.name == "mceliece348864"]
+    [('768x3488', 64)]
+    """
+
     name: str
     field: str
     shape: str
@@ -17,24 +30,90 @@ class Preset:
     modulus: str | None = None
     """The scheme's own modulus. None for a prime field."""
     rank: int | None = None
-    """The rank that a MinRank solution has at most."""
+    """The largest rank that a solution of the scheme's MinRank problem may have."""
     weight: int | None = None
     """The weight of the error that decoding looks for."""
+    quasi_cyclic: bool = False
+    """Whether each rotation of the syndrome gives the error, rotated."""
+    commit: str | None = None
+    """The commit of `source` at which the parameters were read."""
+
+    def __post_init__(self) -> None:
+        for name in ("name", "field", "shape", "matrix", "source"):
+            value = getattr(self, name)
+            self._require(name, isinstance(value, str) and bool(value.strip()), "text that is not empty")
+        self._require("modulus", isinstance(self.modulus, str | None), "text or None")
+        self._require("quasi_cyclic", isinstance(self.quasi_cyclic, bool), "True or False")
+        is_hash = isinstance(self.commit, str) and bool(_COMMIT.fullmatch(self.commit))
+        self._require("commit", self.commit is None or is_hash, "a git hash or None")
+        self._require("shape", bool(_SHAPE.fullmatch(self.shape)), "rows by columns, like 3x4")
+        Field.parse(self.field, self.modulus)
+        rows, columns = map(int, self.shape.split("x"))
+        for name, least, most in (("rank", 0, min(rows, columns)), ("weight", 1, columns)):
+            if (value := getattr(self, name)) is not None:
+                is_integer = isinstance(value, Integral) and not isinstance(value, bool)
+                self._require(name, is_integer and least <= value <= most, f"from {least} to {most}")
+                object.__setattr__(self, name, int(value))
+
+    def _require(self, name: str, holds: bool, allowed: str) -> None:
+        if not holds:
+            raise InputError(f"a preset's {name} is {shown(getattr(self, name))}, but must be {allowed}.")
 
 
-def _family(field: str, matrix: str, source: str, shapes: dict[str, str]) -> list[Preset]:
-    modulus = {"2^8": "x^8+x^4+x^3+x+1", "2^4": "x^4+x+1"}.get(field)
-    return [Preset(name, field, shape, matrix, source, modulus) for name, shape in shapes.items()]
+# Each repository, with the commit at which we read the shapes, moduli, ranks and weights.
+_ISD = "paper-codes/2024-ACNS-scripts", "e23ccb8fe413559480dbba34db428228004dfd64"
+_WAVE = "wavesign/wave", "1d9913225a384cb367d044259aec4ace073fdf95"
+_LESS = "less-sig/LESS", "6383430b9123e69d2ef6a6224f930972e3225610"
+_CROSS = "CROSS-signature/CROSS-implementation", "bfe09f0d42bac343522b6bd41abb9692df3e0c49"
+_SDITH = "sdith/sdith", "fff41ae5b12ba3c6b90d8f97b2ede57aa277a92f"
+_UOV = "pqov/pqov", "49dc53c09717763759911c47c7e4c8000fda1cc5"
+_MAYO = "PQCMayo/MAYO-C", "4b7cd94c96b9522864efe40c6ad1fa269584a807"
+_SIMON = "sam-jaques/offline-quantum-period-finding", "22583d94a75bd0b1baab87d099d12a4a00ee065c"
+_MIRITH = "Crypto-TII/mirith_nist_submission", "53b182a7e88e306ca3a95f480ba183d9af1d32eb"
+# These two are other people's copies of the submitted packages.
+_MIRATH = "rahmec/bench-sign", "daade8cc147d084997dc2d7840e2e599ca938173"
+_MIRA = "billbuchanan/pqc_signatures", "cec0e540e58703af6e13ad2bb763ef628c3cced9"
 
+_GF16: dict[str, Any] = {"field": "2^4", "modulus": "x^4+x+1"}
+_GF256: dict[str, Any] = {"field": "2^8", "modulus": "x^8+x^4+x^3+x+1"}
 
 _PARITY_CHECK = "whole parity-check matrix, (n-k) x n, as in information-set decoding; no syndrome column"
 _SIGNING = "linear system solved in signing, without its right-hand side"
-_SIMON = "vectors sampled by offline Simon, one a row, whose rank is tested"
-_ISD = "paper-codes/2024-ACNS-scripts"
+_SAMPLED = "vectors sampled by offline Simon, one a row, whose rank is tested"
+_MINRANK = "MinRank combination of the public matrices, whose rank is tested"
+
+
+def _family(
+    matrix: str,
+    source: tuple[str, str],
+    shapes: dict[str, str],
+    *,
+    ranks: tuple[int, ...] = (),
+    weights: tuple[int, ...] = (),
+    **shared: Any,
+) -> list[Preset]:
+    """`ranks` and `weights` are in the order of `shapes`."""
+    repository, commit = source
+    absent = [None] * len(shapes)
+    return [
+        Preset(
+            name,
+            shape=shape,
+            matrix=matrix,
+            source=repository,
+            commit=commit,
+            rank=rank,
+            weight=weight,
+            **shared,
+        )
+        for (name, shape), rank, weight in zip(
+            shapes.items(), ranks or absent, weights or absent, strict=True
+        )
+    ]
+
 
 PRESETS: tuple[Preset, ...] = (
     *_family(
-        "2",
         _PARITY_CHECK,
         _ISD,
         {
@@ -43,67 +122,116 @@ PRESETS: tuple[Preset, ...] = (
             "mceliece6688128": "1664x6688",
             "mceliece6960119": "1547x6960",
             "mceliece8192128": "1664x8192",
-            "bike-1": "12323x24646",
-            "bike-3": "24659x49318",
-            "bike-5": "40973x81946",
-            "hqc-128": "17669x35338",
-            "hqc-192": "35851x71702",
-            "hqc-256": "57637x115274",
         },
+        weights=(64, 96, 128, 119, 128),
+        field="2",
     ),
     *_family(
-        "3",
         _PARITY_CHECK,
-        "wavesign/wave",
+        _ISD,
+        {"bike-1": "12323x24646", "bike-3": "24659x49318", "bike-5": "40973x81946"},
+        weights=(134, 199, 264),  # Of the error in a message, and not of the key.
+        field="2",
+        quasi_cyclic=True,
+    ),
+    *_family(
+        _PARITY_CHECK,
+        _ISD,
+        {"hqc-128": "17669x35338", "hqc-192": "35851x71702", "hqc-256": "57637x115274"},
+        weights=(132, 200, 262),
+        field="2",
+        quasi_cyclic=True,
+    ),
+    *_family(
+        _PARITY_CHECK,
+        _WAVE,
         {"wave-1": "4288x8576", "wave-3": "6272x12544", "wave-5": "8256x16512"},
+        field="3",
     ),
     *_family(
-        "127",
         "generator or parity-check matrix (the rate is 1/2), brought to systematic form",
-        "less-sig/LESS",
+        _LESS,
         {"less-1": "126x252", "less-3": "200x400", "less-5": "274x548"},
+        field="127",
     ),
     *_family(
-        "127",
         _PARITY_CHECK,
-        "CROSS-signature/CROSS-implementation",
+        _CROSS,
         {"cross-rsdp-1": "51x127", "cross-rsdp-3": "76x187", "cross-rsdp-5": "101x251"},
+        field="127",
     ),
     *_family(
-        "509",
         _PARITY_CHECK,
-        "CROSS-signature/CROSS-implementation",
+        _CROSS,
         {"cross-rsdpg-1": "19x55", "cross-rsdpg-3": "31x79", "cross-rsdpg-5": "37x106"},
+        field="509",
     ),
-    *(
-        preset
-        for name, field in (("gf251", "251"), ("gf256", "2^8"))
-        for preset in _family(
-            field,
-            f"{_PARITY_CHECK} (2023 version)",
-            "sdith/sdith",
-            {f"sdith-{name}-1": "116x242", f"sdith-{name}-3": "156x376", f"sdith-{name}-5": "212x494"},
-        )
-    ),
-    *_family("2^8", _SIGNING, "pqov/pqov", {"uov-ip": "44x44", "uov-iii": "72x72", "uov-v": "96x96"}),
-    *_family("2^4", _SIGNING, "pqov/pqov", {"uov-is": "64x64"}),
     *_family(
-        "2^4",
+        f"{_PARITY_CHECK} (2023 version)",
+        _SDITH,
+        {"sdith-gf251-1": "116x242", "sdith-gf251-3": "156x376", "sdith-gf251-5": "212x494"},
+        field="251",
+    ),
+    *_family(
+        f"{_PARITY_CHECK} (2023 version)",
+        _SDITH,
+        {"sdith-gf256-1": "116x242", "sdith-gf256-3": "156x376", "sdith-gf256-5": "212x494"},
+        **_GF256,
+    ),
+    *_family(_SIGNING, _UOV, {"uov-ip": "44x44", "uov-iii": "72x72", "uov-v": "96x96"}, **_GF256),
+    *_family(_SIGNING, _UOV, {"uov-is": "64x64"}, **_GF16),
+    *_family(
         "linear system solved in signing, with its right-hand side (March 2025 version)",
-        "PQCMayo/MAYO-C",
+        _MAYO,
         {"mayo-1": "78x81", "mayo-2": "64x69", "mayo-3": "108x111", "mayo-5": "142x145"},
+        **_GF16,
     ),
     *_family(
-        "2",
-        f"{_SIMON} (Chaskey, PRINCE)",
-        "sam-jaques/offline-quantum-period-finding",
+        f"{_SAMPLED} (Chaskey, PRINCE)",
+        _SIMON,
         {f"simon-{shape}": shape for shape in ("134x48", "134x50", "134x51")},
+        field="2",
     ),
     *_family(
-        "2",
-        f"{_SIMON} (Elephant)",
-        "sam-jaques/offline-quantum-period-finding",
+        f"{_SAMPLED} (Elephant)",
+        _SIMON,
         {f"simon-elephant-{shape}": shape for shape in ("166x47", "166x63", "182x47", "182x68", "206x76")},
+        field="2",
+    ),
+    *_family(
+        f"{_MINRANK} (version 2.0.1)",
+        _MIRATH,
+        {"mirath-1a": "16x16", "mirath-3a": "19x19", "mirath-5a": "22x22"},
+        ranks=(4, 5, 6),
+        **_GF16,
+    ),
+    *_family(
+        f"{_MINRANK} (version 2.0.1)",
+        _MIRATH,
+        {"mirath-1b": "42x42", "mirath-3b": "50x50", "mirath-5b": "56x56"},
+        ranks=(4, 5, 6),
+        field="2",
+    ),
+    *_family(
+        f"{_MINRANK} (first-round submission)",
+        _MIRITH,
+        {
+            "mirith-1a": "15x15",
+            "mirith-1b": "16x16",
+            "mirith-3a": "19x19",
+            "mirith-3b": "19x19",
+            "mirith-5a": "21x21",
+            "mirith-5b": "22x22",
+        },
+        ranks=(6, 4, 8, 6, 7, 6),
+        **_GF16,
+    ),
+    *_family(
+        f"{_MINRANK} (first-round submission)",
+        _MIRA,
+        {"mira-128": "16x16", "mira-192": "19x19", "mira-256": "23x22"},
+        ranks=(5, 6, 6),
+        **_GF16,
     ),
 )
 
