@@ -5,17 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from ge_export.reference.binary import eliminate_packed
 from ge_export.reference.row_operations import RowOperations
 from ge_export.spec import Spec
 from ge_export.spec.layout import Matrices, element_type
 
 # Matrices are worked on in groups that stay in the processor's cache.
 _GROUP_ENTRIES = 1 << 24
+# Binary matrices with this many entries are eliminated on packed rows.
+_PACKED_FROM = 1000
 
 
 def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
     """The output of the forward circuit. `spec.inverse` is ignored."""
     result = np.array(matrices, element_type(spec.field), order="C")
+    if _is_packed(spec):
+        return eliminate_packed(spec, _form(spec), result, backwards=False)
     for group in _groups(result):
         for j in range(spec.pivots):
             _step(spec, group, j).run()
@@ -27,6 +32,8 @@ def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
 def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
     """The inputs that `eliminate` turns into these matrices."""
     result = np.array(matrices, element_type(spec.field), order="C")
+    if _is_packed(spec):
+        return eliminate_packed(spec, _form(spec), result, backwards=True)
     for group in _groups(result):
         for j in range(spec.pivots) if spec.reduce else ():
             _substitute(spec, group, j, subtract=False)
@@ -37,7 +44,13 @@ def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
 
 def pivots_found(spec: Spec, outputs: Matrices) -> NDArray[np.bool_]:
     """For each output, whether every step had a pivot. Column j is still as step j saw it."""
-    return np.all([_searched(spec, outputs, j).any(axis=1) for j in range(spec.pivots)], axis=0)
+    rows, steps = np.ogrid[: spec.rows, : spec.pivots]
+    in_window = (steps <= rows) & (rows < steps + spec.search_rows)
+    return np.asarray(((outputs[:, :, : spec.pivots] != 0) & in_window).any(axis=1).all(axis=1))
+
+
+def _is_packed(spec: Spec) -> bool:
+    return spec.field.order == 2 and spec.rows * spec.columns >= _PACKED_FROM
 
 
 def _groups(matrices: Matrices) -> Iterator[Matrices]:

@@ -1,7 +1,5 @@
 """Row operations in place, on stacks of integer matrices."""
 
-import functools
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,9 +7,6 @@ from numpy.typing import NDArray
 
 from ge_export.spec import Field
 from ge_export.spec.layout import Matrices
-
-# From this many entries on, rows over GF(2) are added by a compiled XOR, since galois would take minutes.
-_LARGE = 10_000
 
 
 class RowOperations:
@@ -23,17 +18,15 @@ class RowOperations:
     def scale(self, rows: Matrices, factors: Matrices, *, divide: bool) -> None:
         """Multiply or divide each row by its factor. A zero factor leaves the row alone."""
         if rows.size and self._field.order > 2:
-            scales = self._field(np.where(factors == 0, 1, factors))[:, :, None]
-            rows[...] = self._field(rows) * (np.reciprocal(scales) if divide else scales)
+            scales = self._field(np.where(factors == 0, 1, factors))
+            rows[...] = self._field(rows) * (self._reciprocals(scales) if divide else scales)[:, :, None]
 
     def add_multiples(
         self, matrices: Matrices, factors: Matrices, rows: range, source: int, first: int, *, subtract: bool
     ) -> None:
         """From column `first` on, add to these rows their factors times row `source`, or subtract that."""
         block = matrices[:, rows.start : rows.stop, first:]
-        if self._field.order == 2 and matrices[0].size >= _LARGE:
-            _compiled_xor()(matrices, np.ascontiguousarray(factors), rows.start, source, first)
-        elif block.size:
+        if block.size:
             multiples = self._field(factors)[:, :, None] * self._field(matrices[:, source, None, first:])
             block[...] = self._field(block) - multiples if subtract else self._field(block) + multiples
 
@@ -44,19 +37,12 @@ class RowOperations:
             total = np.add.reduce(self._field(np.where(chosen[:, :, None], below, 0)), axis=1)
             row[...] = self._field(row) - total if subtract else self._field(row) + total
 
-
-@functools.cache
-def _compiled_xor() -> Callable[..., Any]:
-    import numba
-
-    return numba.njit(_xor_rows)
-
-
-def _xor_rows(matrices: Any, factors: Any, top: int, source: int, first: int) -> None:
-    for number in range(len(matrices)):
-        added = matrices[number, source, first:]
-        for row in range(factors.shape[1]):
-            if factors[number, row]:
-                target = matrices[number, top + row, first:]
-                for column in range(len(added)):
-                    target[column] ^= added[column]
+    def _reciprocals(self, elements: Any) -> Any:
+        """Where galois computes in Python, an inversion costs hundreds of products. So invert only the
+        product of all elements: 1 / x[i] = (x[0] ... x[i - 1]) (x[i + 1] ... x[-1]) / (x[0] ... x[-1]).
+        """
+        if elements.dtype != object:
+            return np.reciprocal(elements)
+        padded = self._field(np.array([1, *elements.ravel().tolist(), 1], object))
+        from_left, from_right = np.multiply.accumulate(padded), np.multiply.accumulate(padded[::-1])[::-1]
+        return (from_left[:-2] * from_right[2:] * np.reciprocal(from_left[-1:])).reshape(elements.shape)
