@@ -1,6 +1,9 @@
-"""A small structured language for reversible circuits. It knows no field and no file format."""
+"""A small structured language for quantum circuits. It knows no field and no file format."""
 
-from ge_export.ir.builder import Builder, routine
+from ge_export.ir.ancillas import Lanes
+from ge_export.ir.builder import Builder
+from ge_export.ir.circuit import Circuit
+from ge_export.ir.decorator import routine
 from ge_export.ir.expr import (
     Expr,
     Int,
@@ -10,20 +13,18 @@ from ge_export.ir.expr import (
     maximum,
     minimum,
     power_of_two,
+    same,
     variable,
 )
 from ge_export.ir.gates import GateKind
 from ge_export.ir.nodes import (
     Block,
     Call,
-    Circuit,
     Gate,
     If,
     Loop,
     Node,
     Operation,
-    Qubit,
-    Register,
     Routine,
     Tape,
     Within,
@@ -31,6 +32,7 @@ from ge_export.ir.nodes import (
     routines,
     walk,
 )
+from ge_export.ir.qubits import Operand, Qubit, Register, Role, borrowed, kept, updated, zero
 
 __all__ = [
     "Block",
@@ -42,23 +44,31 @@ __all__ = [
     "GateKind",
     "If",
     "Int",
+    "Lanes",
     "Loop",
     "Node",
+    "Operand",
     "Operation",
     "Qubit",
     "Register",
+    "Role",
     "Routine",
     "Tape",
     "Within",
+    "borrowed",
     "ceil_divide",
     "evaluate",
     "invert",
+    "kept",
     "less",
     "maximum",
     "minimum",
     "power_of_two",
     "routine",
     "routines",
+    "same",
+    "updated",
     "variable",
     "walk",
+    "zero",
 ]

@@ -1,7 +1,12 @@
 """The gate table, and the array form in which gates are streamed."""
 
+from __future__ import annotations
+
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import TYPE_CHECKING, TypeAlias
+
+from ge_export.errors import InputError
 
 if TYPE_CHECKING:
     import numpy as np
@@ -18,22 +23,115 @@ MAX_QUBITS = 2**31 - 1
 
 
 class GateKind(IntEnum):
-    """Every gate is its own inverse."""
+    """The gates. `SDG` and `TDG` are the inverses of `S` and `T`.
+
+    The last three undo an AND by measuring it. `MEASURE` leaves its outcome in the qubit, `CZ_IF` applies CZ
+    to its last two qubits if the outcome of its first was 1, and `RESET` returns a measured qubit to zero.
+
+    >>> from ge_export.ir import GateKind
+    >>> GateKind.CSWAP.arity, GateKind.CSWAP.toffolis, GateKind.T.inverse.name
+    (3, 1, 'TDG')
+    """
 
     X = 0
     CX = 1
     CCX = 2
     SWAP = 3
     CSWAP = 4
+    H = 5
+    Z = 6
+    CZ = 7
+    S = 8
+    SDG = 9
+    T = 10
+    TDG = 11
+    MEASURE = 12
+    CZ_IF = 13
+    RESET = 14
+
+    @property
+    def info(self) -> GateInfo:
+        return GATES[self]
 
     @property
     def arity(self) -> int:
-        return (1, 2, 3, 2, 3)[self]
+        return GATES[self].arity
+
+    @property
+    def inverse(self) -> GateKind:
+        inverse = GATES[self].inverse
+        if inverse is None:
+            raise InputError(
+                f"the circuit has a {self.name} gate, which has no inverse. "
+                "Invert the circuit that measures nothing, and ask for uncompute='measure' afterwards."
+            )
+        return inverse
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        """The gates that this one is counted as: three for a swap or controlled swap, or else itself."""
+        return GATES[self].made_of or ((self, tuple(range(self.arity))),)
 
     @property
     def toffolis(self) -> int:
-        return (0, 0, 1, 0, 1)[self]
+        return self._count(GateKind.CCX)
 
     @property
     def cnots(self) -> int:
-        return (0, 1, 0, 3, 2)[self]
+        return self._count(GateKind.CX)
+
+    @property
+    def t_gates(self) -> int:
+        return self._count(GateKind.T, GateKind.TDG)
+
+    @property
+    def measurements(self) -> int:
+        return self._count(GateKind.MEASURE)
+
+    def _count(self, *kinds: GateKind) -> int:
+        return sum(kind in kinds for kind, _ in self.parts)
+
+
+Part: TypeAlias = tuple[GateKind, tuple[int, ...]]
+"""A gate on some operands of a larger one, which are given by their positions."""
+
+
+@dataclass(frozen=True)
+class GateInfo:
+    """One row of the table."""
+
+    arity: int
+    inverse: GateKind | None
+    qasm: str | None
+    """Its name in OpenQASM and Qiskit. None, here and below, if the language needs more than a name."""
+    qsharp: str | None
+    qir: str | None
+    """What follows `__quantum__qis__`."""
+    changes: tuple[int, ...] = ()
+    """The operands whose bits it can change."""
+    phase: int = 0
+    """Where all its operands are 1, it multiplies the state by e^(i pi phase / 4)."""
+    made_of: tuple[Part, ...] = ()
+
+
+_K = GateKind
+_SWAP_PARTS = ((_K.CX, (0, 1)), (_K.CX, (1, 0)), (_K.CX, (0, 1)))
+_CSWAP_PARTS = ((_K.CX, (2, 1)), (_K.CCX, (0, 1, 2)), (_K.CX, (2, 1)))
+
+GATES: dict[GateKind, GateInfo] = {
+    _K.X: GateInfo(1, _K.X, "x", "X", "x__body", changes=(0,)),
+    _K.CX: GateInfo(2, _K.CX, "cx", "CNOT", "cx__body", changes=(1,)),
+    _K.CCX: GateInfo(3, _K.CCX, "ccx", "CCNOT", "ccx__body", changes=(2,)),
+    _K.SWAP: GateInfo(2, _K.SWAP, "swap", "SWAP", "swap__body", changes=(0, 1), made_of=_SWAP_PARTS),
+    _K.CSWAP: GateInfo(3, _K.CSWAP, "cswap", None, None, changes=(1, 2), made_of=_CSWAP_PARTS),
+    _K.H: GateInfo(1, _K.H, "h", "H", "h__body", changes=(0,)),
+    _K.Z: GateInfo(1, _K.Z, "z", "Z", "z__body", phase=4),
+    _K.CZ: GateInfo(2, _K.CZ, "cz", "CZ", "cz__body", phase=4),
+    _K.S: GateInfo(1, _K.SDG, "s", "S", "s__body", phase=2),
+    _K.SDG: GateInfo(1, _K.S, "sdg", "Adjoint S", "s__adj", phase=6),
+    _K.T: GateInfo(1, _K.TDG, "t", "T", "t__body", phase=1),
+    _K.TDG: GateInfo(1, _K.T, "tdg", "Adjoint T", "t__adj", phase=7),
+    _K.MEASURE: GateInfo(1, None, None, None, None, changes=(0,)),
+    _K.CZ_IF: GateInfo(3, None, None, None, None, phase=4),
+    _K.RESET: GateInfo(1, None, "reset", "Reset", "reset__body", changes=(0,)),
+}

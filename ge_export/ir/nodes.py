@@ -2,56 +2,103 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, TypeAlias
+import functools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from ge_export.ir.expr import Int
-from ge_export.ir.gates import GateKind
+from ge_export.errors import InputError, shown
+from ge_export.ir.expr import Expr, Int, as_expression, as_integer
+from ge_export.ir.gates import GATES, GateKind
+from ge_export.ir.qubits import Operand, Qubit, as_qubit
 
 if TYPE_CHECKING:
     from ge_export.ir.tape import GateStore
 
 
-@dataclass(frozen=True, slots=True)
-class Register:
-    name: str
-    size: int
+class _ComparedByFormula:
+    """Equality for nodes that hold expressions, whose own `==` gives an expression."""
+
+    __slots__ = ()
+
+    def _formula(self) -> object:
+        node: Any = self
+        return _formula(tuple(getattr(node, each.name) for each in fields(node)))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and self._formula() == other._formula()
+
+    def __hash__(self) -> int:
+        return hash(self._formula())
 
 
-@dataclass(frozen=True, slots=True)
-class Qubit:
-    """A position in a register. It also stands for the run of qubits that starts there."""
+def _formula(value: object) -> object:
+    if isinstance(value, Expr):
+        return frozenset(value.terms), value.constant
+    return tuple(map(_formula, value)) if isinstance(value, tuple) else value
 
-    register: str
-    index: Int = 0
 
-    def __add__(self, offset: Int) -> Qubit:
-        return Qubit(self.register, self.index + offset)
+_set = object.__setattr__
 
 
 @dataclass(frozen=True, slots=True)
 class Gate:
-    """Controls come first. `line` locates a gate that was read from a file."""
+    """One gate. Controls come first. `line` locates a gate that was read from a file.
+
+    `zero` marks a Toffoli as an AND: its target is zero "before" it or, if it undoes an AND, "after" it.
+    """
 
     kind: GateKind
     qubits: tuple[Qubit, ...]
     line: int = field(default=0, compare=False)
+    zero: Literal["before", "after"] | None = None
+
+    def __post_init__(self) -> None:
+        if type(self.kind) is not GateKind:
+            if isinstance(self.kind, bool) or self.kind not in GATES:
+                allowed = ", ".join(kind.name for kind in GateKind)
+                raise InputError(f"gate kind {shown(self.kind)} is unknown. Allowed: {allowed} of GateKind.")
+            _set(self, "kind", GateKind(self.kind))
+        if type(self.qubits) is not tuple:
+            _set(self, "qubits", _as_tuple(self.qubits, f"the qubits of {self.kind.name}"))
+        if len(self.qubits) != GATES[self.kind].arity:
+            raise InputError(
+                f"{self.kind.name} is given {len(self.qubits)} qubits, but takes {self.kind.arity}."
+            )
+        for qubit in self.qubits:
+            if type(qubit) is not Qubit:
+                as_qubit(qubit, f"an operand of {self.kind.name}")
+        if self.zero is not None and (self.kind != GateKind.CCX or self.zero not in ("before", "after")):
+            raise InputError(
+                f"zero is {shown(self.zero)} on {self.kind.name}. Only CCX takes it, as 'before' or 'after'."
+            )
 
 
-@dataclass(frozen=True, slots=True)
-class Call:
+@dataclass(frozen=True, slots=True, eq=False)
+class Call(_ComparedByFormula):
+    """A routine or its inverse, with a value for each of its parameters."""
+
     routine: Routine
     arguments: tuple[Int, ...] = ()
     inverse: bool = False
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.routine, Routine):
+            raise InputError(f"a Call is given {shown(self.routine)}, but takes a Routine.")
+        what = f"an argument of {self.routine.name}"
+        _set(self, "arguments", tuple(as_expression(each, what) for each in _as_tuple(self.arguments, what)))
 
-@dataclass(frozen=True, slots=True)
-class Loop:
+    def block(self) -> Block:
+        """What the call runs, in terms of the routine's parameters."""
+        return self.routine.inverse_body if self.inverse else self.routine.body
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Loop(_ComparedByFormula):
     """Run `body` for `variable` from `start` to `stop - 1`, or the other way round if `reverse`.
 
-    `lag` promises that, going upwards, each pass can begin that many Toffoli steps after the one before
-    began; 0 says that passes share no qubit. Only the depth bound reads it.
+    `lag` claims that, going upwards, each pass can begin that many Toffoli steps after the one before
+    began; 0 says that passes share no qubit. It is a hint for depth bounds, and changes no gate.
     """
 
     variable: str
@@ -61,14 +108,28 @@ class Loop:
     reverse: bool = False
     lag: int | None = None
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.variable, str) or not self.variable:
+            raise InputError(f"a loop's variable is {shown(self.variable)}, but must be a name.")
+        _set(self, "start", as_expression(self.start, f"the start of loop {self.variable}"))
+        _set(self, "stop", as_expression(self.stop, f"the stop of loop {self.variable}"))
+        _set(self, "body", as_block(self.body, f"the body of loop {self.variable}"))
+        if self.lag is not None:
+            _set(self, "lag", as_integer(self.lag, f"the lag of loop {self.variable}", least=0))
 
-@dataclass(frozen=True, slots=True)
-class If:
+
+@dataclass(frozen=True, slots=True, eq=False)
+class If(_ComparedByFormula):
     """A choice by an integer expression, never by a qubit. Anything but 0 is true."""
 
     condition: Int
     body: Block
     otherwise: Block = ()
+
+    def __post_init__(self) -> None:
+        _set(self, "condition", as_expression(self.condition, "a condition"))
+        _set(self, "body", as_block(self.body, "a branch"))
+        _set(self, "otherwise", as_block(self.otherwise, "a branch"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,10 +139,17 @@ class Within:
     compute: Block
     action: Block
 
+    def __post_init__(self) -> None:
+        _set(self, "compute", as_block(self.compute, "the compute part of Within"))
+        _set(self, "action", as_block(self.action, "the action of Within"))
+
 
 @dataclass(frozen=True, slots=True)
 class Tape:
-    """Plain gates from a flat file. Allowed only directly in a circuit's body."""
+    """Plain gates from a flat file, kept on disk, or their inverse if `reverse`.
+
+    Their qubits are numbered through all registers, so a tape may stand only directly in a circuit's body.
+    """
 
     store: GateStore
     reverse: bool = False
@@ -89,6 +157,20 @@ class Tape:
 
 Node: TypeAlias = Gate | Call | Loop | If | Within | Tape
 Block: TypeAlias = tuple[Node, ...]
+
+
+def _as_tuple(values: Any, what: str) -> tuple[Any, ...]:
+    if not isinstance(values, Iterable) or isinstance(values, str):
+        raise InputError(f"{what}: {shown(values)} was given, where a sequence is needed.")
+    return tuple(values)
+
+
+def as_block(nodes: object, what: str) -> Block:
+    block = nodes if type(nodes) is tuple else _as_tuple(nodes, what)
+    for kind in set(map(type, block)):
+        if not issubclass(kind, Gate | Call | Loop | If | Within | Tape):
+            raise InputError(f"{what} holds a {kind.__name__}. Allowed: Gate, Call, Loop, If, Within, Tape.")
+    return block
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,9 +186,12 @@ class Operation:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Routine:
-    """A named block with integer parameters, which addresses the circuit's registers directly.
+    """A named block with integer parameters, built for one choice of registers. It cannot be recursive.
 
-    Routines cannot be recursive. `stage` names a step that traces and drawings show as one box.
+    `signature` lists the qubits that it takes, in terms of its parameters, with their roles. `stage` names a
+    step that traces and drawings show as one box. `undo`, if there is one, runs in place of the inverse of
+    `body`: that is how an AND is undone by measuring. A `gadget` stands for one gate: it has only gates,
+    and each parameter is the index of one qubit.
     """
 
     name: str
@@ -115,32 +200,37 @@ class Routine:
     summary: str = ""
     stage: str | None = None
     operation: Operation | None = None
+    signature: tuple[Operand, ...] = ()
+    undo: Block | None = None
+    gadget: bool = False
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise InputError(f"a routine's name is {shown(self.name)}, but must be a string.")
+        names = _as_tuple(self.parameters, f"the parameters of {self.name}")
+        if not all(isinstance(name, str) for name in names) or len(set(names)) < len(names):
+            raise InputError(f"the parameters of {self.name} are {shown(names)}, but must be distinct names.")
+        _set(self, "parameters", names)
+        _set(self, "body", as_block(self.body, f"the body of {self.name}"))
+        if self.undo is not None:
+            _set(self, "undo", as_block(self.undo, f"the undoing of {self.name}"))
+
+    @functools.cached_property
+    def inverse_body(self) -> Block:
+        return invert(self.body) if self.undo is None else self.undo
+
+    @functools.cached_property
+    def callees(self) -> tuple[Routine, ...]:
+        """The routines that it calls itself, once each."""
+        return _callees(self.body + (self.undo or ()))
+
+    @functools.cached_property
+    def registers(self) -> frozenset[str]:
+        """The registers on which it, or a routine that it calls, has a gate."""
+        return registers_in(self.body + (self.undo or ()))
 
     def __repr__(self) -> str:
         return f"Routine({self.name}({', '.join(self.parameters)}))"
-
-
-@dataclass(frozen=True, eq=False)
-class Circuit:
-    """Qubits are numbered through `registers`, in order."""
-
-    registers: tuple[Register, ...]
-    body: Block
-
-    @property
-    def qubits(self) -> int:
-        return sum(register.size for register in self.registers)
-
-    def positions(self) -> dict[str, range]:
-        """The qubit numbers of each register."""
-        positions, start = {}, 0
-        for register in self.registers:
-            positions[register.name] = range(start, start + register.size)
-            start += register.size
-        return positions
-
-    def inverse(self) -> Circuit:
-        return Circuit(self.registers, invert(self.body))
 
 
 def invert(block: Block) -> Block:
@@ -150,10 +240,13 @@ def invert(block: Block) -> Block:
 
 def _invert_node(node: Node) -> Node:
     match node:
+        case Gate(zero=None):
+            inverse = node.kind.inverse
+            return node if inverse is node.kind else Gate(inverse, node.qubits, node.line)
         case Gate():
-            return node
+            return Gate(node.kind, node.qubits, node.line, "after" if node.zero == "before" else "before")
         case Call():
-            return replace(node, inverse=not node.inverse)
+            return Call(node.routine, node.arguments, not node.inverse)
         case Loop():
             return replace(node, body=invert(node.body), reverse=not node.reverse)
         case If():
@@ -161,6 +254,7 @@ def _invert_node(node: Node) -> Node:
         case Within():
             return Within(node.compute, invert(node.action))
         case Tape():
+            node.store.kind_counts(reverse=not node.reverse)  # Refuses a gate without an inverse.
             return Tape(node.store, not node.reverse)
 
 
@@ -168,6 +262,8 @@ def walk(block: Block) -> Iterator[Node]:
     """Every node written in a block, nested ones included, without entering routines."""
     for node in block:
         yield node
+        if type(node) is Gate:
+            continue
         match node:
             case Loop():
                 yield from walk(node.body)
@@ -177,15 +273,31 @@ def walk(block: Block) -> Iterator[Node]:
                 yield from walk(node.compute + node.action)
 
 
+def _callees(block: Block) -> tuple[Routine, ...]:
+    return tuple(dict.fromkeys(node.routine for node in walk(block) if isinstance(node, Call)))
+
+
 def routines(block: Block) -> list[Routine]:
     """Every routine that a block reaches, once, each after all those it calls."""
     found: dict[Routine, None] = {}
 
-    def visit(body: Block) -> None:
-        for node in walk(body):
-            if isinstance(node, Call) and node.routine not in found:
-                visit(node.routine.body)
-                found[node.routine] = None
+    def visit(callees: tuple[Routine, ...]) -> None:
+        for callee in callees:
+            if callee not in found:
+                visit(callee.callees)
+                found[callee] = None
 
-    visit(block)
+    visit(_callees(block))
     return list(found)
+
+
+def registers_in(block: Block) -> frozenset[str]:
+    """The registers that the block's gates name, those in routines included."""
+    names: set[str] = set()
+    for node in walk(block):
+        if isinstance(node, Gate):
+            for qubit in node.qubits:
+                names.add(qubit.register)
+        elif isinstance(node, Call):
+            names |= node.routine.registers
+    return frozenset(names)

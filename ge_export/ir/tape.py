@@ -30,9 +30,21 @@ class GateStore:
         for kind, count in enumerate(np.bincount(gates[:, 0]).tolist()):
             self.counts[kind] += count
 
+    def kind_counts(self, reverse: bool = False) -> dict[GateKind, int]:
+        """How often each kind occurs in the gates or, if `reverse`, in their inverse."""
+        present = {kind: self.counts[kind] for kind in GateKind if self.counts[kind]}
+        return {kind.inverse: count for kind, count in present.items()} if reverse else present
+
     def chunks(self, reverse: bool = False) -> Iterator[GateArray]:
+        """The gates or, if `reverse`, their inverse."""
+        inverses = np.arange(len(GateKind), dtype=np.int32)
+        for kind in self.kind_counts() if reverse else ():
+            inverses[kind] = kind.inverse
         starts = range(0, len(self), _CHUNK_GATES)
         for start in reversed(starts) if reverse else starts:
             self._file.seek(start * _ROW_BYTES)
-            gates = np.frombuffer(self._file.read(_CHUNK_GATES * _ROW_BYTES), dtype=np.int32).reshape(-1, 4)
-            yield (gates[::-1] if reverse else gates).copy()
+            stored = np.frombuffer(self._file.read(_CHUNK_GATES * _ROW_BYTES), dtype=np.int32).reshape(-1, 4)
+            gates = (stored[::-1] if reverse else stored).copy()
+            if reverse:
+                gates[:, 0] = inverses[gates[:, 0]]
+            yield gates

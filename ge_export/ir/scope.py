@@ -1,0 +1,78 @@
+"""What a builder knows about the circuit or routine that it is writing."""
+
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+from ge_export.errors import InputError
+from ge_export.ir.ancillas import Stack
+from ge_export.ir.expr import Int, Variable, variables_in
+from ge_export.ir.nodes import Operation, Routine
+from ge_export.ir.qubits import WORK, Operand, Qubit
+
+
+@dataclass
+class Library:
+    """What a builder shares with its forks."""
+
+    routines: dict[Hashable, tuple[Routine, int]] = field(default_factory=dict)
+    """Each with the number of ancillas that it needs."""
+    named_work: str | None = None
+    """Where a qubit of `work` was first used that did not come from `ancilla`."""
+
+
+@dataclass
+class Scope:
+    routine: str | None = None
+    """None in the circuit's own body."""
+    variables: dict[str, Variable] = field(default_factory=dict)
+    ancillas: Stack = field(default_factory=Stack)
+    signature: list[Operand] = field(default_factory=list)
+    operation: Operation | None = None
+    sure_to_run: bool = True
+    """If not, only the finished circuit can tell whether a faulty gate is ever reached."""
+
+    @property
+    def place(self) -> str:
+        return "the circuit" if self.routine is None else f"routine {self.routine}"
+
+    def refusal(self, problem: str) -> InputError:
+        return InputError(f"in {self.place}: {problem}")
+
+    @contextmanager
+    def new_variable(self, wanted: str) -> Iterator[Variable]:
+        while wanted in self.variables:
+            wanted += "_"
+        made = self.variables[wanted] = Variable(wanted)
+        try:
+            yield made
+        finally:
+            made.in_scope = False
+            del self.variables[wanted]
+
+    @contextmanager
+    def conditional(self, sure_to_run: bool) -> Iterator[None]:
+        outer = self.sure_to_run
+        self.sure_to_run = outer and sure_to_run
+        try:
+            yield
+        finally:
+            self.sure_to_run = outer
+
+    def check_variables(self, value: Int) -> None:
+        for name in variables_in(value):
+            known = self.variables.get(name)
+            if known is not name and (known is None or isinstance(name, Variable)):
+                raise self.refusal(
+                    f"the variable {name} in '{value}' belongs to a loop that has ended or to another "
+                    "routine. Use it inside its loop, and pass it to a routine as an argument."
+                )
+
+    def check_qubit(self, qubit: Qubit, library: Library) -> None:
+        if type(qubit.index) is not int:
+            self.check_variables(qubit.index)
+        if qubit.loan is None:
+            if qubit.register == WORK and library.named_work is None:
+                library.named_work = f"{self.place} uses {qubit}"
+        elif qubit.loan.returned:
+            raise self.refusal(f"the ancilla {qubit} is used after its `with b.ancilla` block has ended.")
