@@ -46,20 +46,20 @@ class Bytecode:
         self._registers = registers
         self._constants: dict[int, int] = {}
         self._frames: dict[tuple[Routine, bool], list[int]] = {}
-        self._calls: list[tuple[int, tuple[Routine, bool]]] = []
+        self._calls: list[tuple[int, Call]] = []
         self._block(block, {})
         self._emit(HALT)
         self._link()
 
     def _link(self) -> None:
         entries: dict[tuple[Routine, bool], int] = {}
-        for address, key in self._calls:  # The list grows as routines are compiled.
+        for address, call in self._calls:  # The list grows as routines are compiled.
+            key = (call.routine, call.inverse)
             if key not in entries:
                 entries[key] = len(self.code)
-                routine, inverse = key
                 return_slot, *parameters = self._frames[key]
-                scope: _Scope = dict(zip(routine.parameters, parameters, strict=True))
-                self._block(invert(routine.body) if inverse else routine.body, scope)
+                scope: _Scope = dict(zip(call.routine.parameters, parameters, strict=True))
+                self._block(call.block(), scope)
                 self._emit(RETURN, 0, return_slot)
             self.code[address + 1] = entries[key]
 
@@ -131,7 +131,7 @@ class Bytecode:
         return_slot, *parameters = self._frames[key]
         for slot, argument in zip(parameters, call.arguments, strict=True):
             self._assign(slot, argument, scope)
-        self._calls.append((self._emit(CALL, 0, return_slot), key))
+        self._calls.append((self._emit(CALL, 0, return_slot), call))
 
     def _choice(self, choice: If, scope: _Scope) -> None:
         skip = self._emit(JUMP_UNLESS, 0, self._value(choice.condition, scope))

@@ -32,6 +32,20 @@ class GateCounts:
         return self.gates[GateKind.X]
 
     @property
+    def t_count(self) -> int:
+        """T gates and their inverses."""
+        return sum(kind.t_gates * count for kind, count in self.gates.items())
+
+    @property
+    def measurements(self) -> int:
+        return sum(kind.measurements * count for kind, count in self.gates.items())
+
+    @property
+    def elementary(self) -> int:
+        """The number of gates, with a swap or controlled swap counted as its three."""
+        return sum(len(kind.parts) * count for kind, count in self.gates.items())
+
+    @property
     def total(self) -> int:
         """The number of gates, each counted once whatever its kind."""
         return sum(self.gates.values())

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from ge_export.errors import InputError, LimitError
-from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Node, Routine, Tape, Within, routines
+from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Node, Routine, Tape, Within, invert
 from ge_export.ir.expr import MAX_SHIFT, OPERATIONS, Atom
 
 _MAX_VALUE = 1 << 63
@@ -83,15 +83,11 @@ class _Folder:
         self._effort = effort
         self._spent = 0
         self._numbers = itertools.count()
-        self._called: dict[Routine, int | tuple[str, list[int]]] = {}
+        self._called: dict[tuple[Routine, bool], int | tuple[str, list[int]]] = {}
         self._globals: dict[str, Any] = {"__builtins__": {"range": range}, "spend": self._spend}
         self._globals.update((name, OPERATIONS[name]) for name in OPERATIONS)
 
     def total(self, block: Block) -> int:
-        for routine in routines(block):
-            self._called[routine] = self._define(
-                routine.parameters, routine.body, *self._measure.call(routine)
-            )
         cost = self._define((), block, -1, 0)
         assert isinstance(cost, int)
         return cost
@@ -160,17 +156,22 @@ class _Folder:
             case Gate():
                 return self._measure.gate(node.kind)
             case Tape():
-                return sum(self._measure.gate(kind) * node.store.counts[kind] for kind in GateKind)
+                counts = node.store.kind_counts(node.reverse)
+                return sum(self._measure.gate(kind) * counts[kind] for kind in GateKind)
             case Call():
-                called = self._called[node.routine]
+                routine, key = node.routine, (node.routine, node.inverse)
+                if key not in self._called:
+                    self._called[key] = self._define(
+                        routine.parameters, node.block(), *self._measure.call(routine)
+                    )
+                called = self._called[key]
                 if isinstance(called, int):
                     return called
                 arguments = [self._integer(node.arguments[at], scope) for at in called[1]]
                 source = f"{called[0]}({','.join(argument.source for argument in arguments)})"
                 return _depending(self._store(source, scope), *arguments)
             case Within():
-                compute, action = (_value(self._block(part, scope)) for part in (node.compute, node.action))
-                return _depending(f"(2*{compute.source}+{action.source})", compute, action)
+                return self._block(node.compute + node.action + invert(node.compute), scope)
             case If():
                 return self._choice(node, scope)
             case Loop():

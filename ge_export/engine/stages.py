@@ -1,7 +1,7 @@
 """Cuts a circuit into its stages, for traces and drawings."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ge_export.ir import Block, Call, Circuit, Gate, If, Loop, Qubit, Within, evaluate, invert
 
@@ -30,9 +30,10 @@ def stages(circuit: Circuit) -> Iterator[Stage]:
                     inner = dict(zip(routine.parameters, arguments, strict=True))
                     if routine.stage:
                         piece = Circuit(circuit.registers, (Call(routine, arguments, node.inverse),))
-                        yield Stage("undo " * node.inverse + routine.stage, inner.get("j"), piece)
+                        name = f"undo {routine.stage}" if node.inverse else routine.stage
+                        yield Stage(name, inner.get("j"), piece)
                     else:
-                        yield from unroll(invert(routine.body) if node.inverse else routine.body, inner)
+                        yield from unroll(node.block(), inner)
                 case Loop():
                     passes = range(evaluate(node.start, values), evaluate(node.stop, values))
                     for value in reversed(passes) if node.reverse else passes:
@@ -47,7 +48,7 @@ def stages(circuit: Circuit) -> Iterator[Stage]:
                     qubits = tuple(
                         Qubit(qubit.register, evaluate(qubit.index, values)) for qubit in node.qubits
                     )
-                    yield Stage("gate", None, Circuit(circuit.registers, (Gate(node.kind, qubits),)))
+                    yield Stage("gate", None, Circuit(circuit.registers, (replace(node, qubits=qubits),)))
                 case _:
                     yield Stage("gates", None, Circuit(circuit.registers, (node,)))
 
