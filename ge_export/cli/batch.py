@@ -35,11 +35,13 @@ def run(args: argparse.Namespace) -> int:
     if warned := sum(bool(row["warnings"]) for row in report.rows):
         say(f"warning: {warned} of the circuits have files that their consumers may not load; see their rows")
     say(
-        f"{total} circuit{'s' * (total != 1)}: {report.reused} already in {args.output}, "
+        f"{total} circuit{'' if total == 1 else 's'}: {report.reused} already in {args.output}, "
         f"{rest} {'to compute' if args.dry_run else 'computed'}, {report.failed} failed; "
         + ("nothing was written" if args.dry_run else f"see {report.path}")
     )
-    return 0 if report.ok else 1
+    if report.ok:
+        return 0
+    return 1 if report.mismatched == report.failed else 2
 
 
 def _name(row: dict[str, Any]) -> str:

@@ -14,6 +14,7 @@ from ge_export.jobs.estimate import estimate
 from ge_export.jobs.export import export
 from ge_export.jobs.verify import verify
 from ge_export.support.files import StrPath
+from ge_export.support.paths import refuse_overwriting
 from ge_export.support.progress import progress
 from ge_export.sweeps import results as table
 from ge_export.sweeps.cluster import cluster_runner
@@ -28,12 +29,16 @@ MAX_JOBS = 256
 
 @dataclass(frozen=True)
 class BatchReport:
+    """What `batch` found and did."""
+
     rows: tuple[table.Row, ...]
     """Those of results.csv, as Python values. In a dry run, what is still to do has the status "pending"."""
     path: Path
     """Of results.csv."""
     reused: int
     """Circuits that the folder already had in full."""
+    mismatched: int = 0
+    """Those of the failed circuits whose only fault is a file that gave a wrong result."""
 
     @property
     def failed(self) -> int:
@@ -55,11 +60,19 @@ def batch(
     """Do what the folder lacks of a sweep, and write its results.csv. A circuit that fails gets its row.
 
     Work runs in `jobs` processes, or on the Dask cluster at `scheduler`. A dry run writes nothing.
+
+    >>> from pathlib import Path
+    >>> _ = Path("sweep.toml").write_text('[[sweep]]\\nfield = [2, 3]\\nshape = "2x2"\\ncounts-only = true')
+    >>> report = ge.batch("sweep.toml", "runs")
+    >>> [(row["circuit"], row["status"]) for row in report.rows]
+    [('paper-serial_gf2_2x2', 'ok'), ('paper-serial_gf3_2x2', 'ok')]
     """
     _check_arguments(folder, jobs, scheduler)
     points = plan(read_sweep(sweep_path), Path(sweep_path).absolute().parent)
     place, path = Folder(Path(folder).absolute()), Path(folder) / table.NAME
     table.check_is_ours(path)
+    outputs = [place.path / name for point in points for name in point.exports]
+    refuse_overwriting(outputs, [sweep_path, *(file for point in points for file in point.input_files)])
     if dry_run:
         rows = _rows(points, _recall(points, place))
         return BatchReport(rows, path, sum(row["status"] == "ok" for row in rows))
@@ -68,14 +81,27 @@ def batch(
         before = _rows(points, results)
         if steps := _steps_left(points, results):
             with _runner(place, points, jobs, scheduler) as run, progress("Batch", steps, "task") as advance:
-                table.write_results(path, before)  # If we are killed, no row of an older run stays behind.
+                _try_writing(path, before)  # If we are killed, no row of an older run stays behind.
                 try:
                     _work(points, place, results, run, advance)
-                finally:
-                    table.write_results(path, _rows(points, results))
-        else:
-            table.write_results(path, before)
-    return BatchReport(_rows(points, results), path, sum(row["status"] == "ok" for row in before))
+                except BaseException:
+                    _try_writing(path, _rows(points, results))
+                    raise
+        rows = _rows(points, results)
+        try:
+            table.write_results(path, rows)
+        except InputError as error:
+            raise InputError(f"{error} The work is kept: run again to write the results.") from error
+    mismatched = sum(table.is_mismatch(point, results) for point in points)
+    return BatchReport(rows, path, sum(row["status"] == "ok" for row in before), mismatched)
+
+
+def _try_writing(path: Path, rows: Sequence[table.Row]) -> None:
+    """A results file that is open in a spreadsheet is no reason to stop hours of work."""
+    try:
+        table.write_results(path, rows)
+    except InputError as error:
+        warnings.warn(f"{error} Until then its rows are those of an earlier run.", stacklevel=1)
 
 
 def _check_arguments(folder: StrPath, jobs: int, scheduler: str | None) -> None:

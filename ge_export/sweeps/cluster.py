@@ -4,10 +4,11 @@ Workers need the same ge-export as the client. If the sweep has files, they must
 same path. Both are checked at the start, and again with each task, for workers that join later.
 """
 
+import logging
+import multiprocessing
 import secrets
 import warnings
 from collections.abc import Iterator, Sequence
-from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,6 +21,7 @@ from ge_export.sweeps.processes import Children, Perform, Runner
 from ge_export.sweeps.tasks import Result, Task, source_hash
 
 CONNECT_SECONDS = 10
+_DASK_LOGGERS = ("distributed", "distributed.client", "tornado")
 
 _children: dict[str, Children] = {}
 """On a worker, by run. Tasks get processes of their own, since qdk and galois are not safe in threads."""
@@ -45,6 +47,8 @@ class _Run:
     def perform(self, perform: Perform, task: Task) -> Result:
         if objection := self.objection():
             return {"error": f"a worker {objection}"}
+        # Python lets no daemon, such as a Dask worker, start processes, lest they outlive it. Ours do not.
+        multiprocessing.current_process().daemon = False
         return _children.setdefault(self.token, Children()).call(perform, task)
 
     def end(self) -> None:
@@ -68,7 +72,7 @@ def cluster_runner(perform: Perform, address: str, shared_state: Path | None) ->
         ) from error
 
     def run(tasks: Sequence[Task]) -> Iterator[tuple[Task, Result]]:
-        try:
+        with _reporting_loss(address):
             futures = {client.submit(this.perform, perform, task, pure=False): task for task in tasks}
             for future in distributed.as_completed(futures, loop=client.loop):
                 try:
@@ -77,19 +81,43 @@ def cluster_runner(perform: Perform, address: str, shared_state: Path | None) ->
                     yield futures[future], {"error": "every worker that tried it was lost."}
                 except (ImportError, AttributeError) as error:
                     yield futures[future], {"error": f"a worker cannot load this ge-export: {error}"}
-        except (CancelledError, OSError, RuntimeError) as error:
-            raise InputError(
-                f"lost the Dask scheduler at {shown(address)}. Finished work is kept; run again to resume."
-            ) from error
 
-    with client:
-        _check_workers(client, this)
+    with _without_dask_logs(), client:
+        with _reporting_loss(address):
+            _check_workers(client, this)
         try:
             yield run
         finally:
             with suppress(Exception):  # The scheduler may be gone.
                 if client.status == "running":
                     client.run(this.end, on_error="ignore")
+
+
+@contextmanager
+def _reporting_loss(address: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # Dask raises many kinds once its scheduler is gone, plain Exception too.
+        raise InputError(
+            f"lost the Dask scheduler at {shown(address)} ({type(error).__name__}). "
+            "Finished work is kept; run again to resume."
+        ) from error
+
+
+@contextmanager
+def _without_dask_logs() -> Iterator[None]:
+    """The client logs a traceback for each attempt to reach a lost scheduler. We report that in one line."""
+    loggers = [logging.getLogger(name) for name in _DASK_LOGGERS]
+    levels = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        yield
+    finally:
+        for logger, level in zip(loggers, levels, strict=True):
+            logger.setLevel(level)
 
 
 def _check_workers(client: Any, this: _Run) -> None:

@@ -2,18 +2,16 @@
 
 import hashlib
 import json
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
 
 from ge_export.errors import InputError
 from ge_export.support.files import PARTIAL_SUFFIX, write_atomically
 from ge_export.sweeps.tasks import Result, Task, file_hash, task_key
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 STATE = ".ge-batch"
 """Holds the lock, and a record of each finished task."""
 
@@ -26,29 +24,33 @@ class Folder:
     @contextmanager
     def claimed(self) -> Iterator[None]:
         """Keep other runs out. The system drops the lock when the process ends, however it ends."""
+        from filelock import FileLock, Timeout
+
         try:
             self.state.mkdir(parents=True, exist_ok=True)
-            lock = (self.state / "lock").open("ab")
+            (self.state / "lock").open("ab").close()
         except OSError as error:
             raise InputError(
                 f"cannot write to {self.path}: {error.strerror}. Choose another folder."
             ) from error
-        with lock:
-            try:
-                _lock(lock)
-            except (BlockingIOError, PermissionError) as error:
-                raise InputError(
-                    f"another batch is running in {self.path}. Wait for it, or choose another folder."
-                ) from error
-            except OSError as error:
-                warnings.warn(
-                    f"cannot lock {self.path} ({error.strerror}); run one batch at a time.", stacklevel=1
-                )
+        # A soft lock is a file that merely exists, which a killed run would leave behind.
+        lock = FileLock(self.state / "lock", blocking=False, fallback_to_soft=False, preserve_lock_file=True)
+        try:
+            lock.acquire()
+        except Timeout as error:
+            raise InputError(
+                f"another batch is running in {self.path}. Wait for it, or choose another folder."
+            ) from error
+        except OSError as error:
+            warnings.warn(
+                f"cannot lock {self.path} ({error.strerror}); run one batch at a time.", stacklevel=1
+            )
+        try:
             self._remove_partial_files()
-            try:
-                yield
-            finally:
-                self._remove_partial_files()
+            yield
+        finally:
+            self._remove_partial_files()
+            lock.release()
 
     def _remove_partial_files(self) -> None:
         for place in ("", f"{STATE}/", "*_qsharp/", "*_qsharp/src/"):
@@ -91,14 +93,3 @@ class Folder:
 
 def _check(task: Task, result: Result) -> str:
     return hashlib.sha256(json.dumps([task_key(task), result]).encode()).hexdigest()
-
-
-def _lock(stream: BinaryIO) -> None:
-    if sys.platform == "win32":
-        import msvcrt
-
-        msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
-    else:
-        import fcntl
-
-        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)

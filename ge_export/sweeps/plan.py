@@ -34,6 +34,7 @@ class Point:
     exports: dict[str, ExportTask] = field(default_factory=dict)
     """By file name."""
     to_verify: set[str] = field(default_factory=set)
+    input_files: set[Path] = field(default_factory=set)
     estimates: list[EstimateTask] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
 
@@ -86,15 +87,18 @@ def _add_estimates(point: Point, spec: Spec, table: Table) -> None:
 
 def _add_exports(point: Point, spec: Spec, table: Table, sweep_folder: Path) -> None:
     limit = parse_size(table["max_size"][0]) if "max_size" in table else None
-    for source in table.get("input", [None]):
+    for given in table.get("input", [None]):
+        source = _file_or_matrix(given, sweep_folder)
+        if isinstance(source, Path):
+            point.input_files.add(source)
         try:
-            rows, tag = (None, "") if source is None else _read_input(source, spec, sweep_folder)
+            rows, tag = (None, "") if source is None else _read_input(source, spec)
         except InputError as error:
             point.errors.append(str(error))
             continue
         for options in _combinations(table, ("format", "style", "pointers")):
             form, style, pointers = _applicable(table, **options)
-            name = "_".join(filter(None, [spec.name, style, "typed" * (pointers == "typed"), tag]))
+            name = "_".join(filter(None, [spec.name, style, pointers if pointers == "typed" else "", tag]))
             name += FORMATS[form].suffix
             if limit is not None or name not in point.exports:
                 point.exports[name] = ExportTask(spec, name, form, style, pointers, rows, limit)
@@ -117,13 +121,18 @@ def _applicable(
     return format, style, pointers
 
 
-def _read_input(source: object, spec: Spec, sweep_folder: Path) -> tuple[Rows, str]:
+def _file_or_matrix(given: object, sweep_folder: Path) -> object:
+    """A name means a file beside the sweep file: never standard input, or one in the working directory."""
+    if isinstance(given, str) and (given == "-" or _exists(sweep_folder / given) or _exists(given)):
+        return sweep_folder / given
+    return given
+
+
+def _read_input(source: object, spec: Spec) -> tuple[Rows, str]:
     """The matrix, and a part of a file name that tells it from others."""
     stem = ""
-    # A name never means standard input or a file in the working directory.
-    if isinstance(source, str) and (source == "-" or _exists(sweep_folder / source) or _exists(source)):
-        stem = re.sub(r"[^a-z0-9]+", "-", Path(source).stem.lower())[:30].strip("-")
-        source = sweep_folder / source
+    if isinstance(source, Path):
+        stem = re.sub(r"[^a-z0-9]+", "-", source.stem.lower())[:30].strip("-")
     rows = read_matrix(source, spec.field, (spec.rows, spec.columns))
     return rows, "-".join(filter(None, ["run", stem, hashlib.sha256(repr(rows).encode()).hexdigest()[:12]]))
 

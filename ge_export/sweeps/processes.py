@@ -1,17 +1,18 @@
 """Running tasks in child processes, any of which may be killed without harm to the others.
 
-concurrent.futures would fail every task when one process dies, and would import the caller's script again.
+loky starts them without importing the caller's script again. Left to itself it fails all the tasks of a pool
+when one process dies, and its processes outlive a killed parent. So each process is a pool of its own, and
+watches a pipe that closes when the parent ends.
 """
 
+import multiprocessing
 import os
-import pickle
-import queue
-import subprocess
-import sys
+import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
 from typing import Any
 
 from ge_export.sweeps.tasks import Result, Task
@@ -27,50 +28,40 @@ class Children:
     """Processes that are started as needed, one for each thread that is calling."""
 
     def __init__(self) -> None:
-        self._all: list[subprocess.Popen[bytes]] = []
-        self._idle: list[subprocess.Popen[bytes]] = []
+        self._all: list[Any] = []
+        self._idle: list[Any] = []
         self._guard = threading.Lock()
-        self._closed = False
+        self._lifeline, self._held_end = multiprocessing.Pipe(duplex=False)
 
     def call(self, perform: Perform, task: Task) -> Result:
-        status = None
         for attempt in range(_ATTEMPTS):
-            with self._guard:
-                if self._closed:
-                    break
-                child: Any = self._idle.pop() if self._idle and not attempt else self._start()
-            try:
-                pickle.dump((perform, task), child.stdin)
-                child.stdin.flush()
-                result: Result = pickle.load(child.stdout)
-            except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-                child.kill()
-                status = child.wait()
-            else:
+            with suppress(BrokenExecutor):
+                with self._guard:
+                    if self._held_end.closed:
+                        break
+                    child = self._idle.pop() if self._idle and attempt == 0 else self._start()
+                    future = child.submit(perform, task)
+                result: Result = future.result()
                 self._idle.append(child)
                 return result
-        return {"error": f"its process died twice (status {status}). If memory ran out, use fewer jobs."}
+        return {"error": "its process died twice. If memory ran out, use fewer jobs."}
 
-    def _start(self) -> subprocess.Popen[bytes]:
-        child = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-            start_new_session=True,  # Ctrl-C is for the parent, which then ends its children.
+    def _start(self) -> Any:
+        from loky import ProcessPoolExecutor
+
+        # With a safe path, a user's random.py in the working directory is not taken for Python's.
+        child = ProcessPoolExecutor(
+            1, initializer=_prepare_child, initargs=(self._lifeline,), env={"PYTHONSAFEPATH": "1"}
         )
         self._all.append(child)
         return child
 
     def close(self) -> None:
         with self._guard:
-            self._closed = True
+            self._held_end.close()
         for child in self._all:
-            child.kill()
-        for child in self._all:
-            with suppress(OSError), child:
-                pass  # Leaving the block closes its pipes and waits for it.
+            child.shutdown(kill_workers=True)
+        self._lifeline.close()
 
 
 @contextmanager
@@ -91,24 +82,16 @@ def local_runner(perform: Perform, jobs: int) -> Iterator[Runner]:
         threads.shutdown(cancel_futures=True)
 
 
-def serve() -> None:
-    """A child's life. It ends as soon as its parent does, even in the middle of a task."""
-    requests: queue.SimpleQueue[tuple[Perform, Task]] = queue.SimpleQueue()
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # What a library prints must not end up among the replies.
+def _prepare_child(lifeline: Connection) -> None:
+    """Make this process silent, and end it as soon as its parent ends, even in the middle of a task."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then ends its children.
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for descriptor in (1, 2):
+        os.dup2(nowhere, descriptor)
 
-    def listen() -> None:
-        try:
-            while True:
-                requests.put(pickle.load(sys.stdin.buffer))
-        finally:
-            os._exit(1)
-
-    threading.Thread(target=listen, daemon=True).start()
-    try:
-        while True:
-            perform, task = requests.get()
-            pickle.dump(perform(task), replies)
-            replies.flush()
-    finally:
+    def end_with_parent() -> None:
+        with suppress(EOFError, OSError):
+            lifeline.recv_bytes()
         os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ge_export.errors import InputError
+from ge_export.errors import InputError, shown
 from ge_export.estimation.settings import SETTING_NAMES
 from ge_export.spec import OPTION_NAMES
 from ge_export.support.files import write_atomically
@@ -17,7 +17,7 @@ from ge_export.sweeps.plan import Point
 from ge_export.sweeps.tasks import Result, Task, VerifyTask, source_hash
 from ge_export.version import VERSION
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 NAME = "results.csv"
 
 Row = dict[str, Any]
@@ -78,6 +78,13 @@ def make_row(point: Point, results: Mapping[Task, Result]) -> Row:
     }
 
 
+def is_mismatch(point: Point, results: Mapping[Task, Result]) -> bool:
+    """Whether a file of this circuit gave a wrong result, and nothing else failed."""
+    known = (results.get(task, {}) for task in (*point.tasks(), *verifications(point, results)))
+    failures = [result for result in known if "error" in result]
+    return not point.errors and bool(failures) and all("verified" in result for result in failures)
+
+
 def write_results(path: Path, rows: Sequence[Row]) -> None:
     text = io.StringIO()
     writer = csv.DictWriter(text, dict.fromkeys(name for row in rows for name in row), lineterminator="\n")
@@ -102,16 +109,45 @@ def _cell(value: object) -> object:
 
 
 def check_is_ours(path: Path) -> None:
-    """Ours may be cut short or saved again by a spreadsheet, but has no columns of anybody else's."""
+    """Ours may be from any release, cut short or saved again by a spreadsheet. It has nobody else's columns.
+
+    That works because a release may add columns, but never renames or removes one.
+    """
     if not path.exists():
         return
-    with suppress(OSError):
-        if path.is_file():
-            with path.open("rb") as stream:
-                header = decode_text(stream.read(1 << 16)).partition("\n")
-            names = [name.strip('"') for name in re.split(r"[,;\t]", header[0])]
-            further = all(name.rpartition("_")[0] in _ESTIMATE_COLUMNS for name in names[len(_COLUMNS) :])
-            cut_short = not header[1] and ",".join(_COLUMNS).startswith(header[0])
-            if cut_short or (tuple(names[: len(_COLUMNS)]) == _COLUMNS and further):
-                return
-    raise InputError(f"{path} is not a results file that we wrote. Move it away, or choose another folder.")
+    advice = "Move it away, or choose another folder."
+    if not path.is_file():
+        raise InputError(f"{path} is not a file. {advice}")
+    try:
+        with path.open("rb") as stream:
+            text = decode_text(stream.read(1 << 16))
+    except OSError as error:
+        raise InputError(
+            f"cannot read {path}: {error.strerror}. If another program has it open, close it."
+        ) from error
+    names, whole = _header(text)
+    if not whole and any(column.startswith(names[-1]) for column in _COLUMNS):
+        names.pop()
+    foreign = [name for name in names if name not in _COLUMNS and not _is_further_estimate(name)]
+    marked = "source_hash" in names if whole else names[:2] == list(_COLUMNS[: len(names[:2])])
+    if not marked:
+        raise InputError(f"{path} is not a results file that we wrote. {advice}")
+    if foreign:
+        raise InputError(
+            f"{path} has the column {shown(foreign[0])}, which would be lost: it was added by hand or by a "
+            f"later ge-export. {advice}"
+        )
+
+
+def _header(text: str) -> tuple[list[str], bool]:
+    """The names of the columns, and whether their line is complete."""
+    separators = ",;\t"
+    if excel := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
+        text, separators = text[excel.end() :], separators + excel[1]
+    line, line_end, _ = text.partition("\n")
+    return [name.strip('"') for name in re.split(f"[{re.escape(separators)}]", line)], bool(line_end)
+
+
+def _is_further_estimate(name: str) -> bool:
+    column, _, number = name.rpartition("_")
+    return column in _ESTIMATE_COLUMNS and number.isdecimal()

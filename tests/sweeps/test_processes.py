@@ -79,6 +79,21 @@ def test_resumes_after_kill_in_mid_write(sweep, undisturbed):
     check_complete(sweep, undisturbed)
 
 
+def have_ended(processes):
+    with suppress(psutil.NoSuchProcess):
+        return all(not each.is_running() or each.status() == psutil.STATUS_ZOMBIE for each in processes)
+
+
+def test_workers_end_with_a_killed_parent_and_leave_the_folder_free(sweep):
+    with start(sweep.write(TABLE), "--jobs", "2") as process:
+        wait_for(lambda: half_written(sweep))
+        workers = psutil.Process(process.pid).children()
+        process.kill()
+        assert len(workers) >= 2
+        wait_for(lambda: have_ended(workers))
+    assert sweep.write('field = 2; shape = "2x2"; counts-only = true').run()[0] == 0
+
+
 def test_ctrl_c_ends_the_workers_and_leaves_no_trace(sweep):
     with start(sweep.write(TABLE), "--jobs", "2") as process:
         wait_for(lambda: half_written(sweep))
@@ -86,7 +101,7 @@ def test_ctrl_c_ends_the_workers_and_leaves_no_trace(sweep):
         process.send_signal(signal.SIGINT)
         assert (process.stderr.read(), process.wait()) == ("interrupted\n", 130)
     assert workers
-    assert not any(worker.is_running() for worker in workers)
+    wait_for(lambda: have_ended(workers))
     assert (half_written(sweep), sweep.rows()[-1]["status"]) == ([], "pending")
 
 
@@ -133,3 +148,25 @@ def test_cluster_survives_a_lost_worker_and_checks_the_others(sweep, undisturbed
     monkeypatch.setattr("ge_export.sweeps.cluster.source_hash", lambda: "another")
     status, _, err = sweep.write('field = 2; shape = "5x5"; counts-only = true').run("--scheduler", address)
     assert (status, "another ge-export" in err) == (2, True)
+
+
+def test_a_lost_scheduler_is_one_error(sweep, tmp_path):
+    pytest.importorskip("distributed")
+    serve = (
+        "import distributed, time\n"
+        "cluster = distributed.LocalCluster(n_workers=0, host='127.0.0.1', dashboard_address=None,\n"
+        "    scheduler_kwargs={'dashboard': False, 'dashboard_address': '127.0.0.1:0'})\n"
+        "print(cluster.scheduler_address, flush=True); time.sleep(600)"
+    )
+    with subprocess.Popen([sys.executable, "-c", serve], stdout=subprocess.PIPE, cwd=tmp_path) as scheduler:
+        try:
+            address = scheduler.stdout.readline().decode().strip()
+            assert address.startswith("tcp://127.0.0.1:")
+            with start(sweep.write(TABLE), "--scheduler", address) as process:
+                wait_for((sweep.out / "results.csv").exists)
+                scheduler.kill()
+                lines = process.stderr.read().splitlines()
+        finally:
+            scheduler.kill()
+    assert (process.returncode, [line.split(":")[0] for line in lines]) == (2, ["warning", "error"])
+    assert "lost the Dask scheduler" in lines[1]

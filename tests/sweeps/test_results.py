@@ -49,7 +49,7 @@ def test_failures_get_their_rows_and_the_rest_go_on(sweep):
         'field = 2; shape = "4x4"; input = "absent.csv"',
         'field = 2; shape = "5x5"; format = "qir"; style = "compact"',
     )
-    assert sweep.run()[0] == 1
+    assert sweep.run()[0] == 2
     reasons = [
         "needs a window",
         "prime power",
@@ -108,5 +108,5 @@ def test_dry_run_writes_nothing(sweep):
     sweep.run()
     before = sweep.stamps()
     status, out, _ = sweep.write('field = 2; shape = ["2x2", "3x3", "0x1"]').run("--dry-run")
-    assert (status, [line.split()[0] for line in out.splitlines()]) == (1, ["ok", "pending", "failed"])
+    assert (status, [line.split()[0] for line in out.splitlines()]) == (2, ["ok", "pending", "failed"])
     assert sweep.stamps() == before

@@ -1,7 +1,13 @@
+import csv
+import io
+import shutil
+from pathlib import Path
+
 import pytest
 
 from ge_export.sweeps.folder import STATE, Folder
 
+STORED = Path(__file__).parents[1] / "stored"
 TABLE = 'field = 2; shape = ["2x2", "3x3"]; format = ["qasm3", "qir", "qsharp-project"]'
 
 
@@ -71,3 +77,60 @@ def test_one_run_at_a_time(sweep):
         status, _, err = sweep.write(TABLE).run()
     assert (status, "another batch" in err, sweep.contents()) == (2, True, {})
     assert sweep.run()[0] == 0
+
+
+def as_excel_saves(text):
+    saved = io.StringIO()
+    csv.writer(saved, delimiter=";").writerows(csv.reader(io.StringIO(text)))
+    return "\ufeffsep=;\r\n" + saved.getvalue()
+
+
+@pytest.mark.parametrize("save", [str, as_excel_saves])
+def test_a_folder_of_the_first_release_resumes(sweep, save):
+    """Never regenerate that folder: it stands for those that users have stored."""
+    shutil.copytree(STORED / "sweep_version_1", sweep.path.parent, dirs_exist_ok=True)
+    before, results = sweep.rows(), sweep.out / "results.csv"
+    results.write_bytes(save(results.read_text()).encode())
+    assert "2 computed, 1 failed" in sweep.run()[2]
+    for old, new in zip(before, sweep.rows(), strict=True):
+        assert old.keys() <= new.keys()
+        same = ("circuit", "status", "field", "window", "files", "verified", "error_budget_2")
+        assert [new[name] for name in same] == [old[name] for name in same]
+    assert "2 already" in sweep.run()[2]
+
+
+def test_another_qdk_redoes_the_estimates_and_nothing_else(sweep, monkeypatch):
+    sweep.write('field = 2; shape = "2x2"; format = "qasm3"; estimate = true').run()
+    before = sweep.stamps()
+    monkeypatch.setattr("ge_export.sweeps.tasks.qdk_version", lambda: "an upgrade")
+    assert "1 computed" in sweep.run()[2]
+    (added,) = sweep.stamps().keys() - before.keys()
+    assert "physical_qubits" in (sweep.out / added).read_text()
+
+
+def test_results_that_cannot_be_replaced_lose_no_work(sweep, monkeypatch):
+    sweep.write('field = 2; shape = "2x2"; counts-only = true').run()
+    before, replace = sweep.contents(), Path.replace
+
+    def open_in_excel(partial, target):
+        if target.name == "results.csv":
+            raise PermissionError(13, "Access is denied")
+        return replace(partial, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", open_in_excel)
+        status, _, err = sweep.write('field = 2; shape = ["2x2", "3x3"]; counts-only = true').run()
+    assert (status, sweep.contents()) == (2, before)
+    assert "close it. The work is kept" in err.splitlines()[-1]
+    assert ("2 already" in sweep.run()[2], len(sweep.rows())) == (True, 2)
+
+
+def test_an_input_is_never_overwritten(sweep):
+    sweep.out.mkdir()
+    sweep.path = sweep.out / "paper-serial_gf2_2x2.qasm"
+    status, _, err = sweep.write('field = 2; shape = "2x2"').run()
+    assert (status, "would overwrite the input" in err, "[[sweep]]" in sweep.path.read_text()) == (
+        2,
+        True,
+        True,
+    )
