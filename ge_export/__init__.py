@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from ge_export.jobs.export import ExportedFile, dumps, export
     from ge_export.jobs.simulate import Simulation, simulate
     from ge_export.jobs.verify import Verdict, verify
+    from ge_export.lowering import lower
     from ge_export.readers import read_file
     from ge_export.spec import CONSTRUCTIONS, Field, Spec
     from ge_export.spec.presets import PRESETS
@@ -42,6 +43,7 @@ _HOMES = {
     "jobs.export": ("ExportedFile", "dumps", "export"),
     "jobs.simulate": ("Simulation", "simulate"),
     "jobs.verify": ("Verdict", "verify"),
+    "lowering": ("lower",),
     "readers": ("read_file",),
     "spec": ("CONSTRUCTIONS", "Field", "Spec"),
     "spec.presets": ("PRESETS",),
@@ -71,6 +73,7 @@ __all__ = [
     "estimate",
     "export",
     "gate_chunks",
+    "lower",
     "paper_bounds",
     "read_file",
     "run",

@@ -29,6 +29,11 @@ def shown(value: object, width: int = 60) -> str:
     return text if len(text) <= width else text[: width - 3] + "..."
 
 
+def is_boolean(value: object) -> bool:
+    """Python's booleans and NumPy's, told by name so that NumPy need not be loaded."""
+    return type(value).__name__ in ("bool", "bool_")
+
+
 def not_one_of(what: str, given: object, allowed: Iterable[str]) -> InputError:
     """The error for a name outside a fixed list, with the nearest valid one."""
     choices = list(allowed)

@@ -1,4 +1,4 @@
-"""Print a circuit's exact qubit and gate counts and its Toffoli depth, without writing it."""
+"""Print a circuit's exact qubit and gate counts and its depths, without writing it."""
 
 import argparse
 from dataclasses import asdict
@@ -8,7 +8,7 @@ from ge_export.cli.costs import describe_bounds, describe_costs, describe_window
 from ge_export.cli.output import print_json, say
 from ge_export.version import VERSION
 
-SUMMARY = "print exact qubit and gate counts, and the depth"
+SUMMARY = "print exact qubit and gate counts, and the depths"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,15 +17,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--exact-depth",
         action="store_true",
-        help="measure the depth however long it takes, instead of bounding it",
+        help="measure the depths however long it takes, instead of bounding them",
     )
     add("--bounds", action="store_true", help="also show the paper's bounds beside the measured figures")
     add("--json", action="store_true", help="print one JSON object")
 
 
 def run(args: argparse.Namespace) -> int:
+    from ge_export.depth import DepthMode
     from ge_export.jobs.bounds import paper_bounds
-    from ge_export.jobs.count import DepthMode, count, window_loss_bound
+    from ge_export.jobs.count import count, window_loss_bound
 
     spec = spec_from(args)
     depth: DepthMode = "exact" if args.exact_depth else "auto"

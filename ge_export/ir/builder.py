@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Literal
 
-from ge_export.errors import InputError, not_one_of, shown
+from ge_export.errors import InputError, is_boolean, not_one_of, shown
 from ge_export.ir.ancillas import Lanes, Stack, mark_ands
 from ge_export.ir.circuit import Circuit
 from ge_export.ir.expr import Expr, Int, as_expression, as_integer, same, variable
@@ -185,7 +185,7 @@ class Builder:
                 f"b.call is given {shown(circuit)}, but takes a Circuit: "
                 "that of ge.build(spec), of ge.read_file(path).circuit or of b.circuit()."
             )
-        if not isinstance(inverse, bool):
+        if not is_boolean(inverse):
             raise self._scope.refusal(f"inverse is {shown(inverse)}, but must be True or False.")
         for name, start in registers.items():
             if name not in circuit.positions():
@@ -210,7 +210,7 @@ class Builder:
             key = (circuit, tuple(targets.values()), tuple(offsets))
             if key not in self._library.routines:
                 self._library.routines[key] = as_routine(circuit, "placed_circuit", targets, offsets), 0
-            self._append(Call(self._library.routines[key][0], tuple(offsets.values()), inverse))
+            self._append(Call(self._library.routines[key][0], tuple(offsets.values()), bool(inverse)))
 
     @contextmanager
     def ancilla(self, size: int = 1) -> Iterator[Qubit]:
@@ -255,7 +255,7 @@ class Builder:
     @contextmanager
     def when(self, condition: Int) -> Iterator[None]:
         """Run the block unless the condition, such as `i < j` on loop variables, is 0 or false."""
-        if type(condition).__name__ in ("bool", "bool_"):  # NumPy's booleans are not integers.
+        if is_boolean(condition):
             condition = bool(condition)
         condition = as_expression(condition, f"in {self._scope.place}: the condition of b.when")
         self._scope.check_variables(condition)

@@ -13,6 +13,7 @@ from ge_export.ir.gates import GATES, GateKind
 from ge_export.ir.qubits import Operand, Qubit, as_qubit
 
 if TYPE_CHECKING:
+    from ge_export.ir.circuit import Circuit
     from ge_export.ir.tape import GateStore
 
 
@@ -191,7 +192,8 @@ class Routine:
     `signature` lists the qubits that it takes, in terms of its parameters, with their roles. `stage` names a
     step that traces and drawings show as one box. `undo`, if there is one, runs in place of the inverse of
     `body`: that is how an AND is undone by measuring. A `gadget` stands for one gate: it has only gates,
-    and each parameter is the index of one qubit.
+    and each parameter is the index of one qubit. A routine made by `Builder.call` names the circuit that it
+    `places`.
     """
 
     name: str
@@ -203,6 +205,7 @@ class Routine:
     signature: tuple[Operand, ...] = ()
     undo: Block | None = None
     gadget: bool = False
+    places: Circuit | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):

@@ -41,6 +41,7 @@ def as_routine(circuit: Circuit, name: str, targets: Mapping[str, str], shifted:
         tuple(move.offsets.values()),
         move.block(body),
         signature=tuple(operand for operand in signature if operand.size),
+        places=circuit,
     )
 
 

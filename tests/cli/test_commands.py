@@ -136,7 +136,7 @@ def test_long_compact_files_warn(monkeypatch):
 def test_count_bounds_the_depth_when_it_would_take_long(cli, monkeypatch):
     exact = json.loads(cli("count", "--field", "2", "--shape", "20x20", "--json", "--bounds")[1])
     assert {"qubits", "toffoli", "cnot", "not", "toffoli_depth", "bounds"} <= set(exact)
-    monkeypatch.setattr("ge_export.jobs.count.QUICK_DEPTH_STEPS", 100)
+    monkeypatch.setattr("ge_export.depth.methods.QUICK_DEPTH_STEPS", 100)
     bounded = json.loads(cli("count", "--field", "2", "--shape", "20x20", "--json")[1])
     assert bounded["toffoli_depth"] is None and "--exact-depth" in bounded["toffoli_depth_note"]
     assert exact["toffoli_depth"] <= bounded["toffoli_depth_upper_bound"] < exact["toffoli"]

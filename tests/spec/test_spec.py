@@ -52,7 +52,7 @@ def test_large_fields():
         ({"field": 16, "modulus": "0x15"}, r"reducible.*try x\^4\+x\+1"),
         ({"field": 16, "modulus": "0x11b"}, "degree 4"),
         ({"field": 9, "modulus": "x^2+4"}, "from 0 to 2"),
-        ({"field": 9, "modulus": "y^2+1"}, "not a polynomial"),
+        ({"field": 9, "modulus": "x^2+y"}, "one letter"),
         ({"shape": "0x3"}, "at least 1"),
         ({"shape": "3"}, "rows by columns"),
         ({"shape": (10**9, 2)}, "too large"),
@@ -98,6 +98,6 @@ def test_bits_and_headers_read_back(order, data):
 
 
 def test_a_later_format_version_is_refused():
-    text = Header(Spec(2, "2x2")).to_json().replace('"format_version": 1', '"format_version": 2')
+    text = Header(Spec(2, "2x2")).to_json().replace('"format_version": 2', '"format_version": 3')
     with pytest.raises(InputError, match="Upgrade"):
         Header.from_json(text)
