@@ -1,103 +1,153 @@
-"""A classical simulator that runs many basis states at once, one in each bit of a machine word."""
+"""Runs a circuit on many basis states at once, one in each bit of a machine word."""
 
-from typing import Any
+from itertools import pairwise
+from numbers import Integral
+from typing import Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ge_export.engine.expander import gate_chunks
-from ge_export.engine.kernel import Kernel
-from ge_export.errors import InputError
-from ge_export.ir import Circuit, GateKind
+from ge_export.engine.classical import is_classical, run_classical
+from ge_export.engine.phases import PhasedState
+from ge_export.engine.slicing import Bits, SlicedState, put_states, slice_states, unslice_states
+from ge_export.engine.superposition import ROOTS, TooManyTermsError
+from ge_export.errors import InputError, shown
+from ge_export.ir import Circuit
 
-Bits = NDArray[np.uint8]
-"""Basis states: one row for each state, with a 0 or 1 for each qubit."""
+__all__ = [
+    "Bits",
+    "SlicedState",
+    "SuperpositionError",
+    "amplitudes",
+    "run",
+    "run_sliced",
+    "slice_states",
+    "unslice_states",
+]
 
-SlicedState = NDArray[np.uint64]
-"""One row for each qubit. Bit s of the row is that qubit in state s."""
-
-_X, _CX, _CCX, _SWAP = (int(GateKind[name]) for name in ("X", "CX", "CCX", "SWAP"))
+Phases = NDArray[np.uint8]
+"""For each state, the k from 0 to 7 for which its phase is exp(i pi k / 4)."""
 
 
-def run(circuit: Circuit, states: ArrayLike) -> Bits:
-    """Apply the circuit to each row of zeros and ones. Qubits past the end of the rows start at zero."""
-    bits = np.asarray(states)
-    are_bits = bits.dtype.kind in "biu" and bits.min(initial=0) >= 0 and bits.max(initial=0) <= 1
+class SuperpositionError(InputError):
+    """A circuit does not take a basis state to a basis state."""
+
+
+@overload
+def run(circuit: Circuit, states: ArrayLike, *, phases: Literal[False] = False, outcome: int = 0) -> Bits: ...
+@overload
+def run(
+    circuit: Circuit, states: ArrayLike, *, phases: Literal[True], outcome: int = 0
+) -> tuple[Bits, Phases]: ...
+def run(
+    circuit: Circuit, states: ArrayLike, *, phases: bool = False, outcome: int = 0
+) -> Bits | tuple[Bits, Phases]:
+    """Apply the circuit to each row of zeros and ones. Qubits past the end of the rows start at zero.
+
+    With `phases`, the result is the rows and, for each, the k for which its phase is exp(i pi k / 4).
+    A measurement that could go either way gives `outcome`. A result that is no basis state is refused:
+    `amplitudes` gives those. On the way, a state may spread over up to 2^20 basis states.
+
+    >>> from ge_export.engine import run
+    >>> from ge_export.ir import Builder, Qubit
+    >>> b = Builder()
+    >>> b.cx(Qubit("q", 0), Qubit("q", 1))
+    >>> b.t(Qubit("q", 1))
+    >>> bits, phases = run(b.circuit(q=2), [[0, 0], [1, 0]], phases=True)
+    >>> bits.tolist(), phases.tolist()
+    ([[0, 0], [1, 1]], [0, 1])
+    """
+    bits = _checked(circuit, states, outcome)
+    if not isinstance(phases, bool | np.bool_):
+        raise InputError(f"phases is {shown(phases)}, but must be true or false.")
+    if is_classical(circuit) or not len(bits):
+        sliced = slice_states(bits, circuit.qubits)
+        if len(bits):
+            run_classical(circuit, sliced)
+        results, factors = unslice_states(sliced, len(bits)), np.ones(len(bits), np.complex128)
+    else:
+        results, factors = _run_with_phases(circuit, bits, int(outcome), 0)
+    return (results, _eighths(factors)) if phases else results
+
+
+def amplitudes(
+    circuit: Circuit, state: ArrayLike = (), *, outcome: int = 0
+) -> dict[tuple[int, ...], complex]:
+    """The superposition that the circuit makes of one basis state: the amplitude of each row of bits in it.
+
+    Qubits past the end of `state` start at zero. A measurement that could go either way gives `outcome`.
+    The limit is 2^20 basis states, or 2^28 divided by the number of qubits if that is less.
+
+    >>> from ge_export.engine.simulator import amplitudes
+    >>> from ge_export.ir import Builder, Qubit
+    >>> b = Builder()
+    >>> b.h(Qubit("q", 0))
+    >>> b.cx(Qubit("q", 0), Qubit("q", 1))
+    >>> {bits: round(abs(value) ** 2, 6) for bits, value in amplitudes(b.circuit(q=2)).items()}
+    {(0, 0): 0.5, (1, 1): 0.5}
+    """
+    bits = _checked(circuit, [state], outcome)
+    phased = PhasedState(slice_states(bits, circuit.qubits), 1, outcome=int(outcome))
+    phased.apply(circuit)
+    terms = phased.terms()
+    return dict(zip(map(tuple, terms.bits.tolist()), terms.amplitudes.tolist(), strict=True))
+
+
+def run_sliced(circuit: Circuit, state: SlicedState, count: int | None = None) -> None:
+    """Apply the circuit in place, without its phases. With `count`, only so many states matter."""
+    if is_classical(circuit):
+        run_classical(circuit, state)
+    else:
+        bits = unslice_states(state, count or 64 * state.shape[1])
+        put_states(state, 0, _run_with_phases(circuit, bits, 0, 0)[0])
+
+
+def _checked(circuit: Circuit, states: object, outcome: object) -> Bits:
+    if not isinstance(circuit, Circuit):
+        raise InputError(f"circuit is {shown(circuit)}, but must be a Circuit, such as build(spec) gives.")
+    if not isinstance(outcome, Integral) or outcome not in (0, 1):
+        raise InputError(f"outcome is {shown(outcome)}, but must be 0 or 1.")
+    needed = f"must be rows of at most {circuit.qubits:,} integers, each 0 or 1."
+    try:
+        bits = np.asarray(states)
+    except ValueError as error:
+        raise InputError(f"states has rows of different lengths, but {needed}") from error
+    are_bits = not bits.size or (bits.dtype.kind in "biu" and bits.min() >= 0 and bits.max() <= 1)
     if not are_bits or bits.ndim != 2 or bits.shape[1] > circuit.qubits:
-        raise InputError(
-            f"states has shape {bits.shape} and type {bits.dtype}, "
-            f"but must be rows of at most {circuit.qubits:,} integers, each 0 or 1."
+        raise InputError(f"states has shape {bits.shape} and type {bits.dtype}, but {needed}")
+    return bits.astype(np.uint8, copy=False)
+
+
+def _run_with_phases(
+    circuit: Circuit, bits: Bits, outcome: int, first: int
+) -> tuple[Bits, NDArray[np.complex128]]:
+    """`first` is the caller's number for the first of these states."""
+    try:
+        phased = PhasedState(slice_states(bits, circuit.qubits), len(bits), outcome=outcome)
+        phased.apply(circuit)
+        results, ending = phased.finish()
+    except TooManyTermsError:
+        if len(bits) == 1:
+            raise
+        # The limit is for one state. Taking the first alone finds out soon whether even that is past it.
+        cuts = sorted({0, 1, (len(bits) + 1) // 2, len(bits)})
+        parts = [
+            _run_with_phases(circuit, bits[start:stop], outcome, first + start)
+            for start, stop in pairwise(cuts)
+        ]
+        return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])
+    if ending.superposed.any():
+        raise SuperpositionError(
+            f"the circuit takes state {first + int(ending.superposed.argmax())} to a superposition, "
+            "which is no row of bits. ge_export.engine.amplitudes gives it."
         )
-    sliced = slice_states(bits, circuit.qubits)
-    run_sliced(circuit, sliced)
-    return unslice_states(sliced, len(bits))
+    return unslice_states(results, len(bits)), ending.amplitudes
 
 
-def run_sliced(circuit: Circuit, state: SlicedState) -> None:
-    """Apply the circuit in place."""
-    for gates in gate_chunks(circuit, "Simulating"):
-        if state.shape[1] == 1:
-            _apply_to_one_word.compiled(gates.reshape(-1), state.reshape(-1))
-        else:
-            _apply.compiled(gates, state)
-
-
-def slice_states(states: Bits, qubits: int) -> SlicedState:
-    packed = np.zeros((qubits, -(-len(states) // 64) * 8), np.uint8)
-    for bit in range(8):
-        rows = np.asarray(states[bit::8], np.uint8)
-        packed[: states.shape[1], : len(rows)] |= (rows << bit).T
-    return packed.view(np.uint64)
-
-
-def unslice_states(state: SlicedState, count: int) -> Bits:
-    packed = np.ascontiguousarray(state.view(np.uint8)[:, : -(-count // 8)].T)
-    states = np.empty((count, len(state)), np.uint8)
-    for bit in range(8):
-        states[bit::8] = (packed[: len(states[bit::8])] >> bit) & 1
-    return states
-
-
-@Kernel
-def _apply(gates: Any, state: Any) -> None:
-    words = state.shape[1]
-    for row in range(len(gates)):
-        kind = gates[row, 0]
-        a, b, c = np.uint32(gates[row, 1]), np.uint32(gates[row, 2]), np.uint32(gates[row, 3])
-        if kind == _CCX:
-            for word in range(words):
-                state[c, word] ^= state[a, word] & state[b, word]
-        elif kind == _CX:
-            for word in range(words):
-                state[b, word] ^= state[a, word]
-        elif kind == _X:
-            for word in range(words):
-                state[a, word] = ~state[a, word]
-        elif kind == _SWAP:
-            for word in range(words):
-                state[a, word], state[b, word] = state[b, word], state[a, word]
-        else:
-            for word in range(words):
-                difference = state[a, word] & (state[b, word] ^ state[c, word])
-                state[b, word] ^= difference
-                state[c, word] ^= difference
-
-
-@Kernel
-def _apply_to_one_word(gates: Any, state: Any) -> None:
-    """For up to 64 states, where setting up the inner loops of `_apply` would cost more than they do."""
-    for row in range(len(gates) // 4):
-        kind = gates[4 * row]
-        a, b, c = np.uint32(gates[4 * row + 1]), np.uint32(gates[4 * row + 2]), np.uint32(gates[4 * row + 3])
-        if kind == _CX:
-            state[b] ^= state[a]
-        elif kind == _CCX:
-            state[c] ^= state[a] & state[b]
-        elif kind == _X:
-            state[a] = ~state[a]
-        elif kind == _SWAP:
-            state[a], state[b] = state[b], state[a]
-        else:
-            difference = state[a] & (state[b] ^ state[c])
-            state[b] ^= difference
-            state[c] ^= difference
+def _eighths(factors: NDArray[np.complex128]) -> Phases:
+    eighths = (np.rint(np.angle(factors) * 4 / np.pi).astype(np.int8) % 8).astype(np.uint8)
+    if not np.allclose(ROOTS[eighths], factors):
+        raise InputError(
+            "a measurement leaves a phase that is no multiple of pi/4. ge_export.engine.amplitudes gives it."
+        )
+    return eighths

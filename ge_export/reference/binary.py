@@ -16,8 +16,9 @@ def eliminate_packed(spec: Spec, form: str, matrices: Matrices, *, backwards: bo
     packed = np.zeros((len(matrices), spec.rows, -(-spec.columns // 64) * 8), np.uint8)
     packed[:, :, : -(-spec.columns // 8)] = np.packbits(matrices, axis=2, bitorder="little")
     for rows in packed.view(np.uint64):
+        strips = np.ascontiguousarray(rows.T)
         _eliminate.compiled(
-            rows,
+            strips,
             spec.pivots,
             spec.search_rows,
             form == "addition",
@@ -25,39 +26,39 @@ def eliminate_packed(spec: Spec, form: str, matrices: Matrices, *, backwards: bo
             spec.reduce,
             backwards,
         )
+        rows[...] = strips.T
     return np.unpackbits(packed, axis=2, count=spec.columns, bitorder="little")
 
 
 @Kernel
 def _eliminate(
-    rows: Any, pivots: int, window: int, adds: bool, swaps_directly: bool, reduce: bool, backwards: bool
+    strips: Any, pivots: int, window: int, adds: bool, swaps_directly: bool, reduce: bool, backwards: bool
 ) -> None:
-    height, words = rows.shape
-    one = np.uint64(1)
-    added = np.zeros(words, np.uint64)
+    """`strips[w, i]` holds columns 64 w to 64 w + 63 of row i."""
+    words, height = strips.shape
+    one, zeros = np.uint64(1), np.uint64(0)
+    masks = np.zeros(height, np.uint64)
 
     def entry(i: int, j: int) -> Any:
-        return (rows[i, j >> 6] >> np.uint64(j & 63)) & one
+        return (strips[j >> 6, i] >> np.uint64(j & 63)) & one
 
-    def take(source: int, first: int) -> None:
-        """`added` becomes the row from column `first` on, and zero before it."""
-        for word in range(words):
-            added[word] = rows[source, word] if word >= first >> 6 else np.uint64(0)
-        if first >> 6 < words:
-            added[first >> 6] &= ~np.uint64(0) << np.uint64(first & 63)
+    def from_column(first: int, word: int, row: int) -> Any:
+        """A word of a row, with zeros before column `first`."""
+        return strips[word, row] & (~zeros << np.uint64(max(0, first - 64 * word)))
 
     def add_row(source: int, target: int, first: int) -> None:
-        take(source, first)
-        for word in range(words):
-            rows[target, word] ^= added[word]
+        for word in range(first >> 6, words):
+            strips[word, target] ^= from_column(first, word, source)
 
     def clear(j: int, start: int, stop: int, first: int) -> None:
         """From column `first` on, add row j to those of these rows that have a 1 in column j."""
-        take(j, first)
-        for i in range(start, stop):
-            mask = np.uint64(0) - entry(i, j)
-            for word in range(np.uint64(first >> 6), np.uint64(words)):
-                rows[np.uint64(i), word] ^= added[word] & mask
+        leading = strips[j >> 6, start:stop]
+        for i in range(len(leading)):
+            masks[i] = zeros - ((leading[i] >> np.uint64(j & 63)) & one)
+        for word in range(first >> 6, words):
+            added, targets = from_column(first, word, j), strips[word, start:stop]
+            for i in range(len(targets)):
+                targets[i] ^= added & masks[i]
 
     def bring_up_pivot(j: int, depth: int) -> None:
         """The pivot lies `depth` rows below row j. Every addition and swap is its own inverse."""

@@ -7,7 +7,7 @@ import pytest
 
 from ge_export import CONSTRUCTIONS, InputError, LimitError, Spec, build, dumps, export, simulate, verify
 from ge_export.engine import count_gates, gate_array
-from ge_export.engine.simulator import _apply
+from ge_export.engine.classical import apply_gates
 from ge_export.ir import GateKind
 from ge_export.verification.cases import Cases
 from ge_export.verification.comparison import find_counterexample
@@ -74,8 +74,8 @@ def test_samples_notice_any_one_missing_toffoli(spec):
     for at in random.Random(0).sample(toffolis, 120):
 
         def run(state, at=at):
-            _apply.compiled(gates[:at], state)
-            _apply.compiled(gates[at + 1 :], state)
+            apply_gates(gates[:at], state)
+            apply_gates(gates[at + 1 :], state)
 
         assert find_counterexample(spec, batch, circuit.qubits, run), at
 

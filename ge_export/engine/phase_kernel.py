@@ -1,0 +1,174 @@
+"""The inner loop of the simulator with phases, which takes 64 terms in each machine word.
+
+A Hadamard opens a variable y: the qubit is then y, summed over 0 and 1. CNOTs copy y to other qubits, and
+phase gates add to its slope d, so that the term has the factor w^(d y), with w = exp(i pi / 4). A second
+Hadamard closes the variable if one qubit is left holding it and d is 0 or 4: that qubit becomes d / 4.
+
+A measured variable stays open, as the outcome. So both outcomes are followed, until the last qubit that
+holds it is reset. `engine.superposition` takes over for any gate that would lead out of this form.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ge_export.engine.kernel import Kernel
+from ge_export.ir import GateKind
+
+_X, _CX, _CCX, _SWAP, _CSWAP, _H, _Z, _CZ, _CZ_IF, _MEASURE, _RESET, _S, _SDG, _T, _TDG = (
+    int(GateKind[name])
+    for name in "X CX CCX SWAP CSWAP H Z CZ CZ_IF MEASURE RESET S SDG T TDG".split()  # noqa: SIM905
+)
+
+
+@Kernel
+def apply_with_phases(
+    gates: Any,
+    start: int,
+    bits: Any,
+    phases: Any,
+    variable_of: Any,
+    holders: Any,
+    measured: Any,
+    may_interfere: Any,
+    revealed: Any,
+    one_term_each: bool,
+    outcome: int,
+) -> int:
+    """Apply the gates from `start` on. Returns the number of the first that it cannot apply.
+
+    `phases[v]` is three bit planes with the slope of variable v; `phases[0]` is the phase of the term itself.
+    `holders[v]` counts the qubits that hold v. `revealed` marks the terms that a measurement or reset can
+    tell from term 0.
+    """
+    words = bits.shape[1]
+    zeros, one = np.uint64(0), np.uint64(1)
+    ones = ~zeros
+
+    def add(variable: int, word: int, low: Any, middle: Any, high: Any) -> None:
+        """Add a number of three bits, modulo 8."""
+        old_low, old_middle = phases[variable, 0, word], phases[variable, 1, word]
+        carry = old_low & low
+        phases[variable, 0, word] = old_low ^ low
+        phases[variable, 1, word] = old_middle ^ middle ^ carry
+        phases[variable, 2, word] ^= high ^ (old_middle & middle) ^ (carry & (old_middle ^ middle))
+
+    def add_slope_to_phase(variable: int, word: int, where: Any) -> None:
+        low, middle, high = phases[variable, 0, word], phases[variable, 1, word], phases[variable, 2, word]
+        add(0, word, low & where, middle & where, high & where)
+
+    def reveals(plane: Any) -> bool:
+        """Whether the plane differs between terms. With one term for each input, those are marked."""
+        first, found = zeros - (plane[0] & one), zeros
+        for word in range(words):
+            found |= plane[word] ^ first
+            if one_term_each:
+                revealed[word] |= plane[word] ^ first
+        return bool(found != zeros)
+
+    unused = 1
+    for row in range(start, len(gates)):
+        kind = gates[row, 0]
+        a, b, c = np.uint32(gates[row, 1]), np.uint32(gates[row, 2]), np.uint32(gates[row, 3])
+        v = variable_of[a]
+        if kind == _CX:
+            if v:
+                if variable_of[b] == v:
+                    variable_of[b] = 0
+                    holders[v] -= 1
+                elif variable_of[b] == 0:
+                    variable_of[b] = v
+                    holders[v] += 1
+                else:
+                    return row
+            for word in range(words):
+                bits[b, word] ^= bits[a, word]
+        elif kind in (_T, _TDG, _S, _SDG):
+            # The phase k (bit XOR y) is k y if the bit is 0, and k - k y if it is 1.
+            k = 1 if kind == _T else 7 if kind == _TDG else 2 if kind == _S else 6
+            low, middle, high = ones if k & 1 else zeros, ones if k & 2 else zeros, ones if k & 4 else zeros
+            for word in range(words):
+                bit = bits[a, word]
+                add(0, word, low & bit, middle & bit, high & bit)
+                if v:
+                    add(v, word, low, middle ^ (bit & low), high ^ (bit & (low | middle)))
+        elif kind == _CCX:
+            if v or variable_of[b]:
+                return row
+            for word in range(words):
+                bits[c, word] ^= bits[a, word] & bits[b, word]
+        elif kind == _X:
+            for word in range(words):
+                bits[a, word] = ~bits[a, word]
+        elif kind == _H and v == 0:
+            while unused < len(holders) and holders[unused]:
+                unused += 1
+            if unused == len(holders) or may_interfere[a]:
+                return row
+            variable_of[a], holders[unused], measured[unused] = unused, 1, False
+            for word in range(words):
+                phases[unused, 0, word] = phases[unused, 1, word] = zeros
+                phases[unused, 2, word], bits[a, word] = bits[a, word], zeros
+        elif kind == _H:
+            uneven = zeros
+            for word in range(words):
+                uneven |= phases[v, 0, word] | phases[v, 1, word]
+            if uneven or holders[v] > 1 or measured[v]:
+                return row
+            for word in range(words):
+                phases[0, 2, word] ^= bits[a, word] & phases[v, 2, word]
+                bits[a, word] = phases[v, 2, word]
+            variable_of[a], holders[v], unused = 0, 0, min(unused, v)
+        elif kind in (_Z, _CZ, _CZ_IF):
+            # Each flips the sign if all its qubits are 1. A row repeats its last qubit up to three.
+            v = max(v, variable_of[b], variable_of[c])
+            if 0 < variable_of[a] < v or 0 < variable_of[b] < v or 0 < variable_of[c] < v:
+                return row
+            flip_a = ones if variable_of[a] else zeros
+            flip_b = ones if variable_of[b] else zeros
+            flip_c = ones if variable_of[c] else zeros
+            for word in range(words):
+                if_zero = bits[a, word] & bits[b, word] & bits[c, word]
+                if_one = (bits[a, word] ^ flip_a) & (bits[b, word] ^ flip_b) & (bits[c, word] ^ flip_c)
+                phases[0, 2, word] ^= if_zero
+                phases[v, 2, word] ^= if_zero ^ if_one
+        elif kind in (_MEASURE, _RESET):
+            if v and not measured[v]:
+                if holders[v] > 1:
+                    return row
+                # Where the bit is 1, replace y by 1 - y, so that y is the outcome.
+                for word in range(words):
+                    bit = bits[a, word]
+                    add_slope_to_phase(v, word, bit)
+                    phases[v, 2, word] ^= bit & (phases[v, 0, word] | phases[v, 1, word])
+                    phases[v, 1, word] ^= bit & phases[v, 0, word]
+                    bits[a, word] = zeros
+                measured[v] = True
+            differs = reveals(bits[a])
+            forgets_outcome = kind == _RESET and v != 0 and holders[v] == 1
+            for plane in range(3 if forgets_outcome else 0):
+                differs |= reveals(phases[v, plane])
+            if differs and not one_term_each:
+                return row
+            if kind == _RESET:
+                for word in range(words):
+                    bits[a, word] = zeros
+                    if forgets_outcome and outcome:
+                        add_slope_to_phase(v, word, ones)
+                if v:
+                    variable_of[a], unused = 0, min(unused, v)
+                    holders[v] -= 1
+        elif kind == _SWAP:
+            variable_of[a], variable_of[b] = variable_of[b], v
+            for word in range(words):
+                bits[a, word], bits[b, word] = bits[b, word], bits[a, word]
+        elif kind == _CSWAP:
+            if v or variable_of[b] != variable_of[c]:
+                return row
+            for word in range(words):
+                difference = bits[a, word] & (bits[b, word] ^ bits[c, word])
+                bits[b, word] ^= difference
+                bits[c, word] ^= difference
+        else:
+            return row
+    return len(gates)

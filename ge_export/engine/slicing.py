@@ -1,0 +1,40 @@
+"""Bit slicing: many basis states side by side, one in each bit of a machine word."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bits = NDArray[np.uint8]
+"""Basis states: one row for each state, with a 0 or 1 for each qubit."""
+
+SlicedState = NDArray[np.uint64]
+"""One row for each qubit. Bit s of the row is that qubit in state s."""
+
+
+def slice_states(states: Bits, qubits: int) -> SlicedState:
+    """Qubits past the end of the rows are zero, and so are the states that fill up the last word."""
+    sliced = np.zeros((qubits, -(-len(states) // 64)), np.uint64)
+    put_states(sliced, 0, states)
+    return sliced
+
+
+def put_states(sliced: SlicedState, first: int, states: Bits) -> None:
+    """Write these states from number `first` on, which must be a multiple of 8."""
+    packed = np.zeros((-(-len(states) // 8), states.shape[1]), np.uint8)
+    for bit in range(8):
+        rows = np.asarray(states[bit::8], np.uint8)
+        packed[: len(rows)] |= rows * np.uint8(1 << bit)
+    sliced.view(np.uint8)[: states.shape[1], first // 8 : first // 8 + len(packed)] = packed.T
+
+
+def unslice_states(state: SlicedState, count: int) -> Bits:
+    packed = np.ascontiguousarray(state.view(np.uint8)[:, : -(-count // 8)].T)
+    states = np.empty((count, len(state)), np.uint8)
+    for bit in range(8):
+        states[bit::8] = (packed[: len(states[bit::8])] >> bit) & 1
+    return states
+
+
+def pick_states(state: SlicedState, numbers: NDArray[np.intp]) -> Bits:
+    """The states with these numbers."""
+    packed = state.view(np.uint8)[:, numbers // 8]
+    return np.ascontiguousarray(((packed >> (numbers % 8).astype(np.uint8)) & 1).T)
