@@ -12,7 +12,7 @@ from ge_export.spec import Spec
 from ge_export.spec.layout import Matrices
 
 
-def eliminate_packed(spec: Spec, form: str, matrices: Matrices, *, backwards: bool) -> Matrices:
+def eliminate_packed(spec: Spec, matrices: Matrices, *, backwards: bool) -> Matrices:
     packed = np.zeros((len(matrices), spec.rows, -(-spec.columns // 64) * 8), np.uint8)
     packed[:, :, : -(-spec.columns // 8)] = np.packbits(matrices, axis=2, bitorder="little")
     for rows in packed.view(np.uint64):
@@ -21,8 +21,8 @@ def eliminate_packed(spec: Spec, form: str, matrices: Matrices, *, backwards: bo
             strips,
             spec.pivots,
             spec.search_rows,
-            form == "addition",
-            form == "systolic",
+            spec.info.form == "addition",
+            spec.info.form == "systolic",
             spec.reduce,
             backwards,
         )

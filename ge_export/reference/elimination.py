@@ -1,6 +1,7 @@
 """Gaussian elimination as each construction defines it, forwards and backwards, on many matrices at once."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +21,7 @@ def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
     """The output of the forward circuit. `spec.inverse` is ignored."""
     result = np.array(matrices, element_type(spec.field), order="C")
     if _is_packed(spec):
-        return eliminate_packed(spec, _form(spec), result, backwards=False)
+        return eliminate_packed(spec, result, backwards=False)
     for group in _groups(result):
         for j in range(spec.pivots):
             _step(spec, group, j).run()
@@ -33,13 +34,18 @@ def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
     """The inputs that `eliminate` turns into these matrices."""
     result = np.array(matrices, element_type(spec.field), order="C")
     if _is_packed(spec):
-        return eliminate_packed(spec, _form(spec), result, backwards=True)
+        return eliminate_packed(spec, result, backwards=True)
     for group in _groups(result):
         for j in range(spec.pivots) if spec.reduce else ():
             _substitute(spec, group, j, subtract=False)
         for j in reversed(range(spec.pivots)):
             _step(spec, group, j).undo()
     return result
+
+
+def gains(spec: Spec, inputs: Matrices, outputs: Matrices) -> dict[str, NDArray[Any]]:
+    """What the forward circuit adds to each register besides the matrix, as it turns inputs into outputs."""
+    return {"ok": pivots_found(spec, outputs)} if spec.flag else {}
 
 
 def pivots_found(spec: Spec, outputs: Matrices) -> NDArray[np.bool_]:
@@ -68,15 +74,11 @@ def _substitute(spec: Spec, matrices: Matrices, j: int, *, subtract: bool) -> No
     )
 
 
-def _form(spec: Spec) -> str:
-    forms = {"systolic": "systolic", "panels": "addition", "systolic-add": "addition"}
-    return "paper" if spec.construction.startswith("paper") else forms.get(spec.construction, "lean")
-
-
 def _step(spec: Spec, matrices: Matrices, j: int) -> "_SwappingStep | _AddingStep":
     """Step j changes the columns to the right of j, in a way that column j alone decides."""
-    form = _form(spec)
-    return _AddingStep(spec, matrices, j) if form == "addition" else _SwappingStep(spec, form, matrices, j)
+    return (
+        _AddingStep(spec, matrices, j) if spec.info.form == "addition" else _SwappingStep(spec, matrices, j)
+    )
 
 
 class _AddingStep:
@@ -119,7 +121,7 @@ class _AddingStep:
 class _SwappingStep:
     """The pivot's row is swapped into row j, and then eliminates in the rows below."""
 
-    def __init__(self, spec: Spec, form: str, matrices: Matrices, j: int) -> None:
+    def __init__(self, spec: Spec, matrices: Matrices, j: int) -> None:
         self._operations = RowOperations(spec.field)
         self._matrices, self._j = matrices, j
         self._block = matrices[:, j:, j + 1 :]
@@ -128,14 +130,14 @@ class _SwappingStep:
         self._swaps = []
         lower = _searched(spec, matrices, j).argmax(axis=1)
         while lower.any():
-            upper = np.zeros_like(lower) if form == "systolic" else lower & (lower - 1)
+            upper = np.zeros_like(lower) if spec.info.form == "systolic" else lower & (lower - 1)
             self._swaps.append((upper, lower))
             lower = upper
         leading = matrices[:, j:, j].copy()
         for swap in self._swaps:
             _swap_rows(leading, *swap)
 
-        if form == "paper":  # Divide every row, then subtract the pivot row once.
+        if spec.info.form == "paper":  # Divide every row, then subtract the pivot row once.
             self._divisors, self._multipliers = leading, (leading[:, 1:] != 0).astype(np.uint8)
         else:
             self._divisors, self._multipliers = leading[:, :1], leading[:, 1:]

@@ -1,17 +1,26 @@
-"""Opening an exported file in order to run it, within limits on time and memory."""
+"""Opening a circuit file in order to run it, within limits on time and memory."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from numbers import Integral
+from typing import Any
 
 import numpy as np
 
+from ge_export.constructions import build
 from ge_export.engine import GateCounts, count_gates
-from ge_export.engine.simulator import SlicedState, run_sliced
+from ge_export.engine.simulator import run
+from ge_export.engine.slicing import Bits, slice_states, unslice_states
 from ge_export.errors import InputError, LimitError, located, shown
 from ge_export.readers import Imported, read_file
 from ge_export.spec import Spec
-from ge_export.spec.header import MARKER, Header
+from ge_export.spec.header import Rows
 from ge_export.spec.layout import to_bits
 from ge_export.support.files import StrPath
+from ge_export.verification.binding import Binding, Qubits
+from ge_export.verification.claims import claimed_spec
+from ge_export.verification.subject import Subject
+from ge_export.verification.values import data_qubits, decode
 
 DEFAULT_MAX_STEPS = 10**10
 _STEPS_PER_QUBIT = 500
@@ -22,38 +31,69 @@ _STEPS_PER_EFFORT = 1000
 @dataclass(frozen=True)
 class Runnable:
     file: Imported
-    header: Header
+    spec: Spec
     counts: GateCounts
 
     @property
-    def spec(self) -> Spec:
-        return self.header.spec
+    def is_program(self) -> bool:
+        """Whether it should load an input and measure. Without a record, any file that measures is one."""
+        return self.file.header.input is not None if self.file.header else bool(self.file.measured)
 
-    def cancel_loading(self, state: SlicedState) -> None:
-        """A runnable program first flips the qubits of its own input. Flipping them before undoes that."""
-        if self.header.input is not None:
-            loaded = np.flatnonzero(to_bits(self.spec.field, np.array([self.header.input], object)))
-            state[loaded] = ~state[loaded]
+    def own_input(self, binding: Binding) -> Rows | None:
+        """The matrix that a program loads. That of a program without a record is worked out."""
+        file, spec = self.file, self.spec
+        if file.header or not self.is_program:
+            return file.header.input if file.header else None
+        if file.loaded is None:
+            bits = self._input_from_output(binding)
+        else:
+            bits = np.isin(binding.starts, file.loaded).astype(np.uint8)
+        # Only a faulty program gives qubits that are no field element, and it fails with any other input.
+        return tuple(tuple(max(entry, 0) for entry in row) for row in decode(spec, bits)["matrix"])
 
-    def run(self, state: SlicedState) -> None:
-        self.cancel_loading(state)
-        run_sliced(self.file.circuit, state)
+    def subject(self, binding: Binding, own_input: Rows | None) -> Subject:
+        """The file's circuit, with the loading of its own input left out or undone."""
+        if self.file.without_loading is not None:
+            return Subject(self.spec, self.file.without_loading, binding)
+        subject = Subject(self.spec, self.file.circuit, binding)
+        return subject if own_input is None else replace(subject, loaded=loaded_qubits(self.spec, own_input))
+
+    def _input_from_output(self, binding: Binding) -> Bits:
+        """Optimisers merge the loading with the circuit. So run the program, and then our inverse circuit.
+
+        This is only a guess, which a faulty inverse cannot turn into a pass: the reference checks the file.
+        """
+        state = slice_states(np.zeros((1, 0), np.uint8), len(binding.starts))
+        Subject(self.spec, self.file.circuit, binding).run(state, 1)
+        inverse = build(
+            self.spec.replace(inverse=not self.spec.inverse, gates="toffoli", uncompute="unitary")
+        )
+        bits: Bits = run(inverse, unslice_states(state, 1)[:, : data_qubits(self.spec)])[0]
+        return bits
 
 
-def load(path: StrPath, max_steps: int | None = None) -> Runnable:
-    limit = DEFAULT_MAX_STEPS if max_steps is None else max_steps
-    if not isinstance(limit, int) or limit < 1:
-        raise InputError(f"max-steps is {shown(limit)}, but must be a whole number of at least 1.")
+def loaded_qubits(spec: Spec, matrix: Rows) -> Qubits:
+    return np.flatnonzero(to_bits(spec.field, np.array([matrix], object)))
+
+
+def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        number = int(value)
+        if least <= number and (most is None or number <= most):
+            return number
+    allowed = f"of at least {least}" if most is None else f"from {least} to {most:,}"
+    raise InputError(f"{name} is {shown(value)}, but must be a whole number {allowed}.")
+
+
+def load(path: StrPath, options: Mapping[str, Any], max_steps: int | None = None) -> Runnable:
+    limit = DEFAULT_MAX_STEPS if max_steps is None else whole_number("max-steps", max_steps, 1)
     file = read_file(path)
     with located(path):
-        if file.header is None:
-            raise InputError(f'it has no "{MARKER}" record of its options. Give a file that ge-export wrote.')
-        spec, qubits = file.header.spec, file.circuit.qubits
-        if qubits < spec.matrix_qubits + spec.flag:
-            raise InputError(
-                f"it has {qubits:,} qubits, but {spec} needs at least {spec.matrix_qubits + spec.flag:,}."
-            )
+        spec = claimed_spec(file.header, options)
+        qubits = max(file.circuit.qubits, data_qubits(spec) if file.qubit_names else 0)
         _check(qubits, max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_QUBIT, "qubits")
+        if qubits < data_qubits(spec):
+            raise InputError(f"it has {qubits:,} qubits, but {spec} needs at least {data_qubits(spec):,}.")
         counts = count_gates(file.circuit, effort=max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_EFFORT)
         # However short the file, the reference has to do the elimination that its record names.
         reference_steps = (spec.rows - spec.pivots // 2) * (spec.columns - spec.pivots // 2) * spec.pivots
@@ -62,7 +102,7 @@ def load(path: StrPath, max_steps: int | None = None) -> Runnable:
             limit,
             "steps (gates, calls and loop passes)",
         )
-    return Runnable(file, file.header, counts)
+    return Runnable(file, spec, counts)
 
 
 def _check(size: int, limit: int, unit: str) -> None:

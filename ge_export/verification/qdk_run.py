@@ -1,58 +1,170 @@
-"""Running a Q# export in qdk's own simulator."""
+"""A second opinion on a Q# file, from qdk's own compiler and simulator."""
 
-import re
+from typing import Any
 
 import numpy as np
 
-from ge_export.engine.simulator import SlicedState, slice_states, unslice_states
-from ge_export.errors import InputError
-from ge_export.support.packages import import_qdk
-from ge_export.verification.loading import Runnable
+from ge_export.engine.classical import is_classical
+from ge_export.engine.slicing import Bits, SlicedState, slice_states, unslice_states
+from ge_export.spec.header import Rows
+from ge_export.support.progress import progress
+from ge_export.verification.cases import Batch
+from ge_export.verification.comparison import find_counterexample
+from ge_export.verification.counterexamples import Counterexample
+from ge_export.verification.loading import Runnable, loaded_qubits
+from ge_export.verification.qdk_compile import (
+    MAX_LINES,
+    QdkError,
+    compile_file,
+    compile_project,
+    open_project,
+    qdk_errors,
+    without_repeats,
+)
+from ge_export.verification.subject import Subject
+from ge_export.verification.values import data_qubits
 
-# qdk runs about a million steps a second, and takes up to 70 kB of memory for each line that it compiles.
+# qdk runs about a million steps a second.
 _STEP_BUDGET = 2_000_000
 _STEPS_PER_QUBIT = 20
 _MAX_QUBITS = 5_000
-_MAX_LINES = 20_000
+_MOST_RUNS_OF_A_FORM = 4
 
-# A project's export statement is not allowed outside a project.
-_EXPORT = re.compile(r"^[ \t]*export\s[\w\s,.]*;", re.MULTILINE)
-_DRIVER = """
+_RUN = """
 operation RunForVerify(inputs : Int[][]) : Bool[][] {{
     mutable outputs = [];
     for ones in inputs {{
         use qubits = Qubit[{qubits}];
         for index in ones {{ X(qubits[index]); }}
-        EliminateWithWork({arguments});
+        {operation}({arguments});
         outputs += [Std.Convert.ResultArrayAsBoolArray(MResetEachZ(qubits))];
     }}
     outputs
 }}
 """
 
+# The control is in superposition, and interferes back to zero only if both branches have the right bits
+# and the same phase. The forms without a control are run with the control at 1.
+_TRY_FORM = """
+operation TryForm{number}(ones : Int[], changes : Int[]) : Bool {{
+    use (control, qubits) = (Qubit(), Qubit[{qubits}]);
+    within {{
+        {prepare}(control);
+        for index in ones {{ X(qubits[index]); }}
+    }} apply {{
+        {call};
+        for index in changes {{ CNOT(control, qubits[index]); }}
+    }}
+    not Std.Arrays.Any(result -> result == One, MResetEachZ([control] + qubits))
+}}
+"""
+_FORMS = ("", "Adjoint ", "Controlled ", "Controlled Adjoint ")
 
-def affordable_runs(runnable: Runnable) -> int:
-    """How many inputs qdk can run in a few seconds."""
-    source, counts = runnable.file.source, runnable.counts
-    if source is None or source.count("\n") > _MAX_LINES or counts.qubits > _MAX_QUBITS:
-        return 0
-    return _STEP_BUDGET // (counts.steps + _STEPS_PER_QUBIT * counts.qubits)
+
+class QdkCheck:
+    """Compiles a file, and runs as much of it as takes a few seconds. A failure raises `QdkError`."""
+
+    def __init__(self, runnable: Runnable, subject: Subject) -> None:
+        assert runnable.file.interface is not None
+        self._runnable, self._subject, self._interface = runnable, subject, runnable.file.interface
+        self._context: Any = None
+        self.coverage = ", though too large to compile in qdk"
+
+    def check(self, batch: Batch, own_input: Rows | None) -> Counterexample | None:
+        runs = self._affordable_runs()
+        with progress("Checking in qdk"):
+            self._compile(whole=runs > 0)
+            if not runs:
+                return None
+            part = batch.pick(np.random.default_rng(0).permutation(batch.count)[:runs])
+            wrong = find_counterexample(
+                self._runnable.spec, part, self._subject.qubits, lambda state: self._run(state, part.count)
+            )
+            if wrong:
+                return wrong
+            # Under a control, qdk makes about ten gates of each H and T.
+            slowness = 2 if is_classical(self._subject.circuit) else 10
+            self._try_forms(part, min(part.count, _MOST_RUNS_OF_A_FORM, runs // slowness // len(_FORMS)))
+            if own_input is not None:
+                self._run_main(own_input)
+        matrices = len(
+            np.unique(unslice_states(part.before[: self._runnable.spec.matrix_qubits], part.count), axis=0)
+        )
+        self.coverage = f", {matrices:,} of them also in qdk's simulator"
+        if own_input is not None:
+            self.coverage += ", as was Main"
+        return None
+
+    def _affordable_runs(self) -> int:
+        source, counts = self._runnable.file.source, self._runnable.counts
+        if source is None or source.count("\n") > MAX_LINES or counts.qubits > _MAX_QUBITS:
+            return 0
+        return _STEP_BUDGET // (counts.steps + _STEPS_PER_QUBIT * counts.qubits)
+
+    def _compile(self, *, whole: bool) -> None:
+        source, project = self._runnable.file.source, self._interface.project
+        if source is None:
+            return
+        shorter = None if whole or source.count("\n") < 1000 else without_repeats(source)
+        if (shorter or source).count("\n") > MAX_LINES:
+            return
+        self._context = compile_project(project, shorter) if project else compile_file(shorter or source)
+        self._context.set_quantum_seed(0)
+        self.coverage = "; it compiles in qdk, but is too large to run there"
+
+    def _arguments(self, registers: int | None = None) -> str:
+        positions = list(self._subject.circuit.positions().items())
+        own = positions[:-1] if self._runnable.file.added_qubits else positions
+        return ", ".join(
+            f"qubits[{span.start}]"
+            if name in self._interface.lone_qubits
+            else f"qubits[{span.start}..{span.stop - 1}]"
+            for name, span in own[:registers]
+        )
+
+    def _run(self, state: SlicedState, count: int) -> None:
+        operation = f"{self._interface.name}WithWork"
+        inputs = [_ones(bits) for bits in unslice_states(state, count)]
+        with qdk_errors(f"run {operation}"):
+            self._context.eval(
+                _RUN.format(qubits=len(state), operation=operation, arguments=self._arguments())
+            )
+            outputs = self._context.code.RunForVerify(inputs)
+        state[...] = slice_states(np.array(outputs, np.uint8), len(state))
+
+    def _try_forms(self, batch: Batch, count: int) -> None:
+        """Call the operation that allocates its own work qubits: plainly, inverted and under a control."""
+        spec = self._runnable.spec
+        arguments = self._arguments(len(spec.registers()))
+        before, after = unslice_states(batch.before, count), unslice_states(batch.after, count)
+        for number, form in enumerate(_FORMS):
+            name, controlled = f"{form}{self._interface.name}", "Controlled" in form
+            call = f"{name}([control], ({arguments}))" if controlled else f"{name}({arguments})"
+            prepare = "H" if controlled else "X"
+            with qdk_errors(f"run {name}"):
+                self._context.eval(
+                    _TRY_FORM.format(number=number, qubits=data_qubits(spec), prepare=prepare, call=call)
+                )
+                attempt = getattr(self._context.code, f"TryForm{number}")
+                for start, changes in zip(
+                    after if "Adjoint" in form else before, before ^ after, strict=True
+                ):
+                    if not attempt(_ones(start), _ones(changes)):
+                        raise QdkError(f"in qdk's simulator, {name} gives wrong qubits or a wrong phase")
+
+    def _run_main(self, own_input: Rows) -> None:
+        """Compare with our simulator's result for the circuit, which has been compared with the reference."""
+        spec = self._runnable.spec
+        bits = np.zeros((1, self._subject.qubits), np.uint8)
+        bits[0, loaded_qubits(spec, own_input)] = 1
+        state = slice_states(bits, self._subject.qubits)
+        self._subject.run(state, 1)
+        context = open_project(self._interface.project) if self._interface.project else self._context
+        with qdk_errors("run Main"):
+            results = context.eval("Std.Convert.ResultArrayAsBoolArray(Main())")
+        if list(results) != unslice_states(state, 1)[0, : data_qubits(spec)].tolist():
+            raise QdkError("in qdk's simulator, Main does not return the result for its input")
 
 
-def run_in_qdk(runnable: Runnable, state: SlicedState, count: int) -> None:
-    """Apply `EliminateWithWork` to the first `count` states, in place."""
-    qdk, circuit = import_qdk("qdk"), runnable.file.circuit
-    flag = runnable.spec.matrix_qubits if runnable.spec.flag else None
-    arguments = [
-        f"qubits[{flag}]" if span.start == flag else f"qubits[{span.start}..{span.stop - 1}]"
-        for span in circuit.positions().values()
-    ]
-    inputs = [np.flatnonzero(bits).tolist() for bits in unslice_states(state, count)]
-    context = qdk.Context()  # Not the global interpreter, which belongs to our caller.
-    try:
-        context.eval(_EXPORT.sub("", runnable.file.source or ""))
-        context.eval(_DRIVER.format(qubits=circuit.qubits, arguments=", ".join(arguments)))
-        outputs = context.code.RunForVerify(inputs)
-    except import_qdk("qdk.qsharp").QSharpError as error:
-        raise InputError(f"qdk cannot run it: {' '.join(str(error).split())[:300]}") from error
-    state[...] = slice_states(np.array(outputs, np.uint8), circuit.qubits)
+def _ones(bits: Bits) -> list[int]:
+    return [int(index) for index in np.flatnonzero(bits)]

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ge_export import Spec
-from ge_export.reference import eliminate, pivots_found, row_operations, uneliminate
+from ge_export.reference import eliminate, elimination, pivots_found, uneliminate
 from tests.constructions.checks import specs
 
 
@@ -19,6 +19,10 @@ from tests.constructions.checks import specs
         # Row 3 reaches the top by way of row 2 in the tournament, and directly in the systolic array.
         (5, "lean", [[0, 1], [0, 2], [0, 3], [1, 4]], [[0, 4], [0, 2], [0, 1], [1, 3]]),
         (5, "systolic", [[0, 1], [0, 2], [0, 3], [1, 4]], [[0, 4], [0, 2], [0, 3], [1, 1]]),
+        # Row 0 becomes (1 + 2 + 3) / 2, and the last row 4 - 3.
+        (5, "panels", [[0, 1], [0, 2], [2, 3], [1, 4]], [[0, 3], [0, 2], [2, 2], [1, 1]]),
+        # Without a pivot, row 0 gains every row below it.
+        (7, "systolic-add", [[0, 1], [0, 2], [0, 3]], [[0, 6], [0, 2], [0, 3]]),
     ],
 )
 def test_known_answers(field, construction, matrix, expected):
@@ -37,7 +41,7 @@ def test_backwards_undoes_forwards(spec, seed):
     assert (uneliminate(spec, eliminate(spec, matrices)) == matrices).all()
 
 
-@pytest.mark.parametrize("construction", ["paper-serial", "lean", "systolic"])
+@pytest.mark.parametrize("construction", ["paper-serial", "lean", "systolic", "panels"])
 @pytest.mark.parametrize("order", [2, 5, 4])
 def test_flag_and_solutions_agree_with_galois(order, construction):
     spec = Spec(order, "5x6", pivots=4, reduce=True, construction=construction)
@@ -55,10 +59,22 @@ def test_flag_and_solutions_agree_with_galois(order, construction):
     assert (outputs[found, :4, 4:] == np.asarray(solutions)[found]).all()
 
 
-def test_compiled_xor_equals_galois(monkeypatch):
-    spec = Spec(2, "40x50", pivots=37, reduce=True)
-    matrices = random_matrices(spec, 8)
-    expected = eliminate(spec, matrices)
-    monkeypatch.setattr(row_operations, "_LARGE", 0)
-    assert (eliminate(spec, matrices) == expected).all()
-    assert (uneliminate(spec, expected) == matrices).all()
+@pytest.mark.parametrize("construction", ["paper-serial", "lean", "systolic", "panels"])
+@pytest.mark.parametrize(
+    "options",
+    [{"shape": "9x128", "reduce": True}, {"shape": "70x67", "pivots": 65, "window": 6, "reduce": True}],
+)
+def test_packed_rows_equal_galois(construction, options, monkeypatch):
+    spec = Spec(2, **options, construction=construction)
+    matrices = random_matrices(spec, 6) & random_matrices(spec, 6, 1) & random_matrices(spec, 6, 2)
+    outputs = eliminate(spec, matrices)
+    assert (uneliminate(spec, outputs) == matrices).all()
+    monkeypatch.setattr(elimination, "_PACKED_FROM", 10**9)
+    assert (eliminate(spec, matrices) == outputs).all()
+
+
+def test_division_of_elements_past_64_bits():
+    prime = 2**89 - 1
+    matrices = np.array([[[pivot, 5]] for pivot in (prime - 2, 0, 3, 2**70)], object)
+    quotients = [5 * pow(pivot or 1, -1, prime) % prime for pivot in matrices[:, 0, 0]]
+    assert eliminate(Spec(prime, "1x2", construction="lean"), matrices)[:, 0, 1].tolist() == quotients
