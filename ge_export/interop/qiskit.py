@@ -31,7 +31,7 @@ def to_qiskit(spec: Spec | Circuit, *, max_gates: int = MAX_GATES) -> Any:
     registers = [qiskit.QuantumRegister(register.size, register.name) for register in circuit.registers]
     result = qiskit.QuantumCircuit(*registers, name=name)
     qubits = list(result.qubits)
-    adders = [(getattr(result, kind.name.lower()), kind.arity) for kind in GateKind]
+    adders = [(getattr(result, kind.info.qasm or "measure"), kind.arity) for kind in GateKind]
     for chunk in gate_chunks(circuit, "Building the Qiskit circuit"):
         for kind, *operands in chunk.tolist():
             add, arity = adders[kind]

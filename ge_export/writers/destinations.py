@@ -3,15 +3,16 @@
 import os
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ge_export.errors import InputError, LimitError, not_one_of, shown
-from ge_export.spec.header import MARKER
+from ge_export.spec.header import END_MARKER
 from ge_export.support.files import StrPath, is_stream
 from ge_export.support.sizes import format_size
 from ge_export.writers.document import Document
 from ge_export.writers.formats import FORMATS, Target
+from ge_export.writers.program import Program
 
 DEFAULT_FOLDER = Path("qasm_out")
 DEFAULT_FORMATS = ("qasm3", "qir", "qsharp")
@@ -25,20 +26,25 @@ PROJECT = "qsharp-project"
 def format_names(given: str | Sequence[str] | None) -> list[str] | None:
     if given is None:
         return None
-    names = list(
-        dict.fromkeys(name.strip() for name in (given.split(",") if isinstance(given, str) else given))
-    )
+    listed = given.split(",") if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
+    names = list(dict.fromkeys(str(name).strip() for name in listed))
     for name in names or [""]:
         if name not in FORMATS:
             raise not_one_of("format", name, FORMATS)
     return names
 
 
+def file_stem(program: Program) -> str:
+    """The name of the program's files in a folder, without their suffixes."""
+    if program.name is not None:
+        return re.sub(r"^-|[^\w-]", "_", program.name)
+    stem = "circuit" if program.header is None else program.header.spec.name
+    return f"{stem}_run" if program.measured else stem
+
+
 def choose_places(path: StrPath | None, names: list[str] | None, stem: str) -> dict[str, Path | None]:
     """The file for each format."""
-    text = None if path is None else os.fspath(path)
-    if text == "" or "\0" in (text or ""):
-        raise InputError(f"the output path {shown(text)} is not a path. Give a file, a folder or -.")
+    text = None if path is None else path_text(path)
     place = DEFAULT_FOLDER if text is None else Path(text)
     if names == [PROJECT] and text not in (None, "-"):
         return {PROJECT: place / "src" / "Main.qs"}
@@ -58,6 +64,13 @@ def choose_places(path: StrPath | None, names: list[str] | None, stem: str) -> d
             f"output {text} has the suffix of format {fitting[0]}, but the format is {names[0]}."
         )
     return {names[0]: None if text == "-" else place}
+
+
+def path_text(path: object) -> str:
+    text = os.fspath(path) if isinstance(path, str | os.PathLike) else None
+    if not isinstance(text, str) or not text or "\0" in text:
+        raise InputError(f"the output path {shown(path)} is not a path. Give a file, a folder or -.")
+    return text
 
 
 def check_size(target: Target, document: Document, limit: int | None) -> None:
@@ -98,7 +111,8 @@ def _check_project_is_ours(source: Path) -> None:
     project = source.parent.parent
     if source.exists():
         with source.open("rb") as stream:
-            if f"// {MARKER}".encode() in stream.read(1 << 16):
+            stream.seek(max(0, source.stat().st_size - 100))
+            if f"// {END_MARKER}".encode() in stream.read():
                 return
     elif not (project / "qsharp.json").exists():
         return

@@ -1,7 +1,8 @@
-"""Prints streams of gates as text, one a line, from a template for each kind."""
+"""Prints streams of gates as text, from a template for each kind."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -12,70 +13,95 @@ from ge_export.ir import GateKind
 from ge_export.ir.gates import GateArray
 
 # Small enough that the text is still in the processor's cache when it is written out.
-_BATCH_BYTES = 1 << 20
-
-
-def through_cnots(templates: Mapping[GateKind, str], *kinds: GateKind) -> dict[GateKind, str]:
-    """Add templates that spell out SWAP or CSWAP in CNOTs and a Toffoli."""
-    there, back = templates[GateKind.CX], templates[GateKind.CX].format("{1}", "{0}")
-    around = there.format("{2}", "{1}")
-    lowered = {GateKind.SWAP: there + back + there, GateKind.CSWAP: around + templates[GateKind.CCX] + around}
-    return {**templates, **{kind: lowered[kind] for kind in kinds}}
+_BATCH_BYTES = 1 << 21
+_MAX_CACHE_BYTES = 1 << 26
 
 
 class GatePrinter:
-    """Templates hold {0}, {1} and {2} for the qubits.
+    """Templates hold {0}, {1} and {2} for the qubits, which are numbered below `qubits`.
 
+    A gate of a kind that has no template must not occur.
     `registers` gives, in order, each register's first qubit and the text before and after an index into it.
     """
 
     def __init__(
         self, templates: Mapping[GateKind, str], registers: Sequence[tuple[int, str, str]], qubits: int
     ) -> None:
-        # A gate is a series of pieces, each some text and then an index. The last piece has no index.
+        ends = [*(start for start, _, _ in registers[1:]), qubits]
+        longest_name = max(
+            (
+                len(f"{before}{end - start}{after}")
+                for (start, before, after), end in zip(registers, ends, strict=False)
+            ),
+            default=0,
+        )
+        # A gate is a series of pieces, each some text and then a qubit's name. The last piece has no qubit.
         texts: list[bytes] = []
         columns: list[int] = []
-        first_pieces = []
-        after = registers[0][2] if registers else ""
-        self._line_bytes = {}
-        for kind in GateKind:
-            first_pieces.append(len(columns))
-            parts = re.split(r"\{(\d)\}", templates[kind])
-            for at, text in enumerate(parts[::2]):
-                last = 2 * at + 1 == len(parts)
-                columns.append(0 if last else int(parts[2 * at + 1]) + 1)
-                texts += [
-                    (after * bool(at) + text + before * (not last)).encode() for _, before, _ in registers
-                ]
-            widest = max((len(before) for _, before, _ in registers), default=0) + len(f"{qubits}{after}")
-            self._line_bytes[kind] = len("".join(parts[::2])) + len(parts) // 2 * widest
-        width = max(16, -(-max(map(len, texts), default=0) // 8) * 8)
+        first_pieces = np.zeros(len(GateKind), np.int64)
+        self._gate_bytes = {}
+        for kind, template in templates.items():
+            first_pieces[kind] = len(columns)
+            parts = re.split(r"\{(\d)\}", template)
+            literals = [part.format().encode() for part in parts[::2]]
+            texts += literals
+            columns += [*(int(operand) + 1 for operand in parts[1::2]), 0]
+            self._gate_bytes[kind] = sum(map(len, literals)) + len(parts) // 2 * longest_name
+        affixes = [text.encode() for _, before, after in registers for text in (before, after)]
         self._tables = (
-            np.array(first_pieces, np.int64),
+            first_pieces,
             np.array(columns, np.int64),
-            np.array([start for start, _, _ in registers], np.int64),
-            np.frombuffer(b"".join(text.ljust(width) for text in texts), "<i8").copy(),
+            _padded(texts).view("<i8"),
             np.array([len(text) for text in texts], np.int64),
+            np.array([start for start, _, _ in registers], np.int64),
+            _padded(affixes),
+            np.array([len(text) for text in affixes], np.int64),
         )
+        self._text_words = _words(max(map(len, texts), default=0))
+        self._name_words = _words(max(16, longest_name))
+        self._slots = 1 << min(qubits, _MAX_CACHE_BYTES // (16 * (1 + self._name_words))).bit_length()
 
     def size(self, counts: GateCounts) -> int:
         """At least the bytes that these gates take, and close to it."""
-        return sum(self._line_bytes[kind] * count for kind, count in counts.gates.items())
+        return sum(self._gate_bytes[kind] * count for kind, count in counts.gates.items() if count)
 
     def text(self, chunks: Iterable[GateArray], total: int) -> Iterator[memoryview]:
-        """Yield the text in blocks, each of which is overwritten by the next. `total` counts the gates."""
+        """Yield the text in blocks. Use each before asking for the next. `total` counts the gates.
+
+        A second thread prints the next block while the caller writes this one. It runs only the kernel:
+        other Python code could start a garbage collection there, which qdk's objects do not survive.
+        """
         kernel = _print.pick(4 * total)
-        batch = max(1, _BATCH_BYTES // max(self._line_bytes.values()))
-        out = np.empty(batch * max(self._line_bytes.values()) + 32, np.uint8)
-        words = np.ndarray((len(out) - 7,), "<i8", out.data, strides=(1,))  # A word at every byte.
-        numbers = np.arange(10_000)
-        digits = sum((numbers // 10 ** (3 - at) % 10 + ord("0")) << (8 * at) for at in range(4))
-        sizes = 1 + (numbers > 9) + (numbers > 99) + (numbers > 999)
-        for gates in chunks:
-            for start in range(0, len(gates), batch):
-                yield out.data[
-                    : kernel(gates[start : start + batch].reshape(-1), *self._tables, digits, sizes, words)
-                ]
+        widest = max(self._gate_bytes.values(), default=1)
+        batch = max(1, min(total, _BATCH_BYTES // widest))
+        buffers = np.empty((2, batch * widest + 8 * (self._text_words + self._name_words)), np.uint8)
+        words = [np.ndarray((len(out) - 7,), "<i8", out.data, strides=(1,)) for out in buffers]
+        cache = np.zeros(self._slots * (1 + self._name_words), "<i8")
+        tables = *self._tables, cache, cache.view(np.uint8), (0,) * self._text_words, (0,) * self._name_words
+        batches = (
+            gates[at : at + batch].reshape(-1) for gates in chunks for at in range(0, len(gates), batch)
+        )
+        first = next(batches, None)
+        if first is None:
+            return
+        side, size = 0, kernel(first, *tables, words[0])
+        with ThreadPoolExecutor(1) as thread:
+            for gates in batches:
+                printing = thread.submit(kernel, gates, *tables, words[1 - side])
+                yield buffers[side].data[:size]
+                side, size = 1 - side, printing.result()
+        yield buffers[side].data[:size]
+
+
+def _words(length: int) -> int:
+    """How many 8-byte words hold this many bytes. A power of two, so that few kernels are compiled."""
+    return 1 << (max(0, length - 1) // 8).bit_length()
+
+
+def _padded(texts: Sequence[bytes]) -> Any:
+    """The texts one after another, each padded to the same whole number of 8-byte words."""
+    width = 8 * _words(max(map(len, texts), default=0))
+    return np.frombuffer(b"".join(text.ljust(width) for text in texts), np.uint8).copy()
 
 
 @Kernel
@@ -83,43 +109,61 @@ def _print(
     gates: Any,
     first_pieces: Any,
     columns: Any,
-    starts: Any,
     texts: Any,
     lengths: Any,
-    digits: Any,
-    sizes: Any,
+    starts: Any,
+    affixes: Any,
+    affix_lengths: Any,
+    cache: Any,
+    cache_bytes: Any,
+    text_width: tuple[int, ...],
+    name_width: tuple[int, ...],
     words: Any,
 ) -> int:
-    """Copies eight bytes at a time. What overshoots is overwritten by the next copy."""
-    at, registers, width = 0, len(starts), len(texts) // len(lengths)
+    """Copies eight bytes at a time, into `words`, which has an overlapping word at every byte of the text.
+
+    What overshoots is overwritten by the next copy.
+
+    A qubit's name is spelled once and kept in slot `qubit % slots` of the cache. The slot's first word holds
+    qubit + 1 in its high half and the name's length in its low half, and the name follows.
+
+    The two widths, in words, come as the lengths of tuples. numba then knows them when it compiles and
+    unrolls the copies, which doubles the speed.
+    """
+    at, text_words, name_words = 0, len(text_width), len(name_width)
+    slots = len(cache) // (1 + name_words)
     for row in range(len(gates) // 4):
         piece = first_pieces[gates[4 * row] & INDEX] & INDEX
         while True:
+            for word in range(text_words):
+                words[(at + 8 * word) & INDEX] = texts[piece * text_words + word]
+            at += lengths[piece]
             column = columns[piece] & INDEX
-            qubit, register = np.int64(gates[4 * row + column]), registers - 1
-            while qubit < starts[register & INDEX]:
-                register -= 1
-            text = (piece * registers + register) & INDEX
-            length, word = lengths[text], (text * width) & INDEX
-            words[at & INDEX], words[(at + 8) & INDEX] = texts[word], texts[word + 1]
-            copied = 2
-            while 8 * copied < length:
-                words[(at + 8 * copied) & INDEX] = texts[(word + copied) & INDEX]
-                copied += 1
-            at += length
             if column == 0:
                 break
-            index = (qubit - starts[register & INDEX]) & INDEX
-            high = index // 10_000
-            low = digits[(index - 10_000 * high) & INDEX]
-            if high >= 10_000:
-                size = 1 + (high >= 100_000)
-                words[at & INDEX] = digits[(high // 10_000) & INDEX] >> (32 - 8 * size)
-                words[(at + size) & INDEX] = digits[(high % 10_000) & INDEX] | (low << 32)
-                size += 8
-            else:
-                size = 4 + sizes[high] if high else sizes[index & INDEX]
-                words[at & INDEX] = (digits[high] | (low << 32)) >> (64 - 8 * size)
-            at += size
+            qubit = np.int64(gates[4 * row + column])
+            slot = ((qubit & (slots - 1)) * (1 + name_words)) & INDEX
+            if cache[slot] >> 32 != qubit + 1:
+                register, width = len(starts) - 1, len(affixes) // len(affix_lengths)
+                while qubit < starts[register]:
+                    register -= 1
+                index, digits = qubit - starts[register], 1
+                while index >= 10**digits:
+                    digits += 1
+                before, after = affix_lengths[2 * register], affix_lengths[2 * register + 1]
+                name = 8 * (slot + 1)
+                for letter in range(before):
+                    cache_bytes[name + letter] = affixes[2 * register * width + letter]
+                for digit in range(digits):
+                    cache_bytes[name + before + digits - 1 - digit] = 48 + index % 10  # 48 is "0".
+                    index //= 10
+                for letter in range(after):
+                    cache_bytes[name + before + digits + letter] = affixes[
+                        (2 * register + 1) * width + letter
+                    ]
+                cache[slot] = (qubit + 1) << 32 | (before + digits + after)
+            for word in range(name_words):
+                words[(at + 8 * word) & INDEX] = cache[slot + 1 + word]
+            at += cache[slot] & INDEX
             piece += 1
     return at

@@ -1,15 +1,19 @@
 """The formats, which style each gets by default, and what their consumers can load."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ge_export.engine import count_gates
 from ge_export.errors import InputError, not_one_of
+from ge_export.ir import Tape
 from ge_export.spec.choices import POINTERS, STYLES
+from ge_export.writers.bitcode import qir_bitcode
 from ge_export.writers.document import Document
+from ge_export.writers.measuring import measures
 from ge_export.writers.program import Program
 from ge_export.writers.qasm import compact_qasm, flat_qasm
-from ge_export.writers.qir import qir_bitcode, qir_text
-from ge_export.writers.qsharp import qsharp
+from ge_export.writers.qir import qir_text
+from ge_export.writers.qsharp import compact_qsharp, flat_qsharp
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,16 @@ FORMATS = {
     )
 }
 _QDK_REGISTER_QUBITS = 2**32 - 1
+_UNITARY = "export with --uncompute unitary"
+_MEASURING_LIMITS = {
+    "qasm": f"so Qiskit can neither invert it nor make it a gate; for that, {_UNITARY}",
+    "qir": (
+        "so it is in the adaptive profile, which qdk's estimator and base-profile backends refuse; "
+        f"give the estimator qsharp or qasm3, and for such a backend {_UNITARY}"
+    ),
+    "qsharp": f"so qdk does not compile it for the Base profile; choose an adaptive one, or {_UNITARY}",
+}
+"""By family of formats, who cannot take a circuit that measures before its end, and what to give them."""
 
 
 @dataclass(frozen=True)
@@ -53,7 +67,7 @@ class Target:
 
     @staticmethod
     def choose(program: Program, name: str, style: str | None = None, pointers: str = "opaque") -> "Target":
-        if name not in FORMATS:
+        if not isinstance(name, str) or name not in FORMATS:
             raise not_one_of("format", name, FORMATS)
         if style is not None and style not in STYLES:
             raise not_one_of("style", style, STYLES)
@@ -70,7 +84,9 @@ class Target:
             )
         if style is None:
             portable = name == "qasm3" and count_gates(program.circuit).total <= chosen.flat_gates
-            style = "compact" if chosen.has_compact and not portable else "flat"
+            # Gates that came from a flat file have no loops to keep, and only the flat style is streamed.
+            taped = sum(len(node.store) for node in program.circuit.body if isinstance(node, Tape))
+            style = "compact" if chosen.has_compact and not portable and taped <= _QDK_LINES else "flat"
         return Target(program, chosen, style, pointers)
 
     @property
@@ -86,10 +102,27 @@ class Target:
             return qir_text(self.program, typed=self.pointers == "typed")
         if name == "qir-bc":
             return qir_bitcode(self.program)
-        return qsharp(self.program, flat=flat, library=name == "qsharp-project")
+        return (flat_qsharp if flat else compact_qsharp)(self.program, library=name == "qsharp-project")
 
-    def caution(self, document: Document) -> str | None:
-        """Why the usual consumer may fail to load the file."""
+    def cautions(self, document: Document) -> Iterator[str]:
+        """Why a consumer may fail on the file."""
+        yield from filter(None, (self.unchecked, self._too_large(document)))
+        if measures(self.program.circuit):
+            name = self.format.name
+            family = next(family for family in _MEASURING_LIMITS if name.startswith(family))
+            yield f"the {name} file measures in the middle of the circuit, {_MEASURING_LIMITS[family]}."
+
+    @property
+    def unchecked(self) -> str | None:
+        """A warning if indices go into the file unchecked."""
+        if self.style == "flat" or not self.program.unchecked:
+            return None
+        return (
+            f"compact {self.format.name} may hold a bad index: {self.program.unchecked.rstrip('.')}. "
+            "The flat style checks every gate."
+        )
+
+    def _too_large(self, document: Document) -> str | None:
         circuit, name = self.program.circuit, self.format.name
         gates = count_gates(circuit).total
         if self.style == "flat" and gates > self.format.flat_gates:
@@ -99,7 +132,7 @@ class Target:
             )
         if document.lines > _QDK_LINES:
             return (
-                f"compact {name} with {document.lines:,} lines, mostly this field's arithmetic, is past the "
+                f"compact {name} with {document.lines:,} lines is past the "
                 f"{_QDK_LINES:,} or so that qdk can load in a few gigabytes; estimate needs no file."
             )
         if name == "qasm3" and any(register.size > _QDK_REGISTER_QUBITS for register in circuit.registers):

@@ -1,4 +1,4 @@
-"""Identifiers that no consumer mistakes for a keyword or a gate."""
+"""Identifiers that no consumer mistakes for a keyword, a gate or another name."""
 
 import re
 from collections.abc import Hashable, Iterable
@@ -10,8 +10,8 @@ QASM_RESERVED = frozenset(
     float angle complex array void duration stretch gphase inv pow ctrl negctrl dim durationof delay reset
     measure barrier true false im opaque sizeof nop pi tau euler U CX p x y z h s sdg t tdg sx sxdg rx ry rz
     cx cy cz cp crx cry crz ch swap ccx cswap cu phase cphase id u u0 u1 u2 u3 cu1 cu3 csx rxx rzz rccx rc3x
-    c3x c4x c3sqrtx arccos arcsin arctan ceiling cos exp floor log ln mod popcount rotl rotr sin sqrt tan real
-    imag minimum maximum
+    c3x c4x c3sqrtx arccos arcsin arctan acos asin atan ceiling cos exp floor log ln mod popcount rotl rotr
+    sin sqrt tan real imag minimum maximum
     """.split()  # noqa: SIM905
 )
 QSHARP_RESERVED = frozenset(
@@ -19,10 +19,20 @@ QSHARP_RESERVED = frozenset(
     Adj Adjoint adjoint and apply as auto body borrow Controlled controlled Ctl distribute elif else export
     fail false fixup for function if import in internal intrinsic invert is let mutable namespace new newtype
     not One open operation or PauliI PauliX PauliY PauliZ repeat return self set struct true until use while
-    within Zero break continue Qubit Int Unit Result Length X Y Z H S T I M R CNOT CCNOT SWAP AND Reset Fact
-    MinI MaxI Main Estimate Eliminate EliminateWithWork ApplyToZero
+    within Zero break continue BigInt Bool Double Int Pauli Qubit Range Result String Unit Std
+    X Y Z H S T I M R CNOT CCNOT CZ SWAP AND Reset ResetAll MResetEachZ Length Fact MinI MaxI
+    AccountForEstimates AuxQubitCount CczCount TCount MeasurementCount PSSPCLayout Main Estimate ApplyToZero
     """.split()  # noqa: SIM905
 )
+"""The keywords and types, and every callable that our files use, since a definition would hide it."""
+
+_MAX_LENGTH = 100
+
+
+def identifier(text: str) -> str:
+    """The nearest name of ASCII letters, digits and underscores that starts with a letter."""
+    name = re.sub(r"\W", "_", text[:_MAX_LENGTH], flags=re.ASCII)
+    return name if name[:1].isalpha() else f"r{name}"
 
 
 class Names:
@@ -31,21 +41,24 @@ class Names:
     def __init__(self, reserved: Iterable[str]) -> None:
         self._taken = set(reserved)
         self._given: dict[Hashable, str] = {}
+        self._last_number: dict[str, int] = {}
 
     def __contains__(self, key: Hashable) -> bool:
         return key in self._given
 
     def get(self, key: Hashable, wanted: str) -> str:
         if key not in self._given:
-            stem = re.sub(r"\W", "_", wanted, flags=re.ASCII)
-            stem = stem if stem[:1].isalpha() else f"r{stem}"
-            name, number = stem, 1
+            name = stem = identifier(wanted)
             while name in self._taken:
-                number += 1
-                name = f"{stem}_{number}"
+                self._last_number[stem] = self._last_number.get(stem, 1) + 1
+                name = f"{stem}_{self._last_number[stem]}"
             self._taken.add(name)
             self._given[key] = name
         return self._given[key]
 
     def register(self, name: str) -> str:
         return self.get(("register", name), name[:1].lower() + name[1:])  # OpenQASM 2 needs lower case.
+
+    def outcome(self) -> str:
+        """The variable that holds the latest measurement in the middle of a circuit."""
+        return self.get("outcome", "outcome")

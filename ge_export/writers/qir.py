@@ -1,79 +1,93 @@
-"""Base-profile QIR, as text with opaque or typed pointers and as bitcode."""
+"""QIR as text, with opaque or typed pointers.
 
-from collections.abc import Iterator
+It is in the base profile, or in the adaptive one if the circuit measures or resets before its end.
+"""
 
-from ge_export.engine import count_gates, gate_chunks
-from ge_export.ir import GateKind
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ge_export.engine import count_gates
+from ge_export.errors import LimitError
+from ge_export.ir import Circuit, GateKind
+from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.spec.header import ATTRIBUTE
-from ge_export.writers.document import Document, flat_document
-from ge_export.writers.flat import GatePrinter, through_cnots
+from ge_export.writers.document import Document, flat_document, joined
+from ge_export.writers.measuring import listed_gates
+from ge_export.writers.names import Names
 from ge_export.writers.program import Program
+from ge_export.writers.spelling import templates
 
-# No consumer knows a controlled swap.
-_NATIVE = (GateKind.X, GateKind.CX, GateKind.CCX, GateKind.SWAP)
-_BITCODE_BYTES_PER_CALL = 16
-_MEMORY_PER_CALL = 320
+MEASURE = "__quantum__qis__mz__body"
+READ_RESULT = "__quantum__rt__read_result"
 
 
-def _function(kind: GateKind) -> str:
-    return f"__quantum__qis__{kind.name.lower()}__body"
+def function_of(kind: GateKind) -> str | None:
+    return kind.info.qir and f"__quantum__qis__{kind.info.qir}"
 
 
 def qir_text(program: Program, typed: bool) -> Document:
-    module = _Module(program, typed)
-    operands = [f"{module.qubit} inttoptr (i64 {{{at}}} to {module.qubit})" for at in range(3)]
-    templates = {
-        kind: f"  call void @{_function(kind)}({', '.join(operands[: kind.arity])})\n" for kind in _NATIVE
-    }
-    printer = GatePrinter(through_cnots(templates, GateKind.CSWAP), [(0, "", "")], program.circuit.qubits)
-    loading = "".join(templates[GateKind.X].format(qubit) for qubit in program.preparation()[:, 1].tolist())
-    return flat_document(module.head() + loading, printer, program, module.tail())
+    module = Module(program, typed)
+    conditions = count_gates(program.circuit).gates[GateKind.CZ_IF]
+    if conditions >= MAX_QUBITS:
+        raise LimitError(f"QIR can hold {MAX_QUBITS:,} branches, not {conditions:,}. Use qasm3 or qsharp.")
+    gates = module.gates()
+    loading = joined(gates[GateKind.X].format(qubit) for qubit in program.preparation()[:, 1].tolist())
+    head, tail = module.head() + loading, module.tail()
+    return flat_document(head, program.circuit, tail, gates, [(0, "", "")], _number_conditions, conditions)
 
 
-def qir_bitcode(program: Program) -> Document:
-    counts = count_gates(program.circuit)
-    calls = counts.total + 2 * counts.gates[GateKind.CSWAP]
-
-    def blocks() -> Iterator[bytes]:
-        import pyqir
-
-        # LLVM's text parser is 60 times slower than its builder, so it reads only the frame.
-        frame, context = _Module(program, typed=False), pyqir.Context()
-        module = pyqir.Module.from_ir(context, frame.head() + frame.tail(), "ge_export")
-        functions = {function.name: function for function in module.functions}
-        callees = [functions[_function(kind)] for kind in _NATIVE]
-        builder = pyqir.Builder(context)
-        builder.insert_before(functions["main"].basic_blocks[1].instructions[-1])
-        arities = [kind.arity for kind in GateKind]
-        qubits: dict[int, pyqir.Value] = {}
-        for gates in (program.preparation(), *gate_chunks(program.circuit, "Writing")):
-            for kind, *numbers in gates.tolist():
-                operands = [
-                    qubits.get(at) or qubits.setdefault(at, pyqir.qubit(context, at)) for at in numbers
-                ]
-                if kind == GateKind.CSWAP:
-                    builder.call(callees[GateKind.CX], operands[:0:-1])
-                    builder.call(callees[GateKind.CCX], operands)
-                    builder.call(callees[GateKind.CX], operands[:0:-1])
-                else:
-                    builder.call(callees[kind], operands[: arities[kind]])
-        yield module.bitcode
-
-    return Document(4096 + calls * _BITCODE_BYTES_PER_CALL, blocks, memory=calls * _MEMORY_PER_CALL)
+def _number_conditions(circuit: Circuit) -> Iterator[GateArray]:
+    """Each branch needs labels of its own, so a serial number replaces the first qubit of each CZ_IF."""
+    done = 0
+    for gates in listed_gates(circuit):
+        conditions = np.flatnonzero(gates[:, 0] == GateKind.CZ_IF)
+        if len(conditions):
+            gates = gates.copy()
+            gates[conditions, 1] = done + np.arange(len(conditions))
+            done += len(conditions)
+        yield gates
 
 
-class _Module:
-    """Everything around the gates. The output is one array: `matrix`, then `ok`."""
+class Module:
+    """Everything around the gates. The output is one array, of the measured registers in order."""
 
     def __init__(self, program: Program, typed: bool) -> None:
         self._program = program
         self._typed = typed
-        self.qubit, self._result, self._text = ("%Qubit*", "%Result*", "i8*") if typed else ("ptr",) * 3
-        self._labels = [f"{each.name}_{at}" for each in program.measured for at in range(each.size)]
+        self._qubit, self._result, self._text = ("%Qubit*", "%Result*", "i8*") if typed else ("ptr",) * 3
+        names, positions = Names(()), program.circuit.positions()
+        self._readout = {
+            f"{names.get(register.name, register.name)}_{at}": qubit
+            for register in program.measured
+            for at, qubit in enumerate(positions[register.name])
+        }
+        """The qubit behind each label. Their results are numbered in this order."""
+        self.outcome = len(self._readout)
+        """The number of the result that every measurement in the middle of the circuit overwrites."""
+        self._kinds = {kind for kind, count in count_gates(program.circuit).gates.items() if count}
+        if len(program.preparation()):
+            self._kinds.add(GateKind.X)
+
+    def gates(self) -> dict[GateKind, str]:
+        def native(kind: GateKind, operands: Sequence[str]) -> str | None:
+            arguments = ", ".join(_pointer(self._qubit, operand) for operand in operands)
+            return function_of(kind) and f"  call void @{function_of(kind)}({arguments})"
+
+        branch = [
+            f"  %outcome{{0}} = call i1 @{READ_RESULT}({_pointer(self._result, self.outcome)})",
+            "  br i1 %outcome{0}, label %fix{0}, label %next{0}",
+            "fix{0}:",
+            str(native(GateKind.CZ, ["{1}", "{2}"])),
+            "  br label %next{0}",
+            "next{0}:",
+        ]
+        measurement = self._measurement("{0}", self.outcome)
+        return templates(native, {GateKind.MEASURE: measurement, GateKind.CZ_IF: "\n".join(branch)})
 
     def head(self) -> str:
-        lines = ["%Qubit = type opaque", "%Result = type opaque"] * self._typed
-        for label in ["output", *self._labels] if self._labels else []:
+        lines = ["%Qubit = type opaque", "%Result = type opaque"] if self._typed else []
+        for label in ["output", *self._readout] if self._readout else []:
             lines.append(f'@{label} = internal constant [{len(label) + 1} x i8] c"{label}\\00"')
         lines += [
             "define i64 @main() #0 {",
@@ -82,41 +96,59 @@ class _Module:
             "  br label %gates",
             "gates:",
         ]
-        return self._program.comments(";") + "".join(line + "\n" for line in lines)
+        return self._program.comments(";") + joined(lines)
 
     def tail(self) -> str:
-        qubit, result, text = self.qubit, self._result, self._text
         lines = ["  br label %measurements", "measurements:"]
-        results = [f"inttoptr (i64 {at} to {result})" for at in range(len(self._labels))]
-        for at, stored in enumerate(results):
-            measured = f"{qubit} inttoptr (i64 {at} to {qubit})"
-            lines.append(f"  call void @__quantum__qis__mz__body({measured}, {result} writeonly {stored})")
+        lines += [self._measurement(qubit, at) for at, qubit in enumerate(self._readout.values())]
         lines += ["  br label %report", "report:"]
-        if results:
-            label = self._label("output")
-            lines.append(f"  call void @__quantum__rt__array_record_output(i64 {len(results)}, {label})")
-        for stored, label in zip(results, self._labels, strict=True):
-            lines.append(
-                f"  call void @__quantum__rt__result_record_output({result} {stored}, {self._label(label)})"
-            )
-        lines += ["  ret i64 0", "}", f"declare void @__quantum__rt__initialize({text})"]
-        lines += [f"declare void @{_function(kind)}({', '.join([qubit] * kind.arity)})" for kind in _NATIVE]
-        if results:
-            lines += [
-                f"declare void @__quantum__qis__mz__body({qubit}, {result} writeonly) #1",
-                f"declare void @__quantum__rt__array_record_output(i64, {text})",
-                f"declare void @__quantum__rt__result_record_output({result}, {text})",
-                'attributes #1 = { "irreversible" }',
-            ]
+        if self._readout:
+            array = f"i64 {len(self._readout)}, {self._label('output')}"
+            lines.append(f"  call void @__quantum__rt__array_record_output({array})")
+        for at, label in enumerate(self._readout):
+            result = f"{_pointer(self._result, at)}, {self._label(label)}"
+            lines.append(f"  call void @__quantum__rt__result_record_output({result})")
         lines += [
+            "  ret i64 0",
+            "}",
+            *self._declarations(),
             f"attributes #0 = {{ {self._attributes()} }}",
+            # Branching forwards on an outcome is the adaptive profile's core, and needs no flag of its own.
             "!llvm.module.flags = !{!0, !1, !2, !3}",
             f'!0 = !{{i32 1, !"qir_major_version", i32 {1 if self._typed else 2}}}',
             '!1 = !{i32 7, !"qir_minor_version", i32 0}',
             '!2 = !{i32 1, !"dynamic_qubit_management", i1 false}',
             '!3 = !{i32 1, !"dynamic_result_management", i1 false}',
         ]
-        return "".join(line + "\n" for line in lines)
+        return joined(lines)
+
+    def _declarations(self) -> Iterator[str]:
+        """Only what is called, since a consumer may refuse a gate that is merely declared."""
+        qubit, result, text = self._qubit, self._result, self._text
+        called = {kind for kind in self._kinds if kind.info.qir}
+        called.update(part for kind in self._kinds - called for part, _ in kind.info.made_of)
+        yield f"declare void @__quantum__rt__initialize({text})"
+        if GateKind.CZ_IF in self._kinds:
+            called.add(GateKind.CZ)
+            yield f"declare i1 @{READ_RESULT}({result})"
+        for kind in sorted(called):
+            irreversible = " #1" if kind.info.inverse is None else ""
+            yield f"declare void @{function_of(kind)}({', '.join([qubit] * kind.arity)}){irreversible}"
+        if self._readout or GateKind.MEASURE in self._kinds:
+            yield f"declare void @{MEASURE}({qubit}, {result} writeonly) #1"
+        if self._readout:
+            yield f"declare void @__quantum__rt__array_record_output(i64, {text})"
+            yield f"declare void @__quantum__rt__result_record_output({result}, {text})"
+        if self._readout or self._adaptive:
+            yield 'attributes #1 = { "irreversible" }'
+
+    @property
+    def _adaptive(self) -> bool:
+        return any(kind.info.inverse is None for kind in self._kinds)
+
+    def _measurement(self, qubit: int | str, result: int) -> str:
+        stored = f"{self._result} writeonly inttoptr (i64 {result} to {self._result})"
+        return f"  call void @{MEASURE}({_pointer(self._qubit, qubit)}, {stored})"
 
     def _label(self, label: str) -> str:
         if not self._typed:
@@ -126,11 +158,15 @@ class _Module:
 
     def _attributes(self) -> str:
         values = {
-            "qir_profiles": "base_profile",
+            "qir_profiles": "adaptive_profile" if self._adaptive else "base_profile",
             "output_labeling_schema": "labeled",
-            "required_num_qubits": str(self._program.circuit.qubits),
-            "required_num_results": str(len(self._labels)),
+            "required_num_qubits": self._program.circuit.qubits,
+            "required_num_results": self.outcome + 1 if GateKind.MEASURE in self._kinds else self.outcome,
         }
         if self._program.header:
             values[ATTRIBUTE] = self._program.header.to_attribute()
         return " ".join(['"entry_point"', *(f'"{key}"="{value}"' for key, value in values.items())])
+
+
+def _pointer(type_name: str, number: int | str) -> str:
+    return f"{type_name} inttoptr (i64 {number} to {type_name})"

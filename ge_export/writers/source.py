@@ -15,11 +15,14 @@ from ge_export.ir import (
     Loop,
     Qubit,
     Routine,
+    Tape,
     Within,
     routines,
-    walk,
+    same,
 )
 from ge_export.ir.expr import Apply, Atom, Expr
+from ge_export.writers.gadgets import Gadgets
+from ge_export.writers.measuring import STALE_OUTCOME
 from ge_export.writers.names import Names
 
 _INFIX = {"mul": "*", "div": "/", "mod": "%"}
@@ -30,7 +33,10 @@ def indented(lines: Iterable[str]) -> Iterator[str]:
 
 
 class SourcePrinter(ABC):
-    """Prints blocks as lines. A routine takes the registers that it uses, and then its integers."""
+    """Prints blocks as lines.
+
+    A routine takes the registers that it uses, and then its integers. A gadget takes single qubits.
+    """
 
     gates: Mapping[GateKind, str]
     functions: Mapping[str, str]
@@ -41,18 +47,13 @@ class SourcePrinter(ABC):
         self.names = names
         for register in circuit.registers:
             names.register(register.name)
-        self.routines = routines(circuit.body)
-        self._used: dict[Routine, set[str]] = {}
-        for routine in self.routines:
-            used = self._used[routine] = set()
-            for node in walk(routine.body):
-                if isinstance(node, Gate):
-                    used.update(qubit.register for qubit in node.qubits)
-                elif isinstance(node, Call):
-                    used |= self._used[node.routine]
+        reached = routines(circuit.body)
+        self.gadgets = Gadgets(reached)
+        self.routines = list(dict.fromkeys(map(self.gadgets.printed, reached)))
+        """What needs a definition, each after those that it calls."""
 
     @abstractmethod
-    def callee(self, call: Call) -> str: ...
+    def callee(self, routine: Routine, inverse: bool) -> str: ...
 
     @abstractmethod
     def loop_head(self, name: str, first: str, step: str, last: str) -> str:
@@ -65,23 +66,26 @@ class SourcePrinter(ABC):
     def within(self, node: Within) -> Iterator[str]: ...
 
     def registers_of(self, routine: Routine) -> list[str]:
-        return [register.name for register in self.circuit.registers if register.name in self._used[routine]]
+        return [register.name for register in self.circuit.registers if register.name in routine.registers]
 
     def variable(self, name: str) -> str:
         return self.names.get(("variable", name), name)
 
     def qubit(self, qubit: Qubit) -> str:
+        if qubit.register == Gadgets.PARAMETER:
+            return self.integer(qubit.index)
         return f"{self.names.register(qubit.register)}[{self.integer(qubit.index)}]"
 
     def block(self, block: Block) -> Iterator[str]:
+        measured = None  # The qubit whose outcome is certain to be the latest.
         for node in block:
             match node:
                 case Gate():
+                    if node.kind is GateKind.CZ_IF and node.qubits[0] != measured:
+                        raise InputError(STALE_OUTCOME)
                     yield self.gates[node.kind].format(*map(self.qubit, node.qubits))
                 case Call():
-                    registers = map(self.names.register, self.registers_of(node.routine))
-                    arguments = ", ".join([*registers, *map(self.integer, node.arguments)])
-                    yield f"{self.callee(node)}({arguments});"
+                    yield self._call(node)
                 case Loop():
                     low, high = self.integer(node.start), self.integer(node.stop - 1)
                     bounds = (high, "-1", low) if node.reverse else (low, "", high)
@@ -93,8 +97,20 @@ class SourcePrinter(ABC):
                     )
                 case Within():
                     yield from self.within(node)
-                case _:
-                    raise InputError("a circuit read from a flat file can only be written in the flat style.")
+                case Tape():
+                    raise InputError("a Tape may stand only directly in a circuit's body.")
+            if not isinstance(node, Gate):
+                measured = None
+            elif node.kind is GateKind.MEASURE:
+                measured = node.qubits[0]
+
+    def _call(self, call: Call) -> str:
+        if call.routine in self.gadgets:
+            arguments = list(map(self.qubit, self.gadgets.qubits(call)))
+        else:
+            registers = map(self.names.register, self.registers_of(call.routine))
+            arguments = [*registers, *map(self.integer, call.arguments)]
+        return f"{self.callee(self.gadgets.printed(call.routine), call.inverse)}({', '.join(arguments)});"
 
     def loop(self, head: str, loop: Loop) -> Iterator[str]:
         return self.braces(head, loop.body)
@@ -108,7 +124,8 @@ class SourcePrinter(ABC):
         if isinstance(value, int):
             return str(value)
         parts = [(weight, self._term(atom, abs(weight))) for atom, weight in value.terms]
-        parts += [(value.constant, str(abs(value.constant)))] * bool(value.constant)
+        if value.constant:
+            parts.append((value.constant, str(abs(value.constant))))
         parts.sort(key=lambda part: part[0] < 0)
         text = "".join(f" {'-' if weight < 0 else '+'} {term}" for weight, term in parts)
         return text[3:] if parts[0][0] > 0 else "0" + text
@@ -123,7 +140,7 @@ class SourcePrinter(ABC):
             return f"{self._operand(atom.left)} {_INFIX[atom.operator]} {self._operand(atom.right)}"
         show = self._operand if atom.operator == "shift" else self.integer
         text = self.functions[atom.operator].format(show(atom.left), show(atom.right))
-        return text.replace("(1 * ", "(", 1) if atom.operator == "shift" and atom.left == 1 else text
+        return text.replace("(1 * ", "(", 1) if atom.operator == "shift" and same(atom.left, 1) else text
 
     def _operand(self, value: Int) -> str:
         atom = _sole_atom(value)
