@@ -1,29 +1,42 @@
-"""The elimination circuits, each written once for all fields."""
+"""The elimination circuits, each written once for all fields.
+
+The construction `some-name` is the module `some_name`, whose function `construct(b, spec, matrix, outputs)`
+adds its gates. `outputs` has the first qubit of each register that the options ask for besides the matrix.
+"""
 
 import functools
+import importlib
 
-from ge_export.constructions.base import Construction
-from ge_export.constructions.blocked import Blocked
-from ge_export.constructions.borrowed import Borrowed
-from ge_export.constructions.lean import Lean
-from ge_export.constructions.paper import PaperParallel, PaperSerial
-from ge_export.constructions.systolic import Systolic
-from ge_export.ir import Circuit
+from ge_export.arithmetic import arithmetic_for
+from ge_export.constructions.parts.matrix import Matrix
+from ge_export.errors import InputError, shown
+from ge_export.ir import Builder, Circuit, Qubit
+from ge_export.lowering import lower
 from ge_export.spec import Spec
 
 __all__ = ["build"]
 
-_CONSTRUCTIONS: dict[str, type[Construction]] = {
-    "paper-serial": PaperSerial,
-    "paper-parallel": PaperParallel,
-    "lean": Lean,
-    "borrowed": Borrowed,
-    "systolic": Systolic,
-    "blocked": Blocked,
-}
+
+def build(spec: Spec) -> Circuit:
+    """The circuit that the options describe, on `matrix`, the outputs asked for, and `work`.
+
+    >>> circuit = ge.build(ge.Spec(2, "3x4", construction="lean", flag=True))
+    >>> [(register.name, register.size) for register in circuit.registers]
+    [('matrix', 12), ('ok', 1), ('work', 2)]
+    """
+    if not isinstance(spec, Spec):
+        raise InputError(f"build takes a Spec, such as Spec(2, '3x4'), but was given {shown(spec)}.")
+    return _build(spec)
 
 
 @functools.lru_cache(maxsize=8)
-def build(spec: Spec) -> Circuit:
-    """The circuit that the options describe, on the registers `matrix`, `ok` and `work`."""
-    return _CONSTRUCTIONS[spec.construction](spec).circuit()
+def _build(spec: Spec) -> Circuit:
+    construction = importlib.import_module(f"{__name__}.{spec.construction.replace('-', '_')}")
+    sizes = spec.registers()
+    outputs = {name: Qubit(name) for name in sizes}
+    arithmetic = arithmetic_for(spec.field)
+    matrix = Matrix(outputs.pop("matrix"), spec.rows, spec.columns, spec.pivots, spec.search_rows, arithmetic)
+    b = Builder()
+    with b.inverted(spec.inverse):
+        construction.construct(b, spec, matrix, outputs)
+    return lower(b.circuit(**sizes), gates=spec.gates, uncompute=spec.uncompute)

@@ -1,88 +1,97 @@
-"""`lean`'s output with a window, reordered so that most of the work is products of blocks.
+"""`blocked`: `lean`'s output with a window, reordered so that most of the work is products of blocks.
 
 With a window of T rows, step j swaps only rows j to j + T - 1. What it does further down is a plain
 product, which can wait and be merged with those of its neighbours.
+
+Map:       that of `lean` with the same window.
+Registers: `work` is that of `lean_step`.
+Source:    the recursion is that of LU factorisation by halves.
 """
 
-from ge_export.constructions.lean import Lean
-from ge_export.constructions.parts.strassen import BlockProduct
-from ge_export.ir import Builder, Int, less, minimum, routine
+from collections.abc import Mapping
+
+from ge_export.constructions.parts.back_substitution import substitute_back_in_blocks
+from ge_export.constructions.parts.block_product import BlockProduct
+from ge_export.constructions.parts.flag import flag_pivots
+from ge_export.constructions.parts.lean_step import LeanStep, lean_step
+from ge_export.constructions.parts.matrix import Matrix, halvings
+from ge_export.ir import Builder, Int, Qubit, minimum, routine
 from ge_export.spec import Spec
 
 
-class Blocked(Lean):
-    """Each recursive routine handles at most 2^levels steps, from `start` to `end - 1`."""
+def construct(b: Builder, spec: Spec, matrix: Matrix, outputs: Mapping[str, Qubit]) -> None:
+    product, pivots = BlockProduct.of_entries(b, matrix), matrix.pivots
+    with lean_step(b, matrix) as step:
+        blocks = _Blocks(step, product)
+        blocks.factor(b, 0, pivots, levels=halvings(pivots))
+        if matrix.columns > pivots:
+            blocks.apply(b, 0, pivots, pivots, matrix.columns - pivots, halvings(pivots))
+    if spec.flag:
+        flag_pivots(b, matrix, outputs["ok"])
+    if spec.reduce:
+        substitute_back_in_blocks(matrix, product, b)
 
-    def __init__(self, spec: Spec) -> None:
-        super().__init__(spec)
-        self._product = BlockProduct(self.space)
-        self._levels = (spec.pivots - 1).bit_length()
 
-    def eliminate(self, b: Builder) -> None:
-        spec = self.spec
-        self._factor(b, 0, spec.pivots, levels=self._levels)
-        if spec.columns > spec.pivots:
-            self._apply(b, 0, spec.pivots, spec.pivots, spec.columns, self._levels)
+class _Blocks:
+    """Each routine handles `steps` <= 2^levels steps from step j on.
 
-    def reduce(self, b: Builder) -> None:
-        if self.spec.columns > self.spec.pivots:
-            self._back_substitution(b)
+    Sizes are passed apart from positions, so that calls of equal size are counted only once.
+    """
+
+    def __init__(self, step: LeanStep, product: BlockProduct) -> None:
+        self._matrix = step.matrix
+        self._step = step
+        self._product = product
 
     @routine("factor_{levels}")
-    def _factor(self, b: Builder, start: Int, end: Int, *, levels: int) -> None:
+    def factor(self, b: Builder, j: Int, steps: Int, *, levels: int) -> None:
         """Runs these steps on their own columns."""
         if levels:
-            middle = (start + end) // 2
-            with b.when(less(start + 1, end)):
-                self._factor(b, start, middle, levels=levels - 1)
-                self._apply(b, start, middle, middle, end, levels - 1)
-                self._factor(b, middle, end, levels=levels - 1)
+            half = steps // 2
+            with b.when(steps > 1):
+                self.factor(b, j, half, levels=levels - 1)
+                self.apply(b, j, half, j + half, steps - half, levels - 1)
+                self.factor(b, j + half, steps - half, levels=levels - 1)
 
-    def _apply(self, b: Builder, start: Int, end: Int, first: Int, stop: Int, levels: int) -> None:
-        """Run these steps on columns `first` to `stop - 1`."""
-        self._band(b, start, end, first, stop, levels=levels)
-        self._subtract_below(b, start, end, self.spec.rows, first, stop)
+    def apply(self, b: Builder, j: Int, steps: Int, first: Int, width: Int, levels: int) -> None:
+        """Run these steps on `width` columns from column `first` on."""
+        active = self._matrix.rows - j
+        covered = self._covered(steps, active)
+        self._band(b, j, steps, covered, first, width, levels=levels)
+        self._subtract_below(b, j, steps, j + covered, active - covered, first, width)
+
+    def _covered(self, steps: Int, rows: Int) -> Int:
+        """How many of the rows from the first step's on lie in the windows of these steps."""
+        return minimum(steps + self._matrix.window - 1, rows)
 
     @routine("band_{levels}")
-    def _band(self, b: Builder, start: Int, end: Int, first: Int, stop: Int, *, levels: int) -> None:
+    def _band(
+        self, b: Builder, j: Int, steps: Int, rows: Int, first: Int, width: Int, *, levels: int
+    ) -> None:
         """Runs these steps on some columns, but only in the rows that their windows cover."""
-        several = less(start + 1, end) if levels else 0
+        several = steps > 1 if levels else 0
         with b.when(1 - several):
-            self._single_step(b, start, first, stop)
+            self._single_step(b, j, rows, first, width)
         if levels:
-            middle = (start + end) // 2
+            half = steps // 2
+            covered = self._covered(half, rows)
             with b.when(several):
-                self._band(b, start, middle, first, stop, levels=levels - 1)
-                self._subtract_below(b, start, middle, self._below_windows(end), first, stop)
-                self._band(b, middle, end, first, stop, levels=levels - 1)
+                self._band(b, j, half, covered, first, width, levels=levels - 1)
+                self._subtract_below(b, j, half, j + covered, rows - covered, first, width)
+                self._band(b, j + half, steps - half, rows - half, first, width, levels=levels - 1)
 
     @routine()
-    def _single_step(self, b: Builder, j: Int, first: Int, stop: Int) -> None:
+    def _single_step(self, b: Builder, j: Int, rows: Int, first: Int, width: Int) -> None:
         """Finds the pivot of column j again, and runs step j within its window."""
-        self.step(b, j, self._below_windows(j + 1), first, stop)
+        self._step.run(b, j, rows, rows, first, width)
 
     @routine("subtract_below_windows", stage="block product")
-    def _subtract_below(self, b: Builder, start: Int, end: Int, row_stop: Int, first: Int, stop: Int) -> None:
-        """Runs these steps, as one product, on rows that none of their windows reaches."""
-        entry, top = self.space.entry, self._below_windows(end)
-        blocks = entry(top, first), entry(top, start), entry(start, first)
-        self._product.subtract(b, *blocks, row_stop - top, end - start, stop - first)
-
-    def _below_windows(self, end: Int) -> Int:
-        return minimum(end + self.spec.search_rows - 1, self.spec.rows)
-
-    @routine(stage="back substitution")
-    def _back_substitution(self, b: Builder) -> None:
-        """Solves for the carried columns, reading the upper triangle with ones on its diagonal."""
-        self._solve(b, 0, self.spec.pivots, levels=self._levels)
-
-    @routine("solve_{levels}")
-    def _solve(self, b: Builder, start: Int, end: Int, *, levels: int) -> None:
-        """Back-substitutes within these rows."""
-        if levels:
-            entry, middle, first = self.space.entry, (start + end) // 2, self.spec.pivots
-            blocks = entry(start, first), entry(start, middle), entry(middle, first)
-            with b.when(less(start + 1, end)):
-                self._solve(b, middle, end, levels=levels - 1)
-                self._product.subtract(b, *blocks, middle - start, end - middle, self.spec.columns - first)
-                self._solve(b, start, middle, levels=levels - 1)
+    def _subtract_below(
+        self, b: Builder, start: Int, steps: Int, top: Int, rows: Int, first: Int, width: Int
+    ) -> None:
+        """Runs some steps, as one product, on rows that none of their windows reaches."""
+        entry = self._matrix.entry
+        with b.when(rows > 0):
+            self._product.subtract(
+                b, entry(top, first), entry(top, start), entry(start, first), rows, steps, width
+            )

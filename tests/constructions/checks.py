@@ -1,23 +1,19 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from ge_export import CONSTRUCTIONS, Spec
+from ge_export import Spec
 from ge_export.constructions import build
-from ge_export.engine import count_gates, run
-from ge_export.engine.simulator import run_sliced
+from ge_export.engine import run
+from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.layout import from_bits, to_bits
-from ge_export.verification.cases import Cases
-from ge_export.verification.comparison import find_counterexample
+from ge_export.verification.comparison import check_circuit
+
+ELIMINATIONS = tuple(name for name, info in CONSTRUCTION_INFO.items() if not info.skips_columns)
+"""The constructions whose pivot j lies in column j. They take every option."""
 
 
 def counterexample(spec, samples=None):
-    circuit = build(spec)
-    for batch in Cases(spec, circuit.qubits, count_gates(circuit).steps, samples).batches():
-        if wrong := find_counterexample(
-            spec, batch, circuit.qubits, lambda state: run_sliced(circuit, state)
-        ):
-            return wrong
-    return None
+    return check_circuit(spec, build(spec), samples)
 
 
 def apply(spec, matrices):
@@ -28,7 +24,7 @@ def apply(spec, matrices):
 
 
 @st.composite
-def specs(draw, fields=(2, 2, 3, 4, 5), largest=9, constructions=CONSTRUCTIONS):
+def specs(draw, fields=(2, 2, 3, 4, 5), largest=9, constructions=ELIMINATIONS):
     rows, columns = draw(st.integers(1, largest)), draw(st.integers(1, largest))
     construction, window = draw(st.sampled_from(constructions)), st.integers(1, rows + 1)
     return Spec(

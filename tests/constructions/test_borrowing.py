@@ -8,9 +8,10 @@ import numpy as np
 import pytest
 
 from ge_export import Spec, build
+from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.parts.borrowing import spread_bit, spread_element
+from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
-from ge_export.constructions.workspace import Workspace
 from ge_export.engine import count_gates, run, toffoli_depth
 from ge_export.engine.depth import depth
 from ge_export.engine.stages import stages
@@ -80,14 +81,12 @@ def test_spreading_a_bit(copies):
 @pytest.mark.parametrize(("order", "copies"), [(3, 1), (3, 7), (4, 5), (5, 4), (9, 3)])
 def test_spreading_an_element(order, copies):
     spec = Spec(order, (1, copies + 1))
-    space, values = Workspace(spec, parallel=True), all_values(order, copies + 1)
-    first, scratch = space.entry(0, 0), space.scratch("add", copies)
-    spread_element(
-        space, space.builder, first, first, copies + 1, scratch[0], step=space.bits, most=copies + 1
-    )
-    bits = run(
-        space.builder.circuit(matrix=spec.matrix_qubits, work=space.work_size), to_bits(spec.field, values)
-    )
+    arithmetic, values = arithmetic_for(spec.field), all_values(order, copies + 1)
+    b, first = Builder(), Qubit("row")
+    matrix = Matrix(first, 1, copies + 1, 1, 1, arithmetic)
+    with b.lanes(arithmetic.scratch_size("add"), copies) as scratch:
+        spread_element(matrix, b, first, first, copies + 1, scratch[0], step=matrix.bits, most=copies + 1)
+    bits = run(b.circuit(row=matrix.size), to_bits(spec.field, values))
     expected = spec.field.galois()(values)
     expected[:, 1:] += expected[:, :1]
     assert (

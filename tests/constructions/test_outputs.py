@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from ge_export import CONSTRUCTIONS, Spec, build, window_loss_bound
+from ge_export import Spec, build, window_loss_bound
 from ge_export.engine import count_gates, toffoli_depth, toffoli_depth_bound
 from ge_export.ir import Call, Circuit, routines
-from tests.constructions.checks import apply, counterexample, plain_spec, specs
+from tests.constructions.checks import ELIMINATIONS, apply, counterexample, plain_spec, specs
 
-each_construction = pytest.mark.parametrize("construction", CONSTRUCTIONS)
+each_construction = pytest.mark.parametrize("construction", ELIMINATIONS)
 
 
 def check(spec):
@@ -98,14 +98,14 @@ def test_a_window_changes_only_the_inputs_it_flags_and_loses_few(construction):
     assert window_loss_bound(narrow) / 2 < (all_ok & ~ok).mean() <= window_loss_bound(narrow) == 8 / 2**6
 
 
-def test_blocked_where_strassen_recurses_four_levels():
+def test_blocked_where_strassen_recurses():
     spec = Spec(2, "96x100", construction="blocked", window=5, reduce=True, flag=True)
     assert counterexample(spec) is None
-    # Five halvings turn a product of 32 x 32 blocks into 7^5 products of entries.
+    # Two halvings turn a product of 32 x 32 blocks into 7^2 paired products of 8 x 8 blocks.
     # The circuit's first product is larger than that.
     product = next(each for each in routines(build(spec).body) if each.name == "subtract_below_windows")
-    arguments = (0, 32, 32 + 4 + 32, 32, 64)
-    assert count_gates(Circuit((), (Call(product, arguments),))).toffoli == 7**5
+    arguments = (0, 32, 36, 32, 32, 32)
+    assert count_gates(Circuit((), (Call(product, arguments),))).toffoli == 7**2 * 4 * (64 + 16)
 
 
 def test_blocked_recurses_over_an_odd_field():

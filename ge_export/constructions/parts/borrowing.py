@@ -1,14 +1,17 @@
-"""Letting many operations read one value at once, through borrowed qubits (appendix A of the paper).
+"""Letting many operations read one value at once, through borrowed qubits.
 
 A borrowed copy g cannot be cleared, only shifted to g + v. An operation that is linear in v is therefore
 run backwards on g and forwards on g + v. Lane 0 is the value itself and needs only the second run.
+
+Registers: the value is kept, and the copies are borrowed: they may hold anything and are restored.
+Source:    appendix A of the paper.
 """
 
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ge_export.constructions.workspace import Workspace
-from ge_export.ir import Builder, Int, Qubit, ceil_divide, less, minimum, power_of_two, routine
+from ge_export.constructions.parts.matrix import Matrix, halvings
+from ge_export.ir import Builder, Int, Qubit, ceil_divide, minimum, power_of_two, routine
 
 
 class Split(NamedTuple):
@@ -46,12 +49,13 @@ def spread(
         with b.loop("lane", 1, minimum(reach, lanes - reach), lag=0) as lane:
             add(copy(lane), copy(lane + reach), lane)
 
-    levels = max(most - 1, 0).bit_length()
-    with b.inverted():  # Each copy first gives up what its parent will add besides the value.
+    levels = halvings(most)
+    # A parent p holds p + value when it is added to its child, so the child first loses p.
+    with b.inverted():
         with b.loop("level", 1, levels) as level:
             pass_on(power_of_two(level))
     with b.loop("level", 0, levels) as level:
-        with b.when(less(power_of_two(level), lanes)):
+        with b.when(power_of_two(level) < lanes):
             add(value, copy(power_of_two(level)), 0)
             pass_on(power_of_two(level))
 
@@ -64,7 +68,7 @@ def spread_bit(b: Builder, value: Qubit, origin: Qubit, lanes: Int, *, step: int
 
 @routine()
 def spread_element(
-    space: Workspace,
+    matrix: Matrix,
     b: Builder,
     value: Qubit,
     origin: Qubit,
@@ -75,17 +79,17 @@ def spread_element(
     most: int,
 ) -> None:
     """Adds an element to the borrowed entries that follow the origin at equal steps."""
-    size = space.field.scratch_size("add")
+    size = matrix.arithmetic.scratch_size("add")
 
     def add(source: Qubit, target: Qubit, lane: Int) -> None:
-        space.field.add(b, source, target, scratch + lane * size)
+        matrix.arithmetic.add(b, source, target, scratch + lane * size)
 
     spread(b, value, lambda lane: origin + lane * step, lanes, most, add)
 
 
 def on_copies(b: Builder, split: Split, operate: Callable[[Int, Int], None]) -> None:
     """Call `operate(lane, item)` for the items of lanes 1 and up. Item x belongs to lane x % lanes."""
-    with b.when(less(1, split.lanes)):
+    with b.when(split.lanes > 1):
         with b.loop("turn", 0, split.rounds) as turn:
             done = turn * split.lanes
             with b.loop("lane", 1, minimum(split.lanes, split.items - done), lag=0) as lane:

@@ -1,11 +1,19 @@
 """Dividing rows by their entry in column j, in place. As in the paper, dividing by zero changes nothing.
 
-An entry e becomes e / a in two products: t = e / a into a spare element, then e - a t = 0.
+Map:       an entry e becomes e / a in two products: t = e / a into a spare element, then e - a t = 0, and t
+           moves into its place.
+Registers: the divisor is kept. The inverse and the spare elements are zero before and after.
+Source:    the paper's row reduction, and its appendix A.3.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
 from ge_export.constructions.parts.borrowing import Split, share, spread_element
-from ge_export.constructions.workspace import Workspace
-from ge_export.ir import Builder, Int, Qubit, routine
+from ge_export.constructions.parts.matrix import Matrix
+from ge_export.constructions.parts.peak import peak
+from ge_export.ir import Builder, Int, Lanes, Qubit, routine
 
 
 def zero_to_one(b: Builder, nonzero: Qubit, element: Qubit) -> None:
@@ -14,15 +22,15 @@ def zero_to_one(b: Builder, nonzero: Qubit, element: Qubit) -> None:
     b.cx(nonzero, element)
 
 
-def move(space: Workspace, b: Builder, source: Qubit, empty: Qubit) -> None:
-    with b.loop("bit", 0, space.bits, lag=0) as bit:
+def _move(b: Builder, source: Qubit, empty: Qubit, bits: int) -> None:
+    with b.loop("bit", 0, bits, lag=0) as bit:
         b.cx(source + bit, empty + bit)
         b.cx(empty + bit, source + bit)
 
 
 @routine()
 def divide_entries(
-    space: Workspace,
+    matrix: Matrix,
     b: Builder,
     divisor: Qubit,
     inverse: Qubit,
@@ -33,91 +41,126 @@ def divide_entries(
 ) -> None:
     """Divides consecutive entries by an element that is not zero, given its inverse."""
     with b.loop("k", 0, count) as k:
-        entry = entries + k * space.bits
-        space.field.multiply_add(b, inverse, entry, spare, scratch)
-        space.field.multiply_subtract(b, divisor, spare, entry, scratch)
-        move(space, b, spare, entry)
+        entry = entries + k * matrix.bits
+        matrix.arithmetic.multiply_add(b, inverse, entry, spare, scratch)
+        matrix.arithmetic.multiply_subtract(b, divisor, spare, entry, scratch)
+        _move(b, spare, entry, matrix.bits)
 
 
+@dataclass(frozen=True, eq=False)
 class SerialDivision:
     """One product at a time."""
 
-    lag: int | None = None
+    matrix: Matrix
+    inverse: Qubit
+    spare: Qubit
+    lag = None
     """For a loop over rows."""
 
-    def __init__(self, space: Workspace) -> None:
-        self.space = space
-        self._inverse = space.allocate(space.bits)
-        self._spare = space.allocate(space.bits)
-
     @routine()
-    def divide_row(self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, stop: Int) -> None:
+    def divide_row(self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, width: Int) -> None:
         """Divides some columns of row j + row by its entry in column j."""
-        space = self.space
-        divisor, entries = space.entry(j + row, j), space.entry(j + row, first)
+        matrix = self.matrix
+        divisor, entries = matrix.entry(j + row, j), matrix.entry(j + row, first)
         with b.within():
             zero_to_one(b, nonzero, divisor)
-            space.field.invert(b, divisor, self._inverse, space.scratch("invert")[0])
-        with b.apply():
-            scratch = space.scratch("multiply_add")[0]
-            divide_entries(space, b, divisor, self._inverse, entries, stop - first, self._spare, scratch)
+            with matrix.scratch(b, "invert") as scratch:
+                matrix.arithmetic.invert(b, divisor, self.inverse, scratch)
+        with b.apply(), matrix.scratch(b, "multiply_add") as scratch:
+            divide_entries(matrix, b, divisor, self.inverse, entries, width, self.spare, scratch)
 
 
+@dataclass(frozen=True, eq=False)
 class ParallelDivision:
-    """Appendix A.3 of the paper: each row reads its factor through its finished entries.
+    """Each row borrows its j finished entries as copies of its factor.
 
-    The first `rows` active rows have qubits of their own, and so can be divided at the same time.
+    The first `rows` rows from row j on have qubits of their own, and so can be divided at the same time.
     """
 
-    lag: int | None = 0
-
-    def __init__(self, space: Workspace, rows: int) -> None:
-        spec = space.spec
-        self.space = space
-        self._rows = rows
-        self._inverses = space.allocate_lanes(space.bits, rows)
-        self._spares = space.allocate_lanes(space.bits * (spec.columns - 1), rows)
-
-    def split(self, j: Int, count: Int) -> Split:
-        return Split.over_copies(count, j)
+    matrix: Matrix
+    rows: int
+    split: Callable[[Int, Int], Split]
+    """Shares a number of entries among a number of copies."""
+    inverses: Lanes
+    spares: Lanes
+    lag = 0
+    """For a loop over rows."""
 
     @routine()
-    def divide_row(self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, stop: Int) -> None:
+    def divide_row(self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, width: Int) -> None:
         """Divides some columns of row j + row by its entry in column j."""
-        self._divide_row_in_lanes(b, j, row, nonzero, first, *self.split(j, stop - first))
+        self._divide_row_in_lanes(b, j, row, nonzero, first, *self.split(width, j))
 
     @routine()
     def _divide_row_in_lanes(
         self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, count: Int, rounds: Int, lanes: Int
     ) -> None:
         """Divides `count` entries of a row, `lanes` at a time."""
-        space, spec, bits = self.space, self.space.spec, self.space.bits
-        divisor, entries = space.entry(j + row, j), space.entry(j + row, first)
-        inverse, spares = self._inverses[row], self._spares[row]
+        matrix, arithmetic, bits = self.matrix, self.matrix.arithmetic, self.matrix.bits
+        divisor, entries = matrix.entry(j + row, j), matrix.entry(j + row, first)
+        inverse, spares = self.inverses[row], self.spares[row]
         # All of a row's operations stay within one run of scratch, so that rows never wait for each other.
-        widest = space.peak(lambda step: self.split(step, spec.columns - 1 - step).lanes)
-        product, addition = space.field.scratch_size("multiply_add"), space.field.scratch_size("add")
-        size = max(space.field.scratch_size("invert"), widest * product, widest // 2 * addition)
-        scratch = space.scratch_of_size(size, self._rows)[row]
+        widest = peak(lambda step: self.split(matrix.columns - 1 - step, step).lanes, matrix.useful_steps)
+        product, addition = arithmetic.scratch_size("multiply_add"), arithmetic.scratch_size("add")
+        size = max(arithmetic.scratch_size("invert"), widest * product, widest // 2 * addition)
 
-        def add_multiples(factor: Qubit, sources: Qubit, targets: Qubit) -> None:
+        def add_multiples(factor: Qubit, sources: Qubit, targets: Qubit, scratch: Qubit) -> None:
             share(
                 b,
                 Split(count, rounds, lanes),
                 factor,
-                lambda lane: divisor + lane * -bits,
-                lambda: spread_element(space, b, factor, divisor, lanes, scratch, step=-bits, most=widest),
-                lambda value, lane, k: space.field.multiply_add(
+                lambda lane: divisor - lane * bits,
+                lambda: spread_element(matrix, b, factor, divisor, lanes, scratch, step=-bits, most=widest),
+                lambda value, lane, k: arithmetic.multiply_add(
                     b, value, sources + k * bits, targets + k * bits, scratch + lane * product
                 ),
             )
 
-        with b.within():
-            zero_to_one(b, nonzero, divisor)
-            space.field.invert(b, divisor, inverse, scratch)
-        with b.apply():
-            add_multiples(inverse, entries, spares)
-            with b.inverted():
-                add_multiples(divisor, spares, entries)
-            with b.loop("k", 0, count, lag=0) as k:
-                move(space, b, spares + k * bits, entries + k * bits)
+        with b.lanes(size, self.rows) as scratch:
+            with b.within():
+                zero_to_one(b, nonzero, divisor)
+                arithmetic.invert(b, divisor, inverse, scratch[row])
+            with b.apply():
+                add_multiples(inverse, entries, spares, scratch[row])
+                with b.inverted():
+                    add_multiples(divisor, spares, entries, scratch[row])
+                with b.loop("k", 0, count, lag=0) as k:
+                    _move(b, spares + k * bits, entries + k * bits, bits)
+
+
+Division = SerialDivision | ParallelDivision
+
+
+@contextmanager
+def serial_division(b: Builder, matrix: Matrix) -> Iterator[SerialDivision | None]:
+    """Gives None if this matrix has nothing to divide."""
+    if not needs_division(matrix):
+        yield None
+        return
+    with b.ancilla(matrix.bits) as inverse, b.ancilla(matrix.bits) as spare:
+        yield SerialDivision(matrix, inverse, spare)
+
+
+@contextmanager
+def parallel_division(
+    b: Builder, matrix: Matrix, rows: int, split: Callable[[Int, Int], Split]
+) -> Iterator[ParallelDivision | None]:
+    """Gives None if this matrix has nothing to divide."""
+    if not needs_division(matrix):
+        yield None
+        return
+    with b.lanes(matrix.bits, rows) as inverses, b.lanes(matrix.bits * (matrix.columns - 1), rows) as spares:
+        yield ParallelDivision(matrix, rows, split, inverses, spares)
+
+
+def needs_division(matrix: Matrix) -> bool:
+    return not matrix.entries_are_bits and matrix.columns > 1
+
+
+def divide_pivot_row(b: Builder, division: Division, j: Int, nonzero: Qubit, first: Int, width: Int) -> None:
+    """Divide some columns of row j by a[j][j]. `nonzero` is a qubit that is zero before and after."""
+    matrix = division.matrix
+    with b.within(), matrix.scratch(b, "is_nonzero") as scratch:
+        matrix.arithmetic.is_nonzero(b, matrix.entry(j, j), nonzero, scratch)
+    with b.apply():
+        division.divide_row(b, j, 0, nonzero, first, width)

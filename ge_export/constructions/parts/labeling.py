@@ -1,40 +1,53 @@
 """Finding the pivot: three circuits for the same one-hot label.
 
-Counting rows from j, label u >= 1 is set if row u holds the first entry that is not zero. No label is set
-if that is row 0, or if there is none.
+Map:       counting rows from j, label u >= 1 is set if row u holds the first entry of column j that is not
+           zero. No label is set if that is row 0, or if there is none.
+Registers: `labels` are window - 1 qubits that start at zero. The marks are left computed.
 """
 
 from abc import ABC, abstractmethod
 
 from ge_export.constructions.parts.marks import Marks
+from ge_export.constructions.parts.matrix import halvings
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
-from ge_export.constructions.workspace import Workspace
-from ge_export.ir import Builder, Int, Qubit, less, power_of_two, routine
+from ge_export.ir import Builder, Int, Qubit, power_of_two, routine, same
 
 
 class Labeling(ABC):
-    def __init__(self, space: Workspace, **marking: bool) -> None:
-        self.space = space
-        self._labels = space.allocate(space.spec.search_rows - 1)
-        self.marks = Marks(space, **marking)
-        self.levels = (space.spec.search_rows - 1).bit_length()
+    def __init__(self, marks: Marks, labels: Qubit) -> None:
+        self.matrix = marks.matrix
+        self.marks = marks
+        self._labels = labels
+        self.levels = halvings(self.matrix.window)
         """The height of a binary tree over the searched rows."""
 
     def label(self, row: Int) -> Qubit:
         return self._labels + (row - 1)
 
     @routine("labeling", stage="labeling")
-    def compute(self, b: Builder, j: Int) -> None:
-        """Sets the label of the first row below row j that could be the pivot of column j."""
-        self.marks.compute(b, j)
+    def compute(self, b: Builder, j: Int, searched: Int, marked: Int) -> None:
+        """Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot."""
+        self.marks.compute(b, j, marked)
         if self.levels:
-            rows = self.space.search_rows(j)
-            with b.when(less(1, rows)):
-                self._label(b, j, rows)
+            with b.when(searched > 1):
+                self._label(b, j, searched)
 
     @abstractmethod
     def _label(self, b: Builder, j: Int, rows: Int) -> None:
         """Turn the marks of at least two rows into the label."""
+
+    def _keep_first_change(self, b: Builder, j: Int, rows: Int) -> None:
+        """From z[u] = "rows 0 to u are all zero" to label[u] = z[u - 1] XOR z[u]. Mark 0 must hold z[0]."""
+        with b.inverted():
+            b.cx(self.marks.at(j, 0), self.label(1))
+            with b.loop("row", 2, rows) as row:
+                b.cx(self.label(row - 1), self.label(row))
+
+
+def extend_zero_run(b: Builder, all_zero: Qubit, mark: Qubit, target: Qubit) -> None:
+    """target = all_zero AND NOT mark, onto a zero target."""
+    b.logical_and(all_zero, mark, target)
+    b.cx(all_zero, target)
 
 
 class SerialLabeling(Labeling):
@@ -42,28 +55,25 @@ class SerialLabeling(Labeling):
 
     def _label(self, b: Builder, j: Int, rows: Int) -> None:
         label, mark = self.label, self.marks.at
-        # While the chain runs, the qubit of each row says that no pivot was found up to that row.
         with b.within():
             b.x(mark(j, 0))
         with b.apply():
-            b.ccx(mark(j, 0), mark(j, 1), label(1))
-            b.cx(mark(j, 0), label(1))
+            extend_zero_run(b, mark(j, 0), mark(j, 1), label(1))
             with b.loop("row", 2, rows) as row:
-                b.ccx(label(row - 1), mark(j, row), label(row))
-                b.cx(label(row - 1), label(row))
-            _differences(b, self, j, rows)
+                extend_zero_run(b, label(row - 1), mark(j, row), label(row))
+            self._keep_first_change(b, j, rows)
 
 
 class TreeLabeling(Labeling):
     """A parallel prefix circuit in place: at most two Toffolis for each row, at depth 2 log2(rows).
 
     Leaf t is "row t + 1 is zero", and the node between leaves p - 1 and p lives in label p. Going up, a
-    node takes the AND of its leaves. Going down, it trades that for "rows 0 to p are all zero".
+    node takes the AND of its leaves. Going down, it is changed into "rows 0 to p are all zero".
     """
 
     def _label(self, b: Builder, j: Int, rows: Int) -> None:
         with b.within():
-            self.marks.flip(b, j)
+            self.marks.flip(b, j, rows)
         with b.apply():
             self._up(b, j, rows, 1)
             with b.loop("level", 1, self.levels) as level:
@@ -71,23 +81,25 @@ class TreeLabeling(Labeling):
             with b.loop("height", 1, self.levels) as height:
                 self._down(b, j, rows, power_of_two(self.levels - height))
             self._down(b, j, rows, 1)
-            _differences(b, self, j, rows)
+            self._keep_first_change(b, j, rows)
 
     def _children(self, j: Int, middle: Int, half: Int) -> tuple[Qubit, Qubit]:
-        if half == 1:
+        """The children of the node in label `middle`, each of which covers `half` leaves."""
+        if same(half, 1):
             return self.marks.at(j, middle), self.marks.at(j, middle + 1)
         return self.label(middle - half // 2), self.label(middle + half // 2)
 
     def _up(self, b: Builder, j: Int, rows: Int, half: Int) -> None:
         with b.loop("node", 0, (rows - 1) // (2 * half), lag=0) as node:
             middle = half * (2 * node + 1)
-            b.ccx(*self._children(j, middle, half), self.label(middle))
+            b.logical_and(*self._children(j, middle, half), self.label(middle))
 
     def _down(self, b: Builder, j: Int, rows: Int, half: Int) -> None:
+        """`before` says that all rows before the node's leaves are zero."""
         complete = (rows - 1) // (2 * half)
 
         def convert(node: Int, before: Qubit) -> None:
-            # left * right + left * before = left * (right + before), so one Toffoli makes the trade.
+            # The node holds left * right and must hold left * before, so it gains left * (right + before).
             middle = half * (2 * node + 1)
             left, right = self._children(j, middle, half)
             with b.within():
@@ -96,17 +108,17 @@ class TreeLabeling(Labeling):
                 b.ccx(left, right, self.label(middle))
 
         def fill(node: Int, before: Qubit) -> None:
-            # The last node may lack leaves on its right; it was skipped going up.
+            # The last node may lack leaves on its right. It was skipped going up, so it is still zero.
             middle = half * (2 * node + 1)
-            with b.when(less(middle, rows)):
-                b.ccx(self._children(j, middle, half)[0], before, self.label(middle))
+            with b.when(middle < rows):
+                b.logical_and(self._children(j, middle, half)[0], before, self.label(middle))
 
-        with b.when(less(0, complete)):
+        with b.when(complete > 0):
             convert(0, self.marks.at(j, 0))
             with b.loop("node", 1, complete, lag=0) as node:
                 convert(node, self.label(2 * half * node))
             fill(complete, self.label(2 * half * complete))
-        with b.when(less(complete, 1)):
+        with b.when(complete < 1):
             fill(0, self.marks.at(j, 0))
 
 
@@ -115,40 +127,41 @@ class RecursiveLabeling(Labeling):
 
     def _label(self, b: Builder, j: Int, rows: Int) -> None:
         with b.within():
-            self.marks.flip(b, j)
+            self.marks.flip(b, j, rows)
         with b.apply():
-            zero, most = self.marks.at, self.space.spec.search_rows - 1
-            self._label_run(b, zero(j, 0), zero(j, 1), self.label(1), rows - 1, most=most)
+            is_zero, most = self.marks.at, self.matrix.window - 1
+            self._label_run(b, is_zero(j, 0), is_zero(j, 1), self.label(1), rows - 1, most=most)
 
     @routine("label_up_to_{most}_rows")
     def _label_run(
-        self, b: Builder, control: Qubit, zero: Qubit, label: Qubit, rows: Int, *, most: int
+        self, b: Builder, control: Qubit, is_zero: Qubit, label: Qubit, rows: Int, *, most: int
     ) -> None:
         """If the control is set, labels the first of these rows that is not zero."""
         stride, middle = self.marks.stride, (rows - 1) // 2
         target, after = label + middle, label + middle + 1
-        longest = (self.space.spec.search_rows + 1) // 2
+
+        def flip_if_all_zero(count: Int) -> None:
+            longest = (self.matrix.window + 1) // 2
+            multi_controlled_not(b, control, is_zero, count, target, after, stride=stride, most=longest)
+
         with b.within():
-            b.x(zero + middle * stride)
+            b.x(is_zero + middle * stride)
         with b.apply():
-            multi_controlled_not(b, control, zero, middle + 1, target, after, stride=stride, most=longest)
+            with b.when(rows < 3):
+                b.logical_and(control, is_zero, target)
+            if most >= 3:
+                with b.when(rows >= 3):
+                    flip_if_all_zero(middle + 1)
         if most == 1:
             return
-        with b.when(less(1, rows)):
-            with b.within():
-                multi_controlled_not(b, control, zero, middle, target, after, stride=stride, most=longest)
+        with b.when(rows > 1):
+            with b.within():  # The middle label now says that the search goes on in the lower half.
+                flip_if_all_zero(middle)
             with b.apply():
+                # A loop of two passes, so that its lag can say that the halves share no qubit.
                 with b.loop("lower_half", 0, 2, lag=0) as lower_half:
-                    with b.when(less(lower_half, less(0, middle))):
-                        self._label_run(b, control, zero, label, middle, most=most // 2)
+                    with b.when(lower_half < (middle > 0)):
+                        self._label_run(b, control, is_zero, label, middle, most=most // 2)
                     with b.when(lower_half):
-                        rest = zero + (middle + 1) * stride
+                        rest = is_zero + (middle + 1) * stride
                         self._label_run(b, target, rest, after, rows // 2, most=most // 2)
-
-
-def _differences(b: Builder, labeling: Labeling, j: Int, rows: Int) -> None:
-    """Turn "all zero up to this row" into the one-hot label. Row 0's mark must be flipped."""
-    with b.inverted():
-        b.cx(labeling.marks.at(j, 0), labeling.label(1))
-        with b.loop("row", 2, rows) as row:
-            b.cx(labeling.label(row - 1), labeling.label(row))

@@ -1,6 +1,12 @@
-"""NOT with many controls, from Toffolis on borrowed qubits."""
+"""NOT with many controls, from Toffolis on borrowed qubits.
 
-from ge_export.ir import Builder, Int, Qubit, less, maximum, minimum, power_of_two, routine
+Map:       target ^= the AND of all controls.
+Registers: the controls are kept. Unlike `Builder.mcx` it takes no ancilla, and its size may be an expression.
+Source:    the ladder is Barenco et al.'s (1995), and the trees follow Khattar and Gidney's conditionally
+           clean ancillas.
+"""
+
+from ge_export.ir import Builder, Int, Qubit, maximum, minimum, power_of_two, routine
 
 # Up to this many controls in the run, the ladder is at least as shallow as the trees.
 _LADDER_UP_TO = 14
@@ -26,10 +32,10 @@ def multi_controlled_not(
     if most <= _LADDER_UP_TO:
         _ladder(b, control, run, count, target, borrowed, stride=stride)
         return
-    with b.when(less(count, _LADDER_UP_TO + 1)):
+    with b.when(count <= _LADDER_UP_TO):
         _ladder(b, control, run, count, target, borrowed, stride=stride)
-    with b.when(less(_LADDER_UP_TO, count)):
-        rounds = sum(less(root + 2**root, count) for root in range(most.bit_length()))
+    with b.when(count > _LADDER_UP_TO):
+        rounds = sum(root + 2**root < count for root in range(most.bit_length()))
         _through_trees(b, control, run, count, rounds, target, borrowed, stride=stride)
 
 
@@ -38,11 +44,11 @@ def _ladder(
     b: Builder, control: Qubit, run: Qubit, count: Int, target: Qubit, borrowed: Qubit, *, stride: int
 ) -> None:
     """A multi-controlled NOT in 4 (count - 1) Toffolis, one after another."""
-    with b.when(less(count, 1)):
+    with b.when(count < 1):
         b.cx(control, target)
-    with b.when(less(0, count)), b.when(less(count, 2)):
+    with b.when(count > 0), b.when(count < 2):
         b.ccx(control, run, target)
-    with b.when(less(1, count)):
+    with b.when(count > 1):
         with b.loop("turn", 0, 2):
             b.ccx(control, borrowed + (count - 2), target)
             with b.within():
@@ -67,9 +73,11 @@ def _through_trees(
 ) -> None:
     """A multi-controlled NOT that uses its own controls as workspace.
 
-    The idea is Khattar and Gidney's: controls already tested matter only if they are all 1, so they can be
-    flipped to 0 and hold the AND tree of as many new ones. Round r leaves its result in the run's qubit r.
-    A borrowed qubit that toggles between the two repeats vouches for the first two controls.
+    Later controls matter only if the earlier ones are all 1. In that case the earlier ones can be flipped
+    to 0 and hold the AND tree of as many new ones. Round r leaves its result in the run's qubit r.
+
+    The AND c of the first two controls has no such place, so it is added to a borrowed qubit g, and all is
+    done twice. With t the AND of the results, the target gains (g + c) t + g t = c t.
     """
     with b.loop("turn", 0, 2):
         b.ccx(control, run, borrowed)
@@ -78,23 +86,27 @@ def _through_trees(
                 size = minimum(2 * power_of_two(root) + 1, count - root)
                 with b.loop("node", 0, size // 2, lag=0) as node:
                     b.x(run + (root + node) * stride)
-                and_heap(b, run + root * stride, size, 0, root + 1, stride=stride)
+                and_heap(b, run + root * stride, size, 0, root + 1, stride=stride, onto_zeros=False)
         with b.apply():
             _ladder(b, borrowed, run, rounds, target, borrowed + 1, stride=stride)
 
 
 @routine()
-def and_heap(b: Builder, root: Qubit, size: Int, first: Int, levels: Int, *, stride: int) -> None:
+def and_heap(
+    b: Builder, root: Qubit, size: Int, first: Int, levels: Int, *, stride: int, onto_zeros: bool
+) -> None:
     """Adds to each inner node of a binary heap, from node `first` on, the AND of its children.
 
-    `levels` is at least the number of levels that hold inner nodes.
+    `levels` is at least the number of levels that hold inner nodes. `onto_zeros` says that those nodes are
+    zero on every input, so that the Toffolis are ANDs.
     """
-    with b.when(1 - size % 2):
+    with b.when(1 - size % 2):  # The last inner node has one child.
         b.cx(root + (size - 1) * stride, root + (size // 2 - 1) * stride)
-    with b.inverted():
+    with b.inverted():  # From the leaves up. The inversion also turns each undone AND into an AND.
         with b.loop("level", 0, levels) as level:
             leftmost = power_of_two(level) - 1
             with b.loop(
                 "node", maximum(first, leftmost), minimum(2 * leftmost + 1, (size - 1) // 2), lag=0
             ) as node:
-                b.ccx(root + (2 * node + 1) * stride, root + (2 * node + 2) * stride, root + node * stride)
+                children = root + (2 * node + 1) * stride, root + (2 * node + 2) * stride
+                (b.undo_and if onto_zeros else b.ccx)(*children, root + node * stride)

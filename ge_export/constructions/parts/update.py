@@ -1,25 +1,28 @@
-"""Subtracting multiples of the pivot row from the rows below it, one operation after another."""
+"""Subtracting multiples of the pivot row from other rows, one operation after another.
 
-from ge_export.constructions.workspace import Workspace
-from ge_export.ir import Builder, Int, Qubit
+Registers: row j and the factors are kept, and the other rows are updated. One operation's scratch is used.
+"""
 
-
-def subtract_products(space: Workspace, b: Builder, j: Int, row_stop: Int, first: Int, stop: Int) -> None:
-    """a[i][k] -= a[i][j] * a[j][k] for j < i < row_stop and first <= k < stop."""
-    entry, scratch = space.entry, space.scratch("multiply_add")
-    with b.loop("i", j + 1, row_stop, lag=None if scratch.shared else space.product_toffolis) as i:
-        with b.loop("k", first, stop) as k:
-            space.field.multiply_subtract(b, entry(i, j), entry(j, k), entry(i, k), scratch[0])
+from ge_export.constructions.parts.costs import wavefront_lag
+from ge_export.constructions.parts.marks import Marks
+from ge_export.constructions.parts.matrix import Matrix
+from ge_export.ir import Builder, Int
 
 
-def subtract_where_marked(space: Workspace, b: Builder, j: Int, marks: Qubit, stride: int) -> None:
-    """a[i][k] -= a[j][k] for all i, k > j where row i is marked. `marks` is row j's mark."""
-    entry, scratch = space.entry, space.scratch("controlled_add")
+def subtract_products(
+    b: Builder, matrix: Matrix, j: Int, top: Int, rows: Int, first: Int, width: Int
+) -> None:
+    """a[i][k] -= a[i][j] * a[j][k], in `rows` rows from `top` on and `width` columns from `first` on."""
+    entry, lag = matrix.entry, wavefront_lag(b, matrix, "multiply_add")
+    with matrix.scratch(b, "multiply_add") as scratch:
+        with b.loop("i", top, top + rows, lag=lag) as i, b.loop("k", first, first + width) as k:
+            matrix.arithmetic.multiply_subtract(b, entry(i, j), entry(j, k), entry(i, k), scratch)
 
-    def subtract(b: Builder, i: Int, k: Int) -> None:
-        space.field.controlled_subtract(b, marks + (i - j) * stride, entry(j, k), entry(i, k), scratch[0])
 
-    lag = None if scratch.shared else space.toffolis(lambda b: subtract(b, 0, 0))
-    with b.loop("i", j + 1, space.spec.rows, lag=lag) as i:
-        with b.loop("k", j + 1, space.spec.columns) as k:
-            subtract(b, i, k)
+def subtract_where_marked(b: Builder, marks: Marks, j: Int) -> None:
+    """a[i][k] -= a[j][k] for all i, k > j where row i is marked."""
+    matrix = marks.matrix
+    entry, lag = matrix.entry, wavefront_lag(b, matrix, "controlled_add")
+    with matrix.scratch(b, "controlled_add") as scratch:
+        with b.loop("i", j + 1, matrix.rows, lag=lag) as i, b.loop("k", j + 1, matrix.columns) as k:
+            matrix.arithmetic.controlled_subtract(b, marks.at(j, i - j), entry(j, k), entry(i, k), scratch)

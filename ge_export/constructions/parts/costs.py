@@ -1,0 +1,40 @@
+"""Toffoli counts of small pieces, taken from their gates. Parts use them to choose and to set lags."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from ge_export.arithmetic import Arithmetic
+from ge_export.constructions.parts.matrix import Matrix
+from ge_export.engine import count_gates
+from ge_export.ir import Builder, Circuit
+
+_Kind = Literal["add", "controlled_add", "multiply_add"]
+_counted: dict[tuple[Arithmetic, _Kind], int] = {}
+
+
+def toffolis(b: Builder, emit: Callable[[Builder], None]) -> int:
+    """The Toffolis of a piece of fixed size, which also bound its Toffoli depth. Adds no gate to `b`."""
+    trial = b.fork()
+    emit(trial)
+    return count_gates(Circuit((), trial.block())).toffoli
+
+
+def operation_toffolis(b: Builder, matrix: Matrix, kind: _Kind) -> int:
+    """The Toffolis of one field operation on entries."""
+
+    def emit(trial: Builder) -> None:
+        operands = [matrix.entry(0, column) for column in range(2 if kind == "add" else 3)]
+        with matrix.scratch(trial, kind) as scratch:
+            getattr(matrix.arithmetic, kind)(trial, *operands, scratch)
+
+    if (matrix.arithmetic, kind) not in _counted:
+        _counted[matrix.arithmetic, kind] = toffolis(b, emit)
+    return _counted[matrix.arithmetic, kind]
+
+
+def wavefront_lag(b: Builder, matrix: Matrix, kind: _Kind) -> int | None:
+    """The lag of a loop whose passes follow one operation behind each other.
+
+    It is None if the operation needs scratch: all passes share that, and so cannot overlap.
+    """
+    return None if matrix.arithmetic.scratch_size(kind) else operation_toffolis(b, matrix, kind)
