@@ -6,7 +6,6 @@ from typing import Any
 
 from ge_export.cli.output import say
 from ge_export.errors import shown
-from ge_export.spec import OPTION_NAMES
 
 SUMMARY = "run a sweep file of many circuits, resumably, into a folder with results.csv"
 
@@ -45,5 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _name(row: dict[str, Any]) -> str:
-    given = (f"{name} {shown(row[name])}" for name in OPTION_NAMES if row[name] is not None)
+    from ge_export.sweeps.results import OPTION_COLUMNS
+
+    given = (f"{name} {shown(row[name])}" for name in OPTION_COLUMNS.values() if row[name] is not None)
     return row["circuit"] or ", ".join(given)

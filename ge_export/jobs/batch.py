@@ -174,7 +174,7 @@ def perform(task: Task, folder: Path) -> Result:
         match task:
             case CountTask():
                 costs = count(task.spec, depth="exact" if task.exact_depth else "auto").as_dict()
-                chosen = {name: costs[name] for name in table.COST_COLUMNS}
+                chosen = {name: costs.get(name) for name in table.COST_COLUMNS}
                 return {"costs": chosen | {"window_loss_bound": window_loss_bound(task.spec)}}
             case ExportTask():
                 return _export(task, folder)
@@ -185,11 +185,12 @@ def perform(task: Task, folder: Path) -> Result:
                     {} if verdict.ok else {"error": summary}
                 )
             case EstimateTask():
-                found = estimate(task.spec, depth="bound", **task.settings.options())
+                found = estimate(task.spec, depth=task.depth, **task.settings.options())
                 return found.settings.options() | {
                     "physical_qubits": found.physical_qubits,
                     "runtime_ns": found.runtime_ns,
                     "failure_probability": found.error,
+                    "estimate_note": found.own_model,
                     "estimator": f"{found.estimator} {found.estimator_version}",
                 }
     except Exception as error:

@@ -5,7 +5,7 @@ import itertools
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +57,8 @@ def plan(tables: Sequence[Table], sweep_folder: Path) -> list[Point]:
             point = points.setdefault(spec, Point(spec, spec.options()))
             if "preset" in options and not options.keys() & {"field", "shape"}:
                 point.options.setdefault("preset", options["preset"].lower())
+            if "max_loss" in options:
+                point.options.setdefault("max_loss", options["max_loss"])
             point.exact_depth |= table.get("exact_depth") == [True]
             if table.get("counts_only") != [True]:
                 _add_exports(point, spec, {"format": list(DEFAULT_FORMATS)} | table, sweep_folder)
@@ -79,6 +81,8 @@ def _add_estimates(point: Point, spec: Spec, table: Table) -> None:
         except InputError as error:
             point.errors.append(str(error))
             continue
+        if task.settings.schedule == "parallel":  # No other estimate depends on the depth.
+            task = replace(task, depth="exact" if table.get("exact_depth") == [True] else "auto")
         if task not in point.estimates:
             point.estimates.append(task)
         if len(point.estimates) > MAX_ESTIMATES:

@@ -23,17 +23,14 @@ NAME = "results.csv"
 Row = dict[str, Any]
 
 COST_COLUMNS = (
-    "qubits",
-    "work_qubits",
-    "toffoli",
-    "cnot",
-    "not",
-    "toffoli_depth",
-    "toffoli_depth_upper_bound",
+    *("qubits", "work_qubits", "toffoli", "cnot", "not", "toffoli_depth", "toffoli_depth_upper_bound"),
+    *("gates", "measurements", "depth", "depth_upper_bound", "t_count", "t_depth", "t_depth_upper_bound"),
 )
-_ESTIMATE_COLUMNS = (*SETTING_NAMES, "physical_qubits", "runtime_ns", "failure_probability")
+OPTION_COLUMNS = {name: "gate_set" if name == "gates" else name for name in OPTION_NAMES}
+"""The column `gates` is their number."""
+_ESTIMATE_COLUMNS = (*SETTING_NAMES, "physical_qubits", "runtime_ns", "failure_probability", "estimate_note")
 _COLUMNS = (
-    *("circuit", "status", *OPTION_NAMES, *COST_COLUMNS, "window_loss_bound", *_ESTIMATE_COLUMNS),
+    *("circuit", "status", *OPTION_COLUMNS.values(), *COST_COLUMNS, "window_loss_bound", *_ESTIMATE_COLUMNS),
     *("verified", "verification", "files", "sha256", "warnings", "error"),
     *("estimator", "version", "source_hash", "format_version"),
 )
@@ -53,7 +50,9 @@ def make_row(point: Point, results: Mapping[Task, Result]) -> Row:
     errors = point.errors + [result["error"] for result in known if "error" in result]
     files = {name: sha for result in known for name, sha in result.get("files", {}).items()}
     verdicts = [results[check] for check in checks if "verified" in results.get(check, {})]
-    row: Row = dict.fromkeys(_COLUMNS) | point.options
+    row: Row = dict.fromkeys(_COLUMNS) | {
+        OPTION_COLUMNS[name]: value for name, value in point.options.items()
+    }
     row["status"] = "failed" if errors else "ok" if len(known) == len(tasks) + len(checks) else "pending"
     if point.spec is not None:
         row |= {"circuit": point.spec.name, **results.get(tasks[0], {}).get("costs", {})}

@@ -6,8 +6,10 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from ge_export.errors import InputError, LimitError, not_one_of, shown
-from ge_export.estimation.settings import CODES, QUBIT_MODELS, SETTING_NAMES, EstimatorSettings
-from ge_export.spec.choices import CONSTRUCTIONS, FORMAT_NAMES, POINTERS, STYLES
+from ge_export.estimation.settings import SETTING_CHOICES, SETTING_NAMES, EstimatorSettings
+from ge_export.spec import OPTIONS
+from ge_export.spec.choices import FORMAT_NAMES, POINTERS, STYLES
+from ge_export.spec.loss import parse_loss
 from ge_export.spec.presets import find_preset
 from ge_export.support.files import StrPath
 from ge_export.support.sizes import parse_size
@@ -23,35 +25,45 @@ Table = dict[str, list[Any]]
 EXPORT_KEYS = ("format", "style", "pointers", "input", "max_size")
 _SINGLE_KEYS = ("max_size", "verify", "estimate", "counts_only", "exact_depth")
 
+_Type = tuple[tuple[type, ...], str]
+"""The Python types that a value may have, and how to ask for them."""
+
 _SWITCH = ((bool,), "true or false, without quotes")
 _WHOLE = ((int,), "a whole number, without quotes")
 _NAME = ((str,), "a name in quotes")
-_TYPES: dict[str, tuple[tuple[type, ...], str]] = {
+_KINDS: dict[str, _Type] = {
+    "switch": _SWITCH,
+    "integer": _WHOLE,
+    "choice": _NAME,
+    "text": ((int, float, str), "a number, or text in quotes"),
+}
+_TYPES: dict[str, _Type] = {
+    **{option.name: _KINDS[option.kind] for option in OPTIONS},
     "field": ((int, str), 'an order like 5 or "2^8"'),
     "modulus": ((int, str), 'a polynomial like "x^2+x+1" or 0x11b'),
     "shape": ((str,), 'rows by columns, like "8x9"'),
     "input": ((str, list), "a file name in quotes, or a matrix like [[0, 1], [1, 1]]"),
     "max_size": ((int, str), 'a size like "100GB"'),
     "error_budget": ((int, float), "a number like 0.01, without quotes"),
-    **dict.fromkeys(("preset", "construction", "format", "style", "pointers", "qubit_model", "code"), _NAME),
-    **dict.fromkeys(("pivots", "window", "max_distance"), _WHOLE),
-    **dict.fromkeys(
-        ("reduce", "flag", "inverse", "verify", "estimate", "counts_only", "exact_depth"), _SWITCH
-    ),
+    "repeat": ((int, str), 'a whole number, or a power like "2^70"'),
+    "max_distance": _WHOLE,
+    **dict.fromkeys(("preset", "format", "style", "pointers", *SETTING_CHOICES), _NAME),
+    **dict.fromkeys(("verify", "estimate", "counts_only", "exact_depth"), _SWITCH),
 }
 _CHOICES: dict[str, Collection[str]] = {
-    "construction": CONSTRUCTIONS,
+    **{option.name: option.choices for option in OPTIONS if option.kind == "choice"},
+    **SETTING_CHOICES,
     "format": FORMAT_NAMES,
     "style": STYLES,
     "pointers": POINTERS,
-    "qubit_model": QUBIT_MODELS,
-    "code": CODES,
 }
 _CHECKS: dict[str, Callable[[Any], object]] = {
     "preset": find_preset,
+    "max_loss": parse_loss,
     "max_size": parse_size,
     "error_budget": lambda value: EstimatorSettings(error_budget=value),
     "max_distance": lambda value: EstimatorSettings(max_distance=value),
+    "repeat": lambda value: EstimatorSettings(repeat=value),
 }
 
 

@@ -3,13 +3,13 @@
 import functools
 import hashlib
 from dataclasses import dataclass, field
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from ge_export.estimation.settings import EstimatorSettings
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
+from ge_export.support.packages import qdk_version
 
 Result = dict[str, Any]
 """Plain data. It has the key "error" if the task failed, and "files", names with hashes, if it wrote any."""
@@ -43,6 +43,7 @@ class VerifyTask:
 class EstimateTask:
     spec: Spec
     settings: EstimatorSettings
+    depth: Literal["auto", "exact", "bound"] = "bound"
 
 
 Task = CountTask | ExportTask | VerifyTask | EstimateTask
@@ -52,11 +53,6 @@ def task_key(task: Task) -> str:
     """Changes whenever the result might."""
     estimator = qdk_version() if isinstance(task, EstimateTask) else ""
     return hashlib.sha256(f"{task!r} {source_hash()} {estimator}".encode()).hexdigest()[:32]
-
-
-@functools.cache
-def qdk_version() -> str:
-    return version("qdk")
 
 
 @functools.cache

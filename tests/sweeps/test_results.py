@@ -1,11 +1,13 @@
 import hashlib
+import json
 
 from ge_export.jobs import batch as batch_job
 from ge_export.jobs.count import count
 from ge_export.jobs.estimate import estimate
 from ge_export.jobs.export import dumps
 from ge_export.jobs.verify import Verdict
-from ge_export.spec import Spec
+from ge_export.spec import OPTION_NAMES, Spec
+from ge_export.sweeps.results import _COLUMNS
 
 
 def test_one_row_for_each_circuit(sweep):
@@ -85,8 +87,52 @@ def test_estimates(sweep):
     assert "1 already" in sweep.run()[2]
 
 
+def test_a_parallel_estimate_carries_its_label(sweep):
+    table = 'field = 2; shape = "4x4"; counts_only = true; estimate = true; repeat = "2^70"'
+    assert sweep.write(table + '; schedule = ["serial", "parallel"]').run()[0] == 0
+    (row,) = sweep.rows()
+    assert int(row["runtime_ns_2"]) == estimate(Spec(2, "4x4"), schedule="parallel", repeat=2**70).runtime_ns
+    assert (row["estimate_note"], "own optimistic model" in row["estimate_note_2"]) == ("", True)
+
+
+def test_gate_sets_outputs_and_losses_have_their_columns(sweep):
+    sweep.write(
+        'field = 3; shape = "2x2"; gates = ["toffoli", "clifford+t"]; uncompute = "measure"; counts-only = true',
+        'field = 2; shape = "3x3"; rank = true; kernel = true; determinant = true; counts-only = true',
+        'field = 2; shape = "9x3"; construction = "blocked"; max-loss = [0.1, "2^-2"]; counts-only = true',
+    )
+    assert sweep.run()[0] == 0
+    specs = [Spec(3, "2x2", gates=gates, uncompute="measure") for gates in ("toffoli", "clifford+t")]
+    specs.append(Spec(2, "3x3", rank=True, kernel=True, determinant=True))
+    specs += [Spec(2, "9x3", construction="blocked", window=window) for window in (5, 4)]
+    for row, spec in zip(sweep.rows(), specs, strict=True):
+        costs = count(spec)
+        assert (row["circuit"], row["gate_set"], row["rank"]) == (
+            spec.name,
+            spec.gates,
+            str(spec.rank).lower(),
+        )
+        for name in ("gates", "depth", "measurements", "t_count", "t_depth"):
+            assert (int(row[name]) if row[name] else None) == getattr(costs, name)
+    assert [(row["max_loss"], row["window_loss_bound"]) for row in sweep.rows()[3:]] == [
+        ("0.1", "0.09375"),
+        ("2^-2", "0.1875"),
+    ]
+
+
+def test_every_option_is_a_key_with_a_column_of_its_own(sweep):
+    usual = Spec(4, "2x2", window=1).options() | {"preset": "uov-ip"}
+    sweep.write(
+        "; ".join(f"{name} = {json.dumps(value)}" for name, value in usual.items()) + "; counts-only = true"
+    )
+    assert sweep.run()[0] == 0
+    header = (sweep.out / "results.csv").read_text().splitlines()[0].split(",")
+    assert len(set(header)) == len(header) == len(_COLUMNS)
+    assert set(OPTION_NAMES) <= set(header)
+
+
 def test_a_bound_is_kept_apart_from_the_exact_depth(sweep, monkeypatch):
-    monkeypatch.setattr("ge_export.jobs.count.QUICK_DEPTH_STEPS", 0)
+    monkeypatch.setattr("ge_export.depth.methods.QUICK_DEPTH_STEPS", 0)
     table = 'field = 2; shape = "6x6"; counts-only = true'
     sweep.write(table).run()
     (bounded,) = sweep.rows()
