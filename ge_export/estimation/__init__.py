@@ -1,6 +1,7 @@
 """Physical resource estimates from logical counts. Importing this does not load qdk."""
 
-from ge_export.estimation.frontier import FrontierPoint, find_frontier
+from ge_export.estimation.frontier import find_frontier
+from ge_export.estimation.machine import FrontierPoint
 from ge_export.estimation.result import Estimate
 from ge_export.estimation.settings import SETTING_NAMES, EstimatorSettings
 

@@ -1,13 +1,10 @@
-"""An estimate as a table or a plot."""
+"""An estimate as text."""
 
-from pathlib import Path
-
-from ge_export.errors import not_one_of
-from ge_export.estimation.result import NOTES, Estimate
-from ge_export.support.files import StrPath, atomic_writer
+from ge_export.estimation.machine import FrontierPoint
+from ge_export.estimation.result import Estimate
 
 _DAY = 86_400 * 10**9
-_TIME_UNITS = {
+TIME_UNITS = {
     "years": _DAY * 1461 // 4,
     "days": _DAY,
     "h": 3600 * 10**9,
@@ -17,90 +14,85 @@ _TIME_UNITS = {
     "us": 10**3,
     "ns": 1,
 }
-_PLOT_SUFFIXES = (".png", ".svg", ".pdf")
 
 
 def describe(estimate: Estimate) -> str:
-    if estimate.toffoli_depth is None:
-        depth = ("Toffoli depth, upper bound", f"{estimate.toffoli_depth_upper_bound:,}")
-    else:
-        depth = ("Toffoli depth", f"{estimate.toffoli_depth:,}")
-    summary = [
-        ("physical qubits", f"{estimate.physical_qubits:,}"),
-        ("runtime", _duration(estimate.runtime_ns)),
-        ("logical qubits", f"{estimate.logical_qubits:,}"),
-        ("Toffoli", f"{estimate.toffoli:,}"),
-        depth,
-    ]
-    frontier = [("physical qubits", "runtime", "runtime in ns", "error", "distance", "factories")]
-    frontier += [
-        (
-            f"{point.physical_qubits:,}",
-            _duration(point.runtime_ns),
-            f"{point.runtime_ns:,}",
-            f"{point.error:.2e}",
-            str(point.code_distance),
-            f"{point.factories:,}",
-        )
-        for point in estimate.frontier
-    ]
-    names, values = (max(map(len, column)) for column in zip(*summary, strict=True))
+    summary = _summary(estimate)
+    with_memory = estimate.settings.layout == "memory"
+    cells = [_cells(point, with_memory) for point in estimate.frontier]
+    frontier = [list(cells[0]), *(list(row.values()) for row in cells)]
+    names, values = max(map(len, summary)), max(map(len, summary.values()))
     widths = [max(map(len, column)) for column in zip(*frontier, strict=True)]
+    model = f" ({estimate.own_model})" if estimate.own_model else ""
     return "\n".join(
         [
-            str(estimate.spec or "circuit"),
-            *(f"  {name:{names}}  {value:>{values}}" for name, value in summary),
+            estimate.title + model,
+            *(f"  {name:{names}}  {value:>{values}}" for name, value in summary.items()),
             "\nFrontier, fewest qubits first:",
             *("".join(f"  {cell:>{n}}" for cell, n in zip(row, widths, strict=True)) for row in frontier),
-            f"\n{_citation(estimate)}, code distances up to {estimate.settings.max_distance}",
+            f"\n{citation(estimate)}, code distances up to {estimate.settings.max_distance}",
             "; ".join(estimate.models.values()),
-            *NOTES,
+            *estimate.notes,
         ]
     )
 
 
-def plot_format(path: StrPath) -> str:
-    suffix = Path(path).suffix.lower()
-    if suffix not in _PLOT_SUFFIXES:
-        raise not_one_of("plot suffix", suffix, _PLOT_SUFFIXES)
-    return suffix[1:]
+def _summary(estimate: Estimate) -> dict[str, str]:
+    counts = {
+        "logical qubits": estimate.logical_qubits,
+        "Toffoli": estimate.toffoli,
+        "Toffoli depth": estimate.toffoli_depth,
+        "Toffoli depth, upper bound": estimate.toffoli_depth_upper_bound,
+        "T gates": estimate.t_count,
+        "T depth": estimate.t_depth,
+        "T depth, upper bound": estimate.t_depth_upper_bound,
+        "measurements": estimate.measurements,
+    }
+    summary = {"physical qubits": f"{estimate.physical_qubits:,}", "runtime": duration(estimate.runtime_ns)}
+    if estimate.settings.repeat > 1:
+        summary["runs, each with the gates below"] = _number(estimate.settings.repeat)
+    return summary | {name: f"{count:,}" for name, count in counts.items() if count}
 
 
-def plot_frontier(estimate: Estimate, path: StrPath) -> None:
-    """Write qubits against runtime as PNG, SVG or PDF, by the suffix."""
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import EngFormatter
-
-    format, unit = plot_format(path), _time_unit(estimate.frontier[-1].runtime_ns)
-    times = [point.runtime_ns / _TIME_UNITS[unit] for point in estimate.frontier]
-    qubits = [point.physical_qubits for point in estimate.frontier]
-    figure = Figure(figsize=(6.4, 4.2), dpi=150, layout="constrained")
-    figure.suptitle(str(estimate.spec or "Qubits against runtime"), fontsize=11, wrap=True)
-    axes = figure.subplots()
-    axes.step(times, qubits, "o-", where="pre")
-    for point, place in zip(estimate.frontier, zip(times, qubits, strict=True), strict=True):
-        axes.annotate(f"d={point.code_distance}", place, (4, 5), textcoords="offset points", fontsize=8)
-    axes.set_title(_citation(estimate), fontsize=8)
-    axes.set(xlabel=f"runtime ({unit})", ylabel="physical qubits")
-    axes.set(xlim=(0, max(times) * 1.15), ylim=(0, max(qubits) * 1.15))
-    axes.yaxis.set_major_formatter(EngFormatter())
-    axes.grid(alpha=0.3)
-    with atomic_writer(path) as stream:
-        figure.savefig(stream, format=format)
+def _cells(point: FrontierPoint, with_memory: bool) -> dict[str, str]:
+    cells = {
+        "physical qubits": f"{point.physical_qubits:,}",
+        "runtime": duration(point.runtime_ns),
+        "runtime in ns": f"{point.runtime_ns:,}",
+        "error": f"{point.error:.2e}",
+        "distance": str(point.code_distance),
+        "factories": f"{point.factories:,}",
+    }
+    return cells | {"logical qubits in memory": f"{point.stored_qubits:,}"} if with_memory else cells
 
 
-def _citation(estimate: Estimate) -> str:
+def citation(estimate: Estimate) -> str:
     settings = estimate.settings
-    return (
-        f"{estimate.estimator} {estimate.estimator_version}, qubit model {settings.qubit_model}, "
-        f"code {settings.code}, error budget {settings.error_budget:g}"
-    )
+    words = [
+        f"{estimate.estimator} {estimate.estimator_version}",
+        f"qubit model {settings.qubit_model}",
+        f"code {settings.code}",
+        f"factory {settings.factory}",
+        f"error budget {settings.error_budget:g}",
+    ]
+    if settings.layout == "memory":
+        words.append("layout with memory")
+    if settings.repeat > 1:
+        words.append(f"{_number(settings.repeat)} runs")
+    if estimate.own_model:
+        words.append(estimate.own_model)
+    return ", ".join(words)
 
 
-def _time_unit(nanoseconds: int) -> str:
-    return next(unit for unit, size in _TIME_UNITS.items() if nanoseconds >= size)
+def _number(count: int) -> str:
+    return f"2^{count.bit_length() - 1}" if count > 10**6 and count.bit_count() == 1 else f"{count:,}"
 
 
-def _duration(nanoseconds: int) -> str:
-    unit = _time_unit(nanoseconds)
-    return f"{nanoseconds / _TIME_UNITS[unit]:,.2f} {unit}"
+def time_unit(nanoseconds: int) -> str:
+    return next(unit for unit, size in TIME_UNITS.items() if nanoseconds >= size)
+
+
+def duration(nanoseconds: int) -> str:
+    unit = time_unit(nanoseconds)
+    amount = nanoseconds / TIME_UNITS[unit]
+    return f"{amount:,.2f} {unit}" if amount < 1e9 else f"{amount:.2e} {unit}"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, fields
 from numbers import Integral, Real
 from typing import Any
@@ -12,10 +13,21 @@ from ge_export.errors import InputError, not_one_of, shown
 CODES = {"surface": "SurfaceCode", "three-aux": "ThreeAux", "surface-low-move": "SurfaceCodeLowMove"}
 """Our name for each code, and its class in qdk.qre.models."""
 
-DISTANCE_LIMITS = (25, 55)
-"""Tried in turn when no limit is given. The first is qdk.qre's own, too low for the largest circuits."""
+FACTORIES = {
+    "round-based": ("RoundBasedFactory",),
+    "litinski19": ("Litinski19Factory",),
+    "gsj24": ("GSJ24Factory",),
+    "gsj24-ccx": ("GSJ24Factory", "GSJ24CCXFactory"),
+}
+"""The class that makes T states, and any that makes Toffoli states from them."""
+MEMORY_CODE = "TwoDimensionalYokedSurfaceCode"
+
 MAX_DISTANCE = 75
 """The search for factories grows with the cube of the limit."""
+DISTANCE_LIMITS = (25, 55, MAX_DISTANCE)
+"""Tried in turn when no limit is given. The first is qdk.qre's own, too low for the largest circuits."""
+MAX_REPEAT_BITS = 512
+_POWER = re.compile(r"(\d{1,160})\s*(?:(\^|\*\*|e)\s*(\d{1,3}))?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -47,6 +59,13 @@ QUBIT_MODELS = {
     "majorana-e6": _majorana(1e-6),
     "neutral-atom": QubitModel("NeutralAtom", {}, ("surface", "surface-low-move")),
 }
+SETTING_CHOICES: dict[str, Collection[str]] = {
+    "qubit_model": QUBIT_MODELS,
+    "code": CODES,
+    "factory": FACTORIES,
+    "layout": ("compute", "memory"),
+    "schedule": ("serial", "parallel"),
+}
 
 
 @dataclass(frozen=True)
@@ -60,19 +79,33 @@ class EstimatorSettings:
     """The largest accepted probability that the run fails."""
     max_distance: int | None = None
     """The largest code distance to try. None means each of `DISTANCE_LIMITS`, until one gives a result."""
+    factory: str = "round-based"
+    layout: str = "compute"
+    """With "memory", idle qubits may rest in a denser code."""
+    schedule: str = "serial"
+    """With "parallel", a layer of Toffolis takes the time of one. That is our own, optimistic model."""
+    repeat: int = 1
+    """Runs of the circuit, one after another, that the budget covers. Text like "2^70" becomes a number."""
 
     def __post_init__(self) -> None:
-        if self.qubit_model not in tuple(QUBIT_MODELS):
-            raise not_one_of("qubit model", self.qubit_model, QUBIT_MODELS)
-        if self.code is None:
+        if self.code is None and self.qubit_model in tuple(QUBIT_MODELS):
             object.__setattr__(self, "code", self.model.codes[0])
-        if self.code not in tuple(CODES):
-            raise not_one_of("code", self.code, CODES)
+        for name, allowed in SETTING_CHOICES.items():
+            if getattr(self, name) not in tuple(allowed):
+                raise not_one_of(name.replace("_", " "), getattr(self, name), allowed)
         if self.code not in self.model.codes:
             raise InputError(
                 f"code {self.code!r} does not run on qubit model {self.qubit_model!r}. "
                 f"Allowed: {', '.join(self.model.codes)}."
             )
+        if self.layout == "memory" and self.schedule == "parallel":
+            raise InputError(
+                "the layout 'memory' moves one qubit at a time, so it has no parallel schedule. "
+                "Choose one of the two."
+            )
+        if self.layout == "memory" and self.code == "three-aux":
+            raise InputError("the layout 'memory' is built on surface codes, and the code is 'three-aux'.")
+        object.__setattr__(self, "repeat", _parse_repeat(self.repeat))
         budget: Any = self.error_budget
         if not (isinstance(budget, Real) and 0 < self.error_budget < 1):
             raise InputError(
@@ -101,6 +134,21 @@ class EstimatorSettings:
     @property
     def model(self) -> QubitModel:
         return QUBIT_MODELS[self.qubit_model]
+
+
+def _parse_repeat(given: object) -> int:
+    number = 0
+    if isinstance(given, Integral) and not isinstance(given, bool):
+        number = int(given)
+    elif isinstance(given, str) and (power := _POWER.fullmatch(given.strip())):
+        base, exponent = int(power[1]), int(power[3] or 1)
+        number = base * 10**exponent if power[2] == "e" else base**exponent
+    if not 1 <= number <= 1 << MAX_REPEAT_BITS:
+        raise InputError(
+            f"repeat is {shown(given)}, but must be a whole number from 1 to 2^{MAX_REPEAT_BITS}, "
+            "such as 1000, 1e9 or 2^70."
+        )
+    return number
 
 
 SETTING_NAMES = tuple(field.name for field in fields(EstimatorSettings))

@@ -1,5 +1,6 @@
 """Imports of third-party packages that are optional or need preparing."""
 
+import functools
 import importlib
 import os
 from types import ModuleType
@@ -16,6 +17,13 @@ def import_qdk(module: str) -> ModuleType:
     """Import `qdk` or one of its modules, such as "qdk.qre", with telemetry off."""
     disable_qdk_telemetry()
     return importlib.import_module(module)
+
+
+@functools.cache
+def qdk_version() -> str:
+    from importlib.metadata import version
+
+    return version("qdk")
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
