@@ -10,7 +10,7 @@ from typing import Literal
 
 from ge_export.errors import InputError, is_boolean, not_one_of, shown
 from ge_export.ir.ancillas import Lanes, Stack, mark_ands
-from ge_export.ir.circuit import Circuit
+from ge_export.ir.circuit import QUICK_EFFORT, Circuit
 from ge_export.ir.expr import Expr, Int, as_expression, as_integer, same, variable
 from ge_export.ir.gates import GateKind
 from ge_export.ir.nodes import (
@@ -63,6 +63,7 @@ class Builder:
         """Finish, with these registers in this order. Each is a size, or a size and a `Role`.
 
         Empty registers are left out. If ancillas were used, `work` follows, as large as their peak number.
+        An index outside its register or a repeated qubit is refused; see also `Circuit.unchecked`.
         """
         if self._open_blocks:
             raise OrderError("b.circuit() is called inside a block. Call it after every `with` has ended.")
@@ -80,11 +81,9 @@ class Builder:
                     f"the register {WORK} must hold {needed} ancillas, but {clash}. "
                     "Give your own register another name, and place other circuits with b.call."
                 )
-        body = self.block()
-        for name in sorted(registers_in(body)):
-            if name not in registers or not registers[name].size:
-                raise InputError(f"a gate uses register {name!r}; the sizes given are {sizes}.")
-        return Circuit(tuple(register for register in registers.values() if register.size), body)
+        circuit = Circuit(tuple(register for register in registers.values() if register.size), self.block())
+        circuit.index_check.advance(QUICK_EFFORT)
+        return circuit
 
     def block(self) -> Block:
         """The nodes added so far."""

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass
 
 from ge_export.errors import InputError, shown
+from ge_export.ir.checking import IndexCheck
 from ge_export.ir.nodes import Block, as_block, invert
 from ge_export.ir.qubits import Register
+
+QUICK_EFFORT = 2_000
+"""Steps of checking that every new circuit gets from its builder: a few hundredths of a second."""
+FULL_EFFORT = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,9 +41,22 @@ class Circuit:
     def qubits(self) -> int:
         return sum(register.size for register in self.registers)
 
+    @functools.cached_property
+    def index_check(self) -> IndexCheck:
+        return IndexCheck(self.registers, self.body)
+
     @property
     def unchecked(self) -> str | None:
-        return None
+        """None if no index leaves its register and no gate repeats a qubit. A fault raises `InputError`.
+
+        Where about a second of work proves neither, it is a sentence that says so.
+        """
+        if self.index_check.advance(FULL_EFFORT):
+            return None
+        return (
+            "no faulty index was found, but it is not proved that all lie inside their registers and that no "
+            "gate repeats a qubit; listing the gates, as an exact depth or a flat file does, would tell"
+        )
 
     def positions(self) -> dict[str, range]:
         """The qubit numbers of each register."""
@@ -49,4 +68,11 @@ class Circuit:
 
     def inverse(self) -> Circuit:
         """The circuit that undoes this one."""
-        return Circuit(self.registers, invert(self.body))
+        return rewritten(self, invert(self.body))
+
+
+def rewritten(circuit: Circuit, body: Block) -> Circuit:
+    """The circuit with a body that acts on the same groups of qubits, so that one check serves both."""
+    other = Circuit(circuit.registers, body)
+    vars(other)["index_check"] = circuit.index_check
+    return other

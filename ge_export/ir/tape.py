@@ -20,6 +20,8 @@ class GateStore:
         self._file = tempfile.SpooledTemporaryFile(_MEMORY_BYTES)  # noqa: SIM115 - closed by the finalizer
         weakref.finalize(self, self._file.close)
         self.counts = [0] * len(GateKind)
+        self.qubits = 0
+        """One more than the highest qubit number."""
 
     def __len__(self) -> int:
         return sum(self.counts)
@@ -27,6 +29,7 @@ class GateStore:
     def append(self, gates: GateArray) -> None:
         self._file.seek(len(self) * _ROW_BYTES)
         self._file.write(np.ascontiguousarray(gates, dtype=np.int32).tobytes())
+        self.qubits = max(self.qubits, int(gates[:, 1:].max(initial=-1)) + 1)
         for kind, count in enumerate(np.bincount(gates[:, 0]).tolist()):
             self.counts[kind] += count
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from ge_export.errors import InputError, not_one_of, shown
 from ge_export.ir import Block, Call, Circuit, Gate, GateKind, If, Loop, Node, Routine, Tape, Within
+from ge_export.ir.circuit import rewritten
 from ge_export.ir.gates import Part
 from ge_export.lowering.cancelling import Cancellation
 from ge_export.lowering.gadgets import TOFFOLI, GadgetName, gadget
@@ -29,7 +30,7 @@ def lower(circuit: Circuit, *, gates: str = "toffoli", uncompute: str = "unitary
     clifford_t, measured = gates == "clifford+t", uncompute == "measure"
     if not clifford_t and not measured:
         return circuit
-    return Circuit(circuit.registers, _Rewriter(clifford_t, measured).block(circuit.body, any_phase=False))
+    return rewritten(circuit, _Rewriter(clifford_t, measured).block(circuit.body, any_phase=False))
 
 
 class _Rewriter:

@@ -1,0 +1,5 @@
+"""Finds indices outside their registers, and qubits used twice in a gate, without listing the gates."""
+
+from ge_export.ir.checking.search import IndexCheck
+
+__all__ = ["IndexCheck"]
