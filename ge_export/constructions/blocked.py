@@ -90,6 +90,7 @@ class _Blocks:
         self, b: Builder, start: Int, steps: Int, top: Int, rows: Int, first: Int, width: Int
     ) -> None:
         """Runs some steps, as one product, on rows that none of their windows reaches."""
+        b.declare(self._matrix.updated)
         entry = self._matrix.entry
         with b.when(rows > 0):
             self._product.subtract(

@@ -66,6 +66,7 @@ class _BorrowingStep:
     @routine(stage="pivoting")
     def _pivoting(self, b: Builder, j: Int) -> None:
         """Moves the labeled row up to row j by a tournament of swaps."""
+        b.declare(self._matrix.updated)
         matrix, tournament = self._matrix, self._tournament
         rows, columns = matrix.search_rows(j), matrix.columns - 1 - j
         width = columns * matrix.bits
@@ -81,6 +82,7 @@ class _BorrowingStep:
     @routine(stage="reduction")
     def _row_reduction(self, b: Builder, j: Int) -> None:
         """Divides row j by its pivot and subtracts multiples of it from the rows below."""
+        b.declare(self._matrix.updated)
         if self._division:
             divide_pivot_row(b, self._division, j, self._nonzero, j + 1, self._matrix.columns - 1 - j)
         self._update.subtract(b, j)

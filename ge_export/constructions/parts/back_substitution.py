@@ -23,6 +23,7 @@ def substitute_back(
     pivots, entry, carried = matrix.pivots, matrix.entry, matrix.columns - matrix.pivots
     if pivots == 1 or not carried:
         return
+    b.declare(matrix.updated)
     # Two products that share neither their target nor their factor a[i][j] may run at the same time. So it
     # is enough to have scratch for each target, or for each factor, whichever are fewer.
     targets, factors = (pivots - 1) * carried, pivots * (pivots - 1) // 2
@@ -42,6 +43,7 @@ def substitute_back(
 @routine("back_substitution", stage="back substitution")
 def substitute_back_in_blocks(matrix: Matrix, product: BlockProduct, b: Builder) -> None:
     """Solves for the carried columns, reading the upper triangle with ones on its diagonal."""
+    b.declare(matrix.updated)
     if matrix.columns > matrix.pivots:
         _solve(matrix, product, b, 0, matrix.pivots, levels=halvings(matrix.pivots))
 

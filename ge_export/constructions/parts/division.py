@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from ge_export.constructions.parts.borrowing import Split, share, spread_element
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.peak import peak
-from ge_export.ir import Builder, Int, Lanes, Qubit, routine
+from ge_export.ir import Builder, Int, Lanes, Qubit, kept, routine, updated, zero
 
 
 def zero_to_one(b: Builder, nonzero: Qubit, element: Qubit) -> None:
@@ -40,11 +40,14 @@ def divide_entries(
     scratch: Qubit,
 ) -> None:
     """Divides consecutive entries by an element that is not zero, given its inverse."""
+    bits, scratch_size = matrix.bits, matrix.arithmetic.scratch_size("multiply_add")
+    b.declare(kept(divisor, bits), kept(inverse, bits), updated(entries, count * bits))
+    b.declare(zero(spare, bits), zero(scratch, scratch_size))
     with b.loop("k", 0, count) as k:
-        entry = entries + k * matrix.bits
+        entry = entries + k * bits
         matrix.arithmetic.multiply_add(b, inverse, entry, spare, scratch)
         matrix.arithmetic.multiply_subtract(b, divisor, spare, entry, scratch)
-        _move(b, spare, entry, matrix.bits)
+        _move(b, spare, entry, bits)
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from ge_export.constructions.parts.marks import Marks, nonzero_marks
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.multi_controlled import and_heap, multi_controlled_not
-from ge_export.ir import Builder, Int, Qubit, kept, maximum, routine, updated
+from ge_export.ir import Builder, Int, Qubit, maximum, routine, updated
 
 
 def flag_pivots(b: Builder, matrix: Matrix, ok: Qubit, *, parallel: bool = False) -> None:
@@ -49,7 +49,7 @@ class PivotFlag:
     def _flip(self, b: Builder, ok: Qubit, *, marks: Marks, recorded: int) -> None:
         """Flips ok if every column had a pivot."""
         matrix, last = self.matrix, self.matrix.pivots - 1
-        b.declare(kept(matrix.origin, matrix.size), updated(ok))
+        b.declare(matrix.kept, updated(ok))
         last_found = self.found + last if last < self.tested else matrix.entry(last, last)
         with b.loop("j", recorded, self.tested) as j:
             _test_column(marks, b, j, matrix.search_rows(j), self.found + j)

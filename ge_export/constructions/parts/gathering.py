@@ -10,7 +10,7 @@ from ge_export.constructions.parts.block_product import BlockProduct
 from ge_export.constructions.parts.labeling import extend_zero_run
 from ge_export.constructions.parts.marks import nonzero_marks
 from ge_export.constructions.parts.matrix import Matrix
-from ge_export.ir import Builder, Int, Qubit, maximum, minimum, routine
+from ge_export.ir import Builder, Int, Qubit, maximum, minimum, routine, updated
 
 
 class Gathering:
@@ -26,6 +26,7 @@ class Gathering:
         """Sets the label of each searched row below row j if column j is zero from row j to just above it."""
         if self._matrix.window == 1:
             return
+        b.declare(self._matrix.kept, updated(labels, searched - 1))
         with nonzero_marks(b, self._matrix, self._matrix.window - 1, keep_trees=True) as marks:
             with b.when(searched > 1):
                 with b.within():

@@ -10,7 +10,7 @@ from abc import ABC, abstractmethod
 from ge_export.constructions.parts.marks import Marks
 from ge_export.constructions.parts.matrix import halvings
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
-from ge_export.ir import Builder, Int, Qubit, power_of_two, routine, same
+from ge_export.ir import Builder, Int, Qubit, power_of_two, routine, same, updated
 
 
 class Labeling(ABC):
@@ -27,6 +27,7 @@ class Labeling(ABC):
     @routine("labeling", stage="labeling")
     def compute(self, b: Builder, j: Int, searched: Int, marked: Int) -> None:
         """Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot."""
+        b.declare(self.matrix.kept, updated(self._labels, self.matrix.window - 1))
         self.marks.compute(b, j, marked)
         if self.levels:
             with b.when(searched > 1):

@@ -37,11 +37,13 @@ class LeanStep:
     @routine(stage="pivoting")
     def _pivoting(self, b: Builder, j: Int, searched: Int, first: Int, width: Int) -> None:
         """Moves the labeled row up to row j by a tournament of swaps."""
+        b.declare(self.matrix.updated)
         self._tournament.swap_all_levels(b, j, searched, first, width)
 
     @routine(stage="reduction")
     def _row_reduction(self, b: Builder, j: Int, rows: Int, first: Int, width: Int) -> None:
         """Divides row j by its pivot and subtracts multiples of it from the rows below."""
+        b.declare(self.matrix.updated)
         if self._division:
             divide_pivot_row(b, self._division, j, self._nonzero, first, width)
         subtract_products(b, self.matrix, j, j + 1, rows - 1, first, width)
@@ -62,6 +64,9 @@ def lean_step(b: Builder, matrix: Matrix) -> Iterator[LeanStep]:
 def find_multipliers(tournament: Tournament, b: Builder, j: Int, searched: Int) -> None:
     """Leaves in column j, below row j, what each row must subtract of the pivot row after pivoting."""
     matrix, labeling = tournament.matrix, tournament.labeling
+    if matrix.window == 1:
+        return
+    b.declare(matrix.updated)
     if labeling.marks.stored:
         tournament.pass_labels_up(b, searched)
         tournament.swap_all_levels(b, j, searched, j, 1)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ge_export.constructions.parts.matrix import Matrix
-from ge_export.ir import Builder, Int, Qubit, kept, routine, updated
+from ge_export.ir import Builder, Int, Qubit, routine, updated
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +66,7 @@ def nonzero_marks(
 @routine()
 def _mark_nonzero(matrix: Matrix, b: Builder, j: Int, rows: Int, marks: Qubit, *, lanes: int) -> None:
     """Marks the entries of column j that are not zero."""
-    b.declare(kept(matrix.origin, matrix.size), updated(marks, rows))
+    b.declare(matrix.kept, updated(marks, rows))
     size = matrix.arithmetic.scratch_size("is_nonzero")
     shared = size > 0 and lanes == 1
     with b.lanes(size, lanes) as scratch, b.loop("row", 0, rows, lag=None if shared else 0) as row:
@@ -79,6 +79,6 @@ def _mark_nonzero(matrix: Matrix, b: Builder, j: Int, rows: Int, marks: Qubit, *
 def _mark_keeping_trees(matrix: Matrix, b: Builder, j: Int, rows: Int, marks: Qubit) -> None:
     """Marks the entries of column j that are not zero, and leaves each test's AND tree after its mark."""
     stride = matrix.bits - 1
-    b.declare(kept(matrix.origin, matrix.size), updated(marks, rows * stride))
+    b.declare(matrix.kept, updated(marks, rows * stride))
     with b.loop("row", 0, rows, lag=0) as row:
         matrix.arithmetic.record_nonzero(b, matrix.entry(j + row, j), marks + row * stride)

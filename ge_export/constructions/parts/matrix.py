@@ -4,7 +4,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from ge_export.arithmetic import Arithmetic, OperationKind
-from ge_export.ir import Builder, Int, Qubit, minimum
+from ge_export.ir import Builder, Int, Operand, Qubit, kept, minimum, updated
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +31,16 @@ class Matrix:
     @property
     def size(self) -> int:
         return self.rows * self.row_stride
+
+    @property
+    def kept(self) -> Operand:
+        """For `Builder.declare`, in a routine that only reads the matrix."""
+        return kept(self.origin, self.size)
+
+    @property
+    def updated(self) -> Operand:
+        """For `Builder.declare`, in a routine that changes the matrix."""
+        return updated(self.origin, self.size)
 
     @property
     def entries_are_bits(self) -> bool:

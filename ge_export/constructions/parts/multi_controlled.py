@@ -6,7 +6,19 @@ Source:    the ladder is Barenco et al.'s (1995), and the trees follow Khattar a
            clean ancillas.
 """
 
-from ge_export.ir import Builder, Int, Qubit, maximum, minimum, power_of_two, routine
+from ge_export.ir import (
+    Builder,
+    Int,
+    Operand,
+    Qubit,
+    Role,
+    kept,
+    maximum,
+    minimum,
+    power_of_two,
+    routine,
+    updated,
+)
 
 # Up to this many controls in the run, the ladder is at least as shallow as the trees.
 _LADDER_UP_TO = 14
@@ -29,6 +41,7 @@ def multi_controlled_not(
     The run has `count` <= `most` qubits, `stride` apart. Up to count - 1 consecutive qubits are borrowed:
     they may hold anything and are restored. The depth is logarithmic in `count`.
     """
+    b.declare(kept(control), updated(target), Operand(borrowed, maximum(count - 1, 0), Role.BORROWED))
     if most <= _LADDER_UP_TO:
         _ladder(b, control, run, count, target, borrowed, stride=stride)
         return

@@ -11,7 +11,7 @@ from ge_export.constructions.parts.division import divide_entries, needs_divisio
 from ge_export.constructions.parts.flag import PivotFlag
 from ge_export.constructions.parts.gathering import Gathering
 from ge_export.constructions.parts.matrix import Matrix, halvings
-from ge_export.ir import Builder, Int, Qubit, ceil_divide, minimum, routine
+from ge_export.ir import Builder, Int, Qubit, ceil_divide, kept, minimum, routine, updated
 
 
 class Panels:
@@ -41,16 +41,19 @@ class Panels:
     @routine(stage="factor panel")
     def _factor_panel(self, b: Builder, j: Int, steps: Int, records: Qubit, *, levels: int) -> None:
         """Runs the steps of a panel on its own columns, and records them."""
+        b.declare(self._matrix.updated, updated(records, steps * self._record_size))
         self._factor(b, j, steps, records, levels=levels)
 
     @routine(stage="apply panel")
     def _apply_panel(self, b: Builder, j: Int, steps: Int, records: Qubit, *, levels: int) -> None:
         """Runs the recorded steps of a panel on all columns after it."""
+        b.declare(self._matrix.updated, kept(records, steps * self._record_size))
         self._apply(b, j, steps, records, self._matrix.columns - j - steps, levels)
 
     @routine(stage="deletion")
     def _clear_panel(self, b: Builder, j: Int, steps: Int, records: Qubit, *, levels: int) -> None:
         """Puts each column of a panel back as its step found it, and clears the records."""
+        b.declare(self._matrix.updated, updated(records, steps * self._record_size))
         with b.inverted():
             self._record(b, j, steps, records, levels=levels)
 

@@ -40,6 +40,7 @@ class PaperStep(ABC):
     @routine(stage="pivoting")
     def _pivoting(self, b: Builder, j: Int) -> None:
         """Moves the labeled row up to row j by a tournament of swaps."""
+        b.declare(self.matrix.updated)
         tournament, searched = self.tournament, self.matrix.search_rows(j)
         with tournament.each_level(b) as gap:
             tournament.swap_marks(b, j, searched, gap)
@@ -49,6 +50,7 @@ class PaperStep(ABC):
     @routine(stage="reduction")
     def _row_reduction(self, b: Builder, j: Int) -> None:
         """Divides each row by its entry in column j, and subtracts row j if that entry is not zero."""
+        b.declare(self.matrix.updated)
         matrix, division = self.matrix, self._division
         if matrix.columns == 1:
             return
@@ -61,6 +63,7 @@ class PaperStep(ABC):
     @routine(stage="deletion")
     def _delete_pivot_index(self, b: Builder, j: Int) -> None:
         """Undoes the pivoting on column j alone, and then the labeling."""
+        b.declare(self.matrix.updated)
         tournament, searched = self.tournament, self.matrix.search_rows(j)
         with b.inverted():
             self._label(b, j)

@@ -3,7 +3,7 @@
 The entries are cut into tiles. The tile t places to the right reads a row's factor from a[i][j - t], and
 the tile t places down reads the pivot row from a[j - t][k]: finished entries, borrowed as copies.
 
-Map:       a[i][k] -= f * a[j][k] for all i, k > j, where f is a[i][j] or, with `bit_factors`, its first qubit.
+Map:       a[i][k] -= f * a[j][k] for all i, k > j. f is a[i][j], or its first qubit with `bit_factors`.
 Registers: row j and column j are kept. Each simultaneous operation has scratch of its own.
 Source:    appendix A.3 of the paper.
 """

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from ge_export.constructions.parts.borrowing import Split, share, spread
 from ge_export.constructions.parts.labeling import Labeling
-from ge_export.ir import Builder, Int, Qubit, power_of_two, routine
+from ge_export.ir import Builder, Int, Qubit, kept, power_of_two, routine, updated
 
 
 class Tournament:
@@ -104,6 +104,7 @@ class Tournament:
 
         The pairs before this one have `taken` that many of the borrowable qubits.
         """
+        b.declare(kept(control), updated(upper, width), updated(lower, width))
         share(
             b,
             Split(width, rounds, lanes),

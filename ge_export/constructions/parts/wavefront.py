@@ -11,12 +11,12 @@ Registers: `work` has a label for each meeting in a window and, outside GF(2), t
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ge_export.constructions.parts.costs import toffolis
+from ge_export.constructions.parts.costs import operation_toffolis, toffolis
 from ge_export.constructions.parts.flag import flip_if_all_found
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.meetings import Meetings
 from ge_export.constructions.parts.quotients import Quotients, pivot_quotients
-from ge_export.ir import Builder, Int, Qubit, routine
+from ge_export.ir import Builder, Int, Qubit, routine, updated
 
 
 class Pivoting(NamedTuple):
@@ -56,12 +56,18 @@ class _Wavefront:
         self._searched = searched
         self._labels = labels
         self._quotients = quotients
-        # Lags of a schedule that is always valid: a row follows one meeting or one update behind the last.
-        opening = toffolis(b, lambda trial: quotients.invert_entry(trial, 0, 1)) if quotients else 0
-        meeting = toffolis(b, lambda trial: self._meet(trial, 0, 1))
-        update = toffolis(b, lambda trial: self._update_entry(trial, 0, 1, 1, searched=True))
-        self._meeting_lag, self._row_lag = meeting, max(meeting, update)
-        self._sweep_lag = 2 * self._row_lag + 2 * opening + update
+        self._meeting_lag, self._row_lag, self._sweep_lag = self._lags(b) if searched.steps else (0, 0, 0)
+
+    def _lags(self, b: Builder) -> tuple[int, int, int]:
+        """Of a schedule that is always valid: between meetings, between updated rows and between steps."""
+        quotients = self._quotients
+        opening = toffolis(b, lambda trial: quotients.invert_diagonal(trial, 0)) if quotients else 0
+        meeting = update = operation_toffolis(b, self._matrix, "multiply_add")
+        if self._searched.count:
+            meeting = toffolis(b, lambda trial: self._meet(trial, 0, 1))
+            update = toffolis(b, lambda trial: self._update_entry(trial, 0, 1, 1, searched=True))
+        row = max(meeting, update)
+        return meeting, row, 2 * row + 2 * opening + update
 
     def run(self, b: Builder, ok: Qubit | None) -> None:
         steps = self._searched.steps
@@ -76,6 +82,7 @@ class _Wavefront:
     @routine(stage="sweep")
     def _sweep(self, b: Builder, j: Int) -> None:
         """Passes row j down the matrix, bringing the pivot row into it and subtracting it from the rest."""
+        b.declare(self._matrix.updated)
         self._meet_rows(b, j, update=True)
         if self._quotients:
             self._quotients.divide_pivot_row(b, j)
@@ -83,12 +90,14 @@ class _Wavefront:
     @routine(stage="deletion")
     def _restore_column(self, b: Builder, j: Int) -> None:
         """Clears what the sweep recorded about column j."""
+        b.declare(self._matrix.updated)
         with b.inverted():
             self._meet_rows(b, j, update=False)
 
     @routine(stage="flag")
     def _flag(self, b: Builder, ok: Qubit) -> None:
         """Flips ok if every column had a pivot."""
+        b.declare(self._matrix.kept, updated(ok))
         stride = 1 if self._quotients else self._matrix.row_stride + 1
         first, last = self._found(0), self._found(self._matrix.pivots - 1)
         flip_if_all_found(b, self._matrix, first, stride, last, ok)
