@@ -1,13 +1,19 @@
-"""Circuits side by side: the rows that `jobs.compare` measures, as tables, data and plots."""
+"""Circuits side by side: `compare` measures the rows, `choose` picks among them, and the rest show them."""
 
+from ge_export.comparison.choosing import Choice, choose
 from ge_export.comparison.data import to_csv, to_json
+from ge_export.comparison.measuring import compare
+from ge_export.comparison.metrics import METRICS
 from ge_export.comparison.plot import draw_plot, save_plot
-from ge_export.comparison.rows import METRICS, ComparisonRow
+from ge_export.comparison.rows import ComparisonRow
 from ge_export.comparison.tables import to_latex, to_markdown, to_text
 
 __all__ = [
     "METRICS",
+    "Choice",
     "ComparisonRow",
+    "choose",
+    "compare",
     "draw_plot",
     "save_plot",
     "to_csv",

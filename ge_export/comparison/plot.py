@@ -6,13 +6,19 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ge_export.comparison.rows import METRICS, ComparisonRow, Names, chosen_names, select
+from ge_export.baselines import BASELINES
+from ge_export.comparison.metrics import TABLE, Names
+from ge_export.comparison.rows import ComparisonRow, loss_text, select, shown_metrics
 from ge_export.errors import InputError, not_one_of
+from ge_export.spec import CONSTRUCTIONS
 from ge_export.support.files import StrPath, atomic_writer
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+Series = dict[str, list[ComparisonRow]]
+"""The rows of each circuit."""
 
 # Dates and tool versions are left out, so that the same rows give the same bytes.
 PLOT_METADATA: dict[str, dict[str, None]] = {
@@ -20,27 +26,27 @@ PLOT_METADATA: dict[str, dict[str, None]] = {
     ".svg": {"Date": None, "Creator": None},
     ".png": {"Software": None},
 }
-_USUAL_METRICS = [metric for metric in METRICS if metric != "garbage"]
+_ONLY_IF_ASKED = ("garbage", "depth_x_width", "toffoli_x_depth", "gates", "measurements")
 _STYLE: Any = {"font.size": 8, "axes.titlesize": 8.5, "pdf.fonttype": 42, "svg.hashsalt": "ge-export"}
-_LOOKS = {
-    "paper-serial": ("o", "#000000", "-"),
-    "paper-parallel": ("s", "#0072b2", "-"),
-    "lean": ("^", "#009e73", "-"),
-    "borrowed": ("v", "#e69f00", "-"),
-    "systolic": ("D", "#d55e00", "-"),
-    "blocked": ("p", "#cc79a7", "-"),
-    "esser": ("X", "#555555", ":"),
-    "perriello": ("<", "#56b4e9", "--"),
-    "perriello-forward": (">", "#332288", "--"),
-    "bonnetain-jaques": ("P", "#882255", "-."),
-}
-_WIDTH_INCHES = 7.0
+_CIRCUITS = (*CONSTRUCTIONS, *BASELINES)
+_MARKERS = "os^vDp*dhX<>P"
+_COLOURS = (
+    *("#000000", "#0072b2", "#009e73", "#e69f00", "#d55e00", "#cc79a7", "#7b2fbe", "#a50f15", "#8c8c00"),
+    *("#555555", "#56b4e9", "#332288", "#882255"),
+)
+_WIDTH_INCHES = 7.5
+_SPREAD = 0.62
+"""The markers of one shape stand side by side over this share of the gap to the next."""
 
 
 def save_plot(
     rows: Sequence[ComparisonRow], path: StrPath, *, circuits: Names = None, metrics: Names = None
 ) -> None:
-    """Write PDF, SVG or PNG, as the suffix says."""
+    """Write `draw_plot`'s figure as PDF, SVG or PNG, as the suffix says.
+
+    >>> from ge_export.comparison import save_plot
+    >>> save_plot(ge.compare(2, sizes=[4, 8], construction="lean,systolic"), "depth.svg", metrics="depth")
+    """
     suffix = Path(path).suffix.lower()
     if suffix not in PLOT_METADATA:
         raise not_one_of("plot suffix", suffix, PLOT_METADATA)
@@ -50,30 +56,41 @@ def save_plot(
 
 
 def draw_plot(rows: Sequence[ComparisonRow], *, circuits: Names = None, metrics: Names = None) -> "Figure":
-    """A panel for each metric: curves over the shapes, or a dot for each circuit if there is one shape."""
+    """A panel for each metric: curves over the shapes, or a dot for each circuit if there is one shape.
+
+    Curves are divided by the growth that all circuits share, such as n^3 for Toffolis, which would otherwise
+    hide their differences.
+
+    >>> from ge_export.comparison import draw_plot
+    >>> len(draw_plot(ge.compare(2, "4x4", construction="lean"), metrics="qubits,toffoli").axes)
+    2
+    """
     from matplotlib.figure import Figure
 
-    names = chosen_names("metric", _USUAL_METRICS if metrics is None else metrics, METRICS)
     counted = [row for row in select(rows, circuits) if row.qubits is not None]
     if not counted:
         raise InputError("there is nothing to plot, because every circuit was left out. A table says why.")
-    series: dict[str, list[ComparisonRow]] = {}
+    names = [name for name in shown_metrics(counted, metrics) if metrics or name not in _ONLY_IF_ASKED]
+    series: Series = {}
     for row in counted:
-        series.setdefault(row.label, []).append(row)
+        series.setdefault(row.circuit, []).append(row)
     one_shape = len({row.shape for row in counted}) == 1
-    across = 2 if len(names) == 4 else min(len(names), 3)
+    across = min(len(names), 3 if one_shape and len(names) != 4 else 2)
     down = math.ceil(len(names) / across)
-    height = down * (0.7 + 0.16 * len(series)) + 0.6 if one_shape else down * 2.3 + 1.0
+    if one_shape:
+        height = down * (0.7 + 0.16 * len(series)) + 0.6
+    else:
+        height = down * 2.6 + 0.5 + 0.18 * math.ceil((len(series) + 1) / 2)
     with _own_style():
         figure = Figure((_WIDTH_INCHES, height), layout="constrained")
         for at, metric in enumerate(names):
             axes = figure.add_subplot(down, across, at + 1)
+            axes.set_title(TABLE[metric].heading.replace(" x ", " \u00d7 "))
             if one_shape:
                 _draw_dots(axes, counted, metric, labelled=at % across == 0)
             else:
                 _draw_curves(axes, series, metric)
             _name_zeros(axes, series, metric)
-            axes.set_title(METRICS[metric].replace(" x ", " \u00d7 "))
             axes.grid(color="0.9", linewidth=0.5)
             axes.spines[["top", "right"]].set_visible(False)
         shape = counted[0].shape.replace("x", "\u00d7") + " over " if one_shape else ""
@@ -91,46 +108,85 @@ def _own_style() -> Any:
 
 
 def _look(row: ComparisonRow) -> dict[str, Any]:
-    marker, colour, dashes = _LOOKS.get(row.circuit, ("*", "0.4", "-"))
-    return {"marker": marker, "color": colour, "linestyle": dashes, "linewidth": 0.9, "markersize": 4.5}
+    """A circuit looks the same in every figure."""
+    number = _CIRCUITS.index(row.circuit) if row.circuit in _CIRCUITS else 0
+    marker = _MARKERS[number % len(_MARKERS)]
+    return {
+        "marker": marker,
+        "markersize": 6.5 if marker == "*" else 4.2,
+        "color": _COLOURS[number % len(_COLOURS)],
+        "linestyle": "--" if row.credit else ":" if row.window_loss_bound else "-",
+        "linewidth": 0.7,
+    }
 
 
 def _name(rows: list[ComparisonRow]) -> str:
-    """Another job or garbage is part of the name, since a figure is often read without its table."""
-    remarks = [rows[0].remark] * bool(rows[0].remark) + ["garbage"] * any(row.garbage for row in rows)
-    return rows[0].label + (f" ({', '.join(remarks)})" if remarks else "")
+    """Another job, garbage or a loss is part of the name, since a figure is often read without its table."""
+    remarks = [rows[0].remark] if rows[0].remark else []
+    if any(row.garbage for row in rows):
+        remarks.append("garbage")
+    if loss := max(row.window_loss_bound for row in rows):
+        remarks.append(f"loss \u2264 {loss_text(loss)}")
+    name = rows[0].label if len({row.label for row in rows}) == 1 else rows[0].circuit
+    return f"{name} ({', '.join(remarks)})" if remarks else name
 
 
 def _draw_point(axes: "Axes", x: float, y: float, row: ComparisonRow, metric: str) -> None:
     face = "white" if row.is_bound(metric) else None
-    axes.plot([x], [y], **_look(row), markerfacecolor=face, markeredgewidth=0.6)
+    axes.plot([x], [y], **_look(row), markerfacecolor=face, markeredgewidth=0.6, zorder=3)
 
 
-def _name_zeros(axes: "Axes", series: dict[str, list[ComparisonRow]], metric: str) -> None:
+def _name_zeros(axes: "Axes", series: Series, metric: str) -> None:
     """A logarithmic axis has no place for them, and they would look like gaps."""
     if zeros := [name for name, rows in series.items() if any(row.value(metric) == 0 for row in rows)]:
-        note = textwrap.fill(f"zero, not drawn: {'; '.join(zeros)}", 32)
+        note = textwrap.fill(f"zero, not drawn: {', '.join(zeros)}", 32)
         axes.set_xlabel(f"{axes.get_xlabel()}\n{note}".strip())
 
 
-def _draw_curves(axes: "Axes", series: dict[str, list[ComparisonRow]], metric: str) -> None:
-    from matplotlib.ticker import MaxNLocator
-
+def _draw_curves(axes: "Axes", series: Series, metric: str) -> None:
     shapes = sorted({(row.rows, row.columns) for rows in series.values() for row in rows})
     square = all(m == n for m, n in shapes)
     places = {shape: math.log2(shape[0]) if square else at for at, shape in enumerate(shapes)}
-    for rows in series.values():
-        known = [(row, y) for row in rows if (y := row.log2(metric, 6)) is not None]
-        points = sorted(((places[row.rows, row.columns], y, row) for row, y in known), key=lambda p: p[0])
-        axes.plot([p[0] for p in points], [p[1] for p in points], **_look(rows[0]), markevery=[])
-        for x, y, row in points:
+    gap = (places[shapes[-1]] - places[shapes[0]]) / (len(shapes) - 1)
+    power = TABLE[metric].power
+    for number, rows in enumerate(series.values()):
+        # Several circuits often have the very same figure, and would hide one another.
+        shift = (number - (len(series) - 1) / 2) * gap * _SPREAD / max(len(series), 8)
+        known = [row for row in sorted(rows, key=lambda row: (row.rows, row.columns)) if row.value(metric)]
+        xs = [places[row.rows, row.columns] + shift for row in known]
+        ys = [(row.value(metric) or 0) / _growth(row.rows, row.columns, power) for row in known]
+        axes.plot(xs, ys, **_look(rows[-1]), markevery=[])
+        for x, y, row in zip(xs, ys, known, strict=True):
             _draw_point(axes, x, y, row, metric)
-    ticked = shapes[:: math.ceil(len(shapes) / 7)]
+    ticked = shapes[:: math.ceil(len(shapes) / 8)]
     labels = [str(m) if square else f"{m}\u00d7{n}" for m, n in ticked]
-    axes.set_xticks([places[shape] for shape in ticked], labels, rotation=0 if square else 45)
-    axes.set_xlabel("$n$, for an $n \\times n$ matrix" if square else "shape")
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 4, 5, 10]))
-    axes.yaxis.set_major_formatter("$2^{{{x:g}}}$")
+    axes.set_xticks([places[shape] for shape in ticked], labels, rotation=0 if square else 30)
+    if square:
+        axes.set_xlabel("$n$, for an $n \\times n$ matrix")
+        growth = f"n^{power}" if power > 1 else "n"
+    else:
+        axes.set_xlabel("shape $m \\times n$, with $k = \\min(m, n)$")
+        growth = ("k", "mn", "mnk", "mnk^2")[power - 1]
+    axes.set_title(f"{axes.get_title()}, divided by ${growth}$")
+    _use_log_scale(axes)
+
+
+def _growth(rows: int, columns: int, power: int) -> int:
+    pivots = min(rows, columns)
+    return pivots if power == 1 else rows * columns * pivots ** (power - 2)
+
+
+def _use_log_scale(axes: "Axes") -> None:
+    from matplotlib.ticker import LogLocator, NullLocator
+
+    if not any(len(line.get_xydata()) for line in axes.lines):  # type: ignore[arg-type]
+        return
+    axes.set_yscale("log")
+    low, high = axes.get_ylim()
+    steps = (1,) if high > 100 * low else (1, 2, 5) if high > 6 * low else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)
+    axes.yaxis.set_major_locator(LogLocator(subs=steps))
+    axes.yaxis.set_minor_locator(NullLocator())
+    axes.yaxis.set_major_formatter("{x:g}")
 
 
 def _draw_dots(axes: "Axes", rows: list[ComparisonRow], metric: str, *, labelled: bool) -> None:
@@ -147,12 +203,16 @@ def _draw_dots(axes: "Axes", rows: list[ComparisonRow], metric: str, *, labelled
     axes.xaxis.set_major_formatter("$2^{{{x:g}}}$")
 
 
-def _add_legend(figure: "Figure", series: dict[str, list[ComparisonRow]], bounded: bool) -> None:
+def _add_legend(figure: "Figure", series: Series, bounded: bool) -> None:
     from matplotlib.lines import Line2D
 
-    handles = [Line2D([], [], label=_name(rows), **_look(rows[0])) for rows in series.values()]
+    handles = [Line2D([], [], label=_name(rows), **_look(rows[-1])) for rows in series.values()]
     if bounded:
         hollow: Any = {"marker": "o", "markersize": 4.5, "color": "black", "markerfacecolor": "white"}
         handles.append(Line2D([], [], linestyle="", label="hollow: upper bound", **hollow))
     if handles:
-        figure.legend(handles=handles, loc="outside lower center", ncols=3, frameon=False, handlelength=3)
+        longest = max(len(str(handle.get_label())) for handle in handles)
+        columns = 3 if longest < 38 else 2
+        figure.legend(
+            handles=handles, loc="outside lower center", ncols=columns, frameon=False, handlelength=3
+        )

@@ -97,7 +97,8 @@ def test_a_parallel_estimate_carries_its_label(sweep):
 
 def test_gate_sets_outputs_and_losses_have_their_columns(sweep):
     sweep.write(
-        'field = 3; shape = "2x2"; gates = ["toffoli", "clifford+t"]; uncompute = "measure"; counts-only = true',
+        'field = 3; shape = "2x2"; gates = ["toffoli", "clifford+t"]; uncompute = "measure"; '
+        "counts-only = true",
         'field = 2; shape = "3x3"; rank = true; kernel = true; determinant = true; counts-only = true',
         'field = 2; shape = "9x3"; construction = "blocked"; max-loss = [0.1, "2^-2"]; counts-only = true',
     )
