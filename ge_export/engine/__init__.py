@@ -3,10 +3,11 @@
 from ge_export.engine.counting import GateCounts, count_gates, toffoli_depth_bound
 from ge_export.engine.depth import toffoli_depth
 from ge_export.engine.expander import gate_array, gate_chunks
-from ge_export.engine.simulator import run
+from ge_export.engine.simulator import amplitudes, run
 
 __all__ = [
     "GateCounts",
+    "amplitudes",
     "count_gates",
     "gate_array",
     "gate_chunks",

@@ -1,4 +1,4 @@
-"""Compiles IR blocks into flat integer tables for the expander's kernel.
+"""Compiles IR blocks into flat integer tables for the interpreter's kernel.
 
 Routines are not recursive, so every variable has a fixed slot and no stack is needed.
 """
@@ -35,15 +35,17 @@ _Scope = dict[Atom | Expr, int]
 
 
 class Bytecode:
-    """The tables for one block. `lines` gives each gate's line in its file, for error messages."""
+    """The tables for one block. `sources` and `routines` serve error messages."""
 
     def __init__(self, block: Block, registers: Mapping[str, range]) -> None:
         self.code: list[int] = []
         self.terms: list[int] = []
         self.gates: list[int] = []
         self.slots: list[int] = []
-        self.lines: list[int] = []
-        self._registers = registers
+        self.sources: list[Gate] = []
+        self.routines: list[tuple[int, Routine, int]] = []
+        """Each routine's first address, the routine, and the slot of its return address."""
+        self.registers = registers
         self._constants: dict[int, int] = {}
         self._frames: dict[tuple[Routine, bool], list[int]] = {}
         self._calls: list[tuple[int, Call]] = []
@@ -59,6 +61,7 @@ class Bytecode:
                 entries[key] = len(self.code)
                 return_slot, *parameters = self._frames[key]
                 scope: _Scope = dict(zip(call.routine.parameters, parameters, strict=True))
+                self.routines.append((len(self.code), call.routine, return_slot))
                 self._block(call.block(), scope)
                 self._emit(RETURN, 0, return_slot)
             self.code[address + 1] = entries[key]
@@ -163,20 +166,27 @@ class Bytecode:
     def _run(self, gates: Sequence[Gate], scope: _Scope, loop: Loop | None = None, passes: int = 0) -> None:
         """One instruction for straight-line gates, or for a whole loop whose operands move in equal steps."""
 
-        def moving_part(index: Int) -> tuple[int, int]:
-            part = 0 if isinstance(index, int) else index - index.constant
-            step = _slope(part, loop.variable) if loop else 0
-            assert step is not None
-            return self._value(part, scope), self._value(-step if loop and loop.reverse else step, scope)
+        known: dict[tuple[tuple[Atom, int], ...], tuple[int, int]] = {}
 
-        first = len(self.lines)
+        def moving_part(index: Int) -> tuple[int, int]:
+            """The slots of the index without its constant, and of its step."""
+            terms = () if isinstance(index, int) else index.terms
+            if terms not in known:
+                part = Expr(terms) if terms else 0
+                step = _slope(part, loop.variable) if loop else 0
+                assert step is not None
+                step = -step if loop and loop.reverse else step
+                known[terms] = self._value(part, scope), self._value(step, scope)
+            return known[terms]
+
+        first = len(self.sources)
         for gate in gates:
-            self.lines.append(gate.line)
+            self.sources.append(gate)
             self.gates.append(int(gate.kind))
             for qubit in (*gate.qubits, gate.qubits[-1], gate.qubits[-1])[:3]:
                 slot, step_slot = moving_part(qubit.index)
                 offset = qubit.index if isinstance(qubit.index, int) else qubit.index.constant
-                register = self._registers[qubit.register]
+                register = self.registers.get(qubit.register, range(0))
                 self.gates += (slot, _checked(offset), step_slot, register.start, len(register) - 1)
         self._emit(SWEEP if loop else ONCE, first, len(gates), passes)
 
@@ -200,7 +210,7 @@ def _slope(value: Int, name: str) -> Int | None:
     total: Int = 0
     for atom, weight in () if isinstance(value, int) else value.terms:
         if isinstance(atom, str):
-            total += weight * (atom == name)
+            total += weight if atom == name else 0
         elif name in free_variables(atom.left) | free_variables(atom.right):
             moving, fixed = (
                 (atom.right, atom.left) if name in free_variables(atom.right) else (atom.left, atom.right)

@@ -4,7 +4,7 @@ import weakref
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ge_export.engine.folding import fold
+from ge_export.engine.folding import Cost, Measure, fold
 from ge_export.ir import Circuit, GateKind, Loop, Routine, routines, walk
 
 
@@ -51,39 +51,31 @@ class GateCounts:
         return sum(self.gates.values())
 
 
-class _Counters:
-    """All counters side by side in one integer, so that one addition updates them all.
+class _Counters(Measure):
+    """One component for each kind of gate, one for each kind of operation, and the steps."""
 
-    The top counter, `steps`, is unbounded and at least as large as any other. If it fits in `width` bits,
-    none of them has overflowed.
-    """
-
-    overlaps = False
-
-    def __init__(self, kinds: list[str], width: int) -> None:
-        self._kinds = kinds
-        self._width = width
-        self.step = self._unit(len(GateKind) + len(kinds))
-
-    def _unit(self, position: int) -> int:
-        return 1 << (position * self._width)
-
-    def gate(self, kind: GateKind) -> int:
-        return self._unit(kind) + self.step
-
-    def call(self, routine: Routine) -> tuple[int, int]:
-        if routine.operation is None:
-            return -1, self.step
-        inner_operations = self.step - self._unit(len(GateKind))
-        own = self._unit(len(GateKind) + self._kinds.index(routine.operation.kind))
-        return ~inner_operations, self.step + own
-
-    def unpack(self, packed: int, qubits: int) -> GateCounts:
-        values = [
-            packed // self._unit(at) % (1 << self._width) for at in range(len(GateKind) + len(self._kinds))
+    def __init__(self, operations: list[str]) -> None:
+        self._operations = {kind: len(GateKind) + at for at, kind in enumerate(operations)}
+        self.size = len(GateKind) + len(operations) + 1
+        self._step_and = [
+            (*(int(at == counted) for at in range(self.size - 1)), 1) for counted in range(self.size)
         ]
-        operations = {kind: n for kind, n in zip(self._kinds, values[len(GateKind) :], strict=True) if n}
-        return GateCounts(qubits, dict(zip(GateKind, values, strict=False)), operations, packed // self.step)
+
+    def gate(self, kind: GateKind) -> Cost:
+        return self._step_and[kind]
+
+    def step(self) -> Cost:
+        return self._step_and[-1]
+
+    def entry(self, routine: Routine) -> Cost:
+        return self._step_and[self._operations[routine.operation.kind]] if routine.operation else self.step()
+
+    def hidden(self, routine: Routine) -> frozenset[int]:
+        return frozenset(self._operations.values() if routine.operation else ())
+
+    def counts(self, qubits: int, total: Cost) -> GateCounts:
+        operations = {kind: total[at] for kind, at in self._operations.items() if total[at]}
+        return GateCounts(qubits, {kind: total[kind] for kind in GateKind}, operations, total[-1])
 
 
 _counted: weakref.WeakKeyDictionary[Circuit, GateCounts] = weakref.WeakKeyDictionary()
@@ -92,27 +84,21 @@ _counted: weakref.WeakKeyDictionary[Circuit, GateCounts] = weakref.WeakKeyDictio
 def count_gates(circuit: Circuit, effort: int | None = None) -> GateCounts:
     """Count without unrolling. Past `effort` evaluation steps, if given, raise a `LimitError`."""
     if circuit not in _counted:
-        kinds = sorted({routine.operation.kind for routine in routines(circuit.body) if routine.operation})
-        width = 64
-        while True:
-            counters = _Counters(kinds, width)
-            counts = counters.unpack(fold(circuit.body, counters, effort), circuit.qubits)
-            if counts.steps.bit_length() <= width:
-                break
-            width = counts.steps.bit_length()
-        _counted[circuit] = counts
+        counters = _Counters(
+            sorted({each.operation.kind for each in routines(circuit.body) if each.operation})
+        )
+        _counted[circuit] = counters.counts(circuit.qubits, fold(circuit.body, counters, effort))
     return _counted[circuit]
 
 
-class _Schedule:
-    overlaps = True
-    step = 0
+class _Schedule(Measure):
+    size = 1
 
-    def gate(self, kind: GateKind) -> int:
-        return kind.toffolis
+    def gate(self, kind: GateKind) -> Cost:
+        return (kind.toffolis,)
 
-    def call(self, routine: Routine) -> tuple[int, int]:
-        return -1, 0
+    def lag(self, loop: Loop, routine: Routine | None) -> Cost | None:
+        return None if loop.lag is None else (loop.lag,)
 
 
 def toffoli_depth_bound(circuit: Circuit) -> int:
@@ -121,4 +107,4 @@ def toffoli_depth_bound(circuit: Circuit) -> int:
     blocks = [circuit.body, *(routine.body for routine in routines(circuit.body))]
     if not any(isinstance(node, Loop) and node.lag is not None for block in blocks for node in walk(block)):
         return in_sequence
-    return min(fold(circuit.body, _Schedule()), in_sequence)
+    return min(fold(circuit.body, _Schedule())[0], in_sequence)

@@ -1,65 +1,50 @@
 """Lists a circuit's gates in order, as arrays of bounded size."""
 
-from collections.abc import Iterator, Mapping
+import weakref
+from collections.abc import Iterator
+from contextlib import suppress
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 
-from ge_export.engine.bytecode import (
-    CALL,
-    DIV,
-    GATE_WIDTH,
-    HALT,
-    JUMP,
-    JUMP_UNLESS,
-    LESS,
-    MAX,
-    MAX_VALUE,
-    MIN,
-    MOD,
-    MUL,
-    NEXT,
-    ONCE,
-    PREVIOUS,
-    RETURN,
-    SUM,
-    SWEEP,
-    Bytecode,
-)
 from ge_export.engine.counting import count_gates
-from ge_export.engine.kernel import INDEX, Kernel
-from ge_export.errors import InputError, LimitError
-from ge_export.ir import Block, Circuit, GateKind, Tape
-from ge_export.ir.expr import MAX_SHIFT
+from ge_export.engine.interpreter import CHUNK_GATES, interpret
+from ge_export.engine.native.listing import CompiledListing
+from ge_export.engine.native.streaming import ListingFault, batches
+from ge_export.engine.native.templates import TooLongError
+from ge_export.errors import InputError, LimitError, shown
+from ge_export.ir import Block, Circuit, Tape
 from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.support.progress import progress
 
-CHUNK_GATES = 1 << 15
+# The interpreter takes about as long for this many steps as LLVM takes to start.
+_INTERPRET_UP_TO = 10_000_000
 
-# The kernel hands control back after this many instructions, so that Ctrl-C is noticed.
-_TIME_SLICE = 1 << 24
-# Two bits for each kind: whether its first qubit, and whether its second, must differ from those after it.
-_MUST_DIFFER = sum(((kind.arity > 1) + 2 * (kind.arity > 2)) << 2 * kind for kind in GateKind)
-_PAUSED, _FINISHED, _OUT_OF_RANGE, _REPEATED_QUBIT, _BAD_ARITHMETIC = range(5)
-_FAULTS = {
-    _OUT_OF_RANGE: "a qubit index lies outside its register",
-    _REPEATED_QUBIT: "a gate is given the same qubit twice",
-    _BAD_ARITHMETIC: "an index or loop bound divides by zero or is past the limit of 2^61",
-}
+_listings: weakref.WeakKeyDictionary[Circuit, dict[int, CompiledListing | None]] = weakref.WeakKeyDictionary()
 
 
 def gate_chunks(circuit: Circuit, activity: str = "Listing gates") -> Iterator[GateArray]:
-    """Yield all gates, at most `CHUNK_GATES` at a time. `activity` labels the progress bar."""
+    """Yield all gates in order, in arrays that the caller may keep. `activity` labels the progress bar.
+
+    Each row is a `GateKind` and three qubits, numbered through all registers. Controls come first, and a
+    gate on fewer qubits repeats its last one. An index outside its register, or a gate that is given the
+    same qubit twice, raises an `InputError`.
+
+    >>> circuit = ge.build(ge.Spec(2, "3x3"))
+    >>> chunks = list(ge.gate_chunks(circuit))
+    >>> chunks[0].shape[1], max(int(chunk[:, 1:].max()) for chunk in chunks) == circuit.qubits - 1
+    (4, True)
+    """
+    if not isinstance(circuit, Circuit):
+        raise InputError(f"circuit is {shown(circuit)}, but must be a Circuit, such as build(spec).")
     if circuit.qubits > MAX_QUBITS:
         raise LimitError(
             f"the circuit has {circuit.qubits:,} qubits; gates can be listed up to {MAX_QUBITS:,}."
         )
-    counts = count_gates(circuit)
-    with progress(activity, counts.total, "gate") as advance:
-        for on_tape, group in groupby(circuit.body, lambda node: isinstance(node, Tape)):
-            block = tuple(group)
-            for chunk in _replay(block) if on_tape else _execute(block, circuit.positions(), counts.steps):
+    with progress(activity, count_gates(circuit).total, "gate") as advance:
+        parts = groupby(circuit.body, lambda node: isinstance(node, Tape))
+        for number, (on_tape, nodes) in enumerate(parts):
+            for chunk in _replay(tuple(nodes)) if on_tape else _execute(circuit, number, tuple(nodes)):
                 yield chunk
                 advance(len(chunk))
 
@@ -75,137 +60,29 @@ def _replay(tapes: Block) -> Iterator[GateArray]:
         yield from tape.store.chunks(tape.reverse)
 
 
-def _execute(block: Block, registers: Mapping[str, range], steps: int) -> Iterator[GateArray]:
-    program = Bytecode(block, registers)
-    kernel = _expand.pick(steps)
-    tables: list[Any] = [program.code, program.terms, program.gates, program.slots]
-    if kernel is not _expand.interpreted:
-        tables = [np.array(table, np.int64) for table in tables]
-    status, address, done = _PAUSED, 0, 0
-    while status == _PAUSED:
-        out = np.empty((CHUNK_GATES, 4), np.int32)
-        status, address, done, filled = kernel(*tables, address, done, out.reshape(-1))
-        if status in _FAULTS:
-            line = 0 if status == _BAD_ARITHMETIC else program.lines[done]
-            raise InputError(f"{f'line {line}: ' if line else ''}{_FAULTS[status]}.")
-        if filled:
-            yield out[:filled]
+def _execute(circuit: Circuit, part: int, block: Block) -> Iterator[GateArray]:
+    is_whole = len(block) == len(circuit.body)
+    steps = count_gates(circuit if is_whole else Circuit(circuit.registers, block)).steps
+    listings = _listings.setdefault(circuit, {})
+    if part not in listings:
+        listings[part] = _compile(circuit, block, steps)
+    listed = 0
+    if listing := listings[part]:
+        with suppress(ListingFault):
+            for batch in batches(listing):
+                for start in range(0, len(batch), CHUNK_GATES):
+                    yield batch[start : start + CHUNK_GATES]
+                listed += len(batch)
+            return
+    # After a fault in compiled code, the interpreter goes over the same gates to say what is wrong.
+    for chunk in interpret(block, circuit.positions(), max(steps, count_gates(circuit).steps)):
+        if listed < len(chunk):
+            yield chunk[listed:]
+        listed = max(listed - len(chunk), 0)
 
 
-@Kernel
-def _expand(
-    code: Any, terms: Any, gates: Any, slots: Any, at: int, done: int, out: Any
-) -> tuple[int, int, int, int]:
-    """Run until `out` is full. `done` counts the finished passes of an interrupted SWEEP.
-
-    Returns the status, `at`, `done` (after a fault, the gate at fault) and the number of gates written.
-    """
-    filled = 0
-    for _ in range(_TIME_SLICE):
-        at &= INDEX
-        op, p, q, r = code[at], code[at + 1] & INDEX, code[at + 2] & INDEX, code[at + 3] & INDEX
-        at += 4
-        if op == SUM:
-            total, size = 0, 0.0
-            for term in range(q, r):
-                value, weight = slots[terms[2 * (term & INDEX)] & INDEX], terms[2 * (term & INDEX) + 1]
-                total += value * weight
-                size += abs(float(value) * weight)
-            if size > MAX_VALUE:
-                return _BAD_ARITHMETIC, at, 0, filled
-            slots[p] = total
-        elif op == ONCE:
-            if filled + q > CHUNK_GATES:
-                return _PAUSED, at - 4, 0, filled
-            for gate in range(p, p + q):
-                row = (gate & INDEX) * GATE_WIDTH
-                kind = gates[row]
-                a = slots[gates[row + 1] & INDEX] + gates[row + 2]
-                b = slots[gates[row + 6] & INDEX] + gates[row + 7]
-                c = slots[gates[row + 11] & INDEX] + gates[row + 12]
-                if (a | b | c | (gates[row + 5] - a) | (gates[row + 10] - b) | (gates[row + 15] - c)) < 0:
-                    return _OUT_OF_RANGE, at, gate, filled
-                a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
-                if (((a == b) | (a == c)) + 2 * (b == c)) & (_MUST_DIFFER >> 2 * kind):
-                    return _REPEATED_QUBIT, at, gate, filled
-                cell = 4 * (filled & INDEX)
-                out[cell], out[cell + 1], out[cell + 2], out[cell + 3] = kind, a, b, c
-                filled += 1
-        elif op == SWEEP:
-            passes = slots[r] - done
-            if passes > CHUNK_GATES or filled + passes * q > CHUNK_GATES:
-                passes = (CHUNK_GATES - filled) // q
-                if passes == 0:
-                    return _PAUSED, at - 4, done, filled
-            for gate in range(p, p + q):
-                row = (gate & INDEX) * GATE_WIDTH
-                kind = gates[row]
-                da = slots[gates[row + 3] & INDEX]
-                db = slots[gates[row + 8] & INDEX]
-                dc = slots[gates[row + 13] & INDEX]
-                a = slots[gates[row + 1] & INDEX] + gates[row + 2] + done * da
-                b = slots[gates[row + 6] & INDEX] + gates[row + 7] + done * db
-                c = slots[gates[row + 11] & INDEX] + gates[row + 12] + done * dc
-                # Operands move in equal steps, so the first and last pass bound all the others.
-                ea, eb, ec = a + (passes - 1) * da, b + (passes - 1) * db, c + (passes - 1) * dc
-                if (
-                    (a | b | c | ea | eb | ec) < 0
-                    or max(a, ea) > gates[row + 5]
-                    or max(b, eb) > gates[row + 10]
-                    or max(c, ec) > gates[row + 15]
-                    or (passes > 1 and (abs(da) | abs(db) | abs(dc)) > MAX_QUBITS)
-                ):
-                    return _OUT_OF_RANGE, at, gate, filled
-                a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
-                first_repeats = last_repeats = False
-                position = filled + gate - p
-                for _ in range(passes):
-                    first_repeats |= (a == b) | (a == c)
-                    last_repeats |= b == c
-                    cell = 4 * (position & INDEX)
-                    out[cell], out[cell + 1], out[cell + 2], out[cell + 3] = kind, a, b, c
-                    a, b, c, position = a + da, b + db, c + dc, position + q
-                if (first_repeats + 2 * last_repeats) & (_MUST_DIFFER >> 2 * kind):
-                    return _REPEATED_QUBIT, at, gate, filled
-            filled += passes * q
-            done += passes
-            if done < slots[r]:
-                return _PAUSED, at - 4, done, filled
-            done = 0
-        elif op in (NEXT, PREVIOUS):
-            if slots[q] != slots[r]:
-                slots[q] += 1 if op == NEXT else -1
-                at = p
-        elif op == CALL:
-            slots[q] = at
-            at = p
-        elif op == RETURN:
-            at = slots[q]
-        elif op == JUMP_UNLESS:
-            if slots[q] == 0 or (r and slots[q] < 0):
-                at = p
-        elif op == JUMP:
-            at = p
-        elif op == HALT:
-            return _FINISHED, at, 0, filled
-        elif op == LESS:
-            slots[p] = 1 if slots[q] < slots[r] else 0
-        elif op == MIN:
-            slots[p] = min(slots[q], slots[r])
-        elif op == MAX:
-            slots[p] = max(slots[q], slots[r])
-        elif op in (DIV, MOD):
-            if slots[r] == 0:
-                return _BAD_ARITHMETIC, at, 0, filled
-            quotient = abs(slots[q]) // abs(slots[r])
-            if (slots[q] < 0) != (slots[r] < 0):
-                quotient = -quotient
-            slots[p] = quotient if op == DIV else slots[q] - quotient * slots[r]
-        else:
-            if op != MUL and not 0 <= slots[r] <= MAX_SHIFT:
-                return _BAD_ARITHMETIC, at, 0, filled
-            factor = slots[r] if op == MUL else 1 << slots[r]
-            if abs(float(slots[q]) * factor) > MAX_VALUE:
-                return _BAD_ARITHMETIC, at, 0, filled
-            slots[p] = slots[q] * factor
-    return _PAUSED, at, done, filled
+def _compile(circuit: Circuit, block: Block, steps: int) -> CompiledListing | None:
+    if steps > _INTERPRET_UP_TO:
+        with suppress(TooLongError, RecursionError):
+            return CompiledListing(block, circuit.positions(), steps)
+    return None

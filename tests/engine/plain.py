@@ -32,6 +32,10 @@ OPERATORS = {
     "shift": lambda a, b: a * 2**b,
 }
 
+INVERSES = {"S": "SDG", "SDG": "S", "T": "TDG", "TDG": "T"}
+CLASSICAL = tuple(GateKind[name] for name in ("X", "CX", "CCX", "SWAP", "CSWAP"))
+UNITARY = (*CLASSICAL, *(GateKind[name] for name in ("H", "Z", "CZ", "S", "SDG", "T", "TDG")))
+
 
 def value(expression, names):
     if isinstance(expression, int):
@@ -45,35 +49,41 @@ def value(expression, names):
     return total
 
 
-def list_gates(circuit):
+def list_gates(circuit, inverse=False):
     """Pairs of a gate's name and its qubit numbers."""
     starts, qubits = {}, 0
     for register in circuit.registers:
         starts[register.name], qubits = qubits, qubits + register.size
 
-    def unroll(block, names):
+    def unroll(block, names, backwards):
         gates = []
-        for node in block:
+        for node in block[::-1] if backwards else block:
             if isinstance(node, Gate):
-                gates.append(
-                    (node.kind.name, [starts[q.register] + value(q.index, names) for q in node.qubits])
-                )
+                name = INVERSES.get(node.kind.name, node.kind.name) if backwards else node.kind.name
+                gates.append((name, [starts[q.register] + value(q.index, names) for q in node.qubits]))
             elif isinstance(node, Call):
                 arguments = [value(argument, names) for argument in node.arguments]
-                body = unroll(node.routine.body, dict(zip(node.routine.parameters, arguments, strict=True)))
-                gates += body[::-1] if node.inverse else body
+                inner = dict(zip(node.routine.parameters, arguments, strict=True))
+                inverse = node.inverse != backwards
+                if inverse and node.routine.undo is not None:
+                    gates += unroll(node.routine.undo, inner, False)
+                else:
+                    gates += unroll(node.routine.body, inner, inverse)
             elif isinstance(node, Loop):
                 passes = list(range(value(node.start, names), value(node.stop, names)))
-                for count in passes[::-1] if node.reverse else passes:
-                    gates += unroll(node.body, {**names, node.variable: count})
+                for count in passes[::-1] if node.reverse != backwards else passes:
+                    gates += unroll(node.body, {**names, node.variable: count}, backwards)
             elif isinstance(node, If):
-                gates += unroll(node.body if value(node.condition, names) else node.otherwise, names)
+                gates += unroll(
+                    node.body if value(node.condition, names) else node.otherwise, names, backwards
+                )
             else:
-                compute = unroll(node.compute, names)
-                gates += compute + unroll(node.action, names) + compute[::-1]
+                gates += unroll(node.compute, names, False)
+                gates += unroll(node.action, names, backwards)
+                gates += unroll(node.compute, names, True)
         return gates
 
-    return unroll(circuit.body, {})
+    return unroll(circuit.body, {}, inverse)
 
 
 def apply_gates(gates, bits):
@@ -113,7 +123,7 @@ def integers(draw, names, depth=2):
 
 
 @st.composite
-def blocks(draw, names, routines, depth):
+def blocks(draw, names, routines, depth, kinds):
     def small():
         return minimum(maximum(draw(integers(names)), -1), 4)
 
@@ -130,21 +140,27 @@ def blocks(draw, names, routines, depth):
         if choice == "call" and routines:
             nodes.append(Call(draw(st.sampled_from(routines)), (small(), small()), draw(st.booleans())))
         elif choice == "loop":
-            body = draw(blocks([*names, f"i{depth}"], routines, depth - 1))
+            body = draw(blocks([*names, f"i{depth}"], routines, depth - 1, kinds))
             nodes.append(Loop(f"i{depth}", small(), small(), body, draw(st.booleans())))
         elif choice in ("if", "within"):
-            parts = [draw(blocks(names, routines, depth - 1)) for _ in range(2)]
+            parts = [draw(blocks(names, routines, depth - 1, kinds)) for _ in range(2)]
             nodes.append(If(draw(integers(names)), *parts) if choice == "if" else Within(*parts))
         else:
-            kind = draw(st.sampled_from(GateKind))
+            kind = draw(st.sampled_from(kinds))
             registers = draw(st.permutations("abc"))[: kind.arity]
             nodes.append(Gate(kind, tuple(Qubit(register, index()) for register in registers)))
     return tuple(nodes)
 
 
 @st.composite
-def circuits(draw):
+def circuits(draw, kinds=CLASSICAL, undo=False):
+    """Circuits whose qubits are all in order. With `undo`, a routine may be undone by gates of any kind."""
     routines = []
     for _ in range(draw(st.integers(0, 2))):
-        routines.append(Routine("part", ("x", "y"), draw(blocks(["x", "y"], list(routines), 1))))
-    return Circuit(REGISTERS, draw(blocks([], routines, 2)))
+        body, undoing = draw(blocks(["x", "y"], list(routines), 1, kinds)), None
+        if undo and draw(st.booleans()):
+            undoing = draw(
+                blocks(["x", "y"], [], 0, tuple(GateKind)) | blocks(["x", "y"], list(routines), 1, kinds)
+            )
+        routines.append(Routine("part", ("x", "y"), body, undo=undoing))
+    return Circuit(REGISTERS, draw(blocks([], routines, 2, kinds)))

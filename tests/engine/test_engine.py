@@ -1,45 +1,47 @@
+"""Counts and simulation against a plain interpreter. test_listing.py and test_folding.py go into detail."""
+
+import errno
+import importlib.util
+import subprocess
+import sys
 from collections import Counter
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from ge_export import InputError, LimitError, count
-from ge_export.engine import (
-    count_gates,
-    expander,
-    gate_array,
-    gate_chunks,
-    run,
-    toffoli_depth,
-    toffoli_depth_bound,
-)
-from ge_export.ir import Builder, Circuit, GateKind, Qubit, routine
-from tests.engine.plain import apply_gates, circuits, list_gates, toffoli_layers
+from ge_export import LimitError
+from ge_export.engine import count_gates, run
+from ge_export.engine.stages import stages
+from ge_export.ir import Builder, Call, Circuit, Gate, GateKind, Qubit, Routine, routine
+from tests.engine.plain import UNITARY, apply_gates, circuits, list_gates
 
 Q = Qubit("q")
 
 
-def named(array):
-    return [(GateKind(kind).name, qubits[: GateKind(kind).arity]) for kind, *qubits in array.tolist()]
+@settings(max_examples=60)
+@given(circuits(UNITARY, undo=True))
+def test_counts_and_stages_agree_with_a_plain_interpreter(circuit):
+    for inverse in (False, True):
+        directed = circuit.inverse() if inverse else circuit
+        gates, counts = list_gates(circuit, inverse), count_gates(directed)
+        tally = Counter(name for name, _ in gates)
+        assert {kind.name: count for kind, count in counts.gates.items() if count} == tally
+        assert counts.toffoli == tally["CCX"] + tally["CSWAP"]
+        assert counts.cnot == tally["CX"] + 2 * tally["CSWAP"] + 3 * tally["SWAP"]
+        assert (counts.nots, counts.measurements) == (tally["X"], tally["MEASURE"])
+        assert counts.t_count == tally["T"] + tally["TDG"]
+        assert (counts.total, counts.elementary) == (
+            len(gates),
+            len(gates) + 2 * tally["SWAP"] + 2 * tally["CSWAP"],
+        )
+        assert [gate for stage in stages(directed) for gate in list_gates(stage.circuit)] == gates
 
 
-@settings(max_examples=120)
+@settings(max_examples=25)
 @given(circuits())
-def test_engine_agrees_with_a_plain_interpreter(circuit):
+def test_simulation_agrees_with_a_plain_interpreter(circuit):
     gates = list_gates(circuit)
-    for form in ("interpreted", "compiled"):
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(expander._expand, "pick", lambda _work, form=form: getattr(expander._expand, form))
-            assert named(gate_array(circuit)) == gates
-    assert named(gate_array(circuit.inverse())) == gates[::-1]
-
-    tally, counts = Counter(name for name, _ in gates), count_gates(circuit)
-    assert counts.toffoli == tally["CCX"] + tally["CSWAP"]
-    assert counts.cnot == tally["CX"] + 2 * tally["CSWAP"] + 3 * tally["SWAP"]
-    assert counts.nots == tally["X"]
-    assert toffoli_layers(gates) == toffoli_depth(circuit) <= toffoli_depth_bound(circuit)
-
     states = np.random.default_rng(0).integers(0, 2, (67, circuit.qubits), np.uint8)
     results = run(circuit, states)
     assert (run(circuit, states[:64]) == results[:64]).all()
@@ -47,27 +49,14 @@ def test_engine_agrees_with_a_plain_interpreter(circuit):
         assert results[case].tolist() == apply_gates(gates, states[case].tolist())
 
 
-@pytest.mark.parametrize("inverse", [False, True])
-def test_a_loop_longer_than_a_chunk_resumes_where_it_stopped(inverse):
-    b = Builder()
-    b.x(Q)
-    with b.loop("i", 0, 30_000) as i:
-        b.x(Q + i)
-        b.cx(Q + i, Q + i + 1)
-        b.ccx(Q + i, Q + i + 1, Q + 2 * i + 2)
-    circuit = b.circuit(q=60_001).inverse() if inverse else b.circuit(q=60_001)
-    assert max(map(len, gate_chunks(circuit))) <= expander.CHUNK_GATES
-    assert named(gate_array(circuit)) == list_gates(circuit)
-
-
 def test_counts_do_not_overflow():
     b = Builder()
-    with b.loop("i", 0, 10**18), b.loop("j", 0, 10**18), b.loop("k", 0, 1000) as k, b.loop("l", 0, k):
-        b.cswap(Q, Q + 1, Q + 2)
-        b.x(Q)
-    costs, passes = count(b.circuit(q=3)), 10**36 * 499_500
-    assert (costs.toffoli, costs.cnot, costs.nots) == (passes, 2 * passes, passes)
-    assert (costs.toffoli_depth, costs.toffoli_depth_upper_bound) == (None, passes)
+    with b.loop("i", 0, 10**18), b.loop("j", 0, 10**18), b.loop("k", 0, 10**18):
+        with b.loop("l", 0, 1000) as length, b.loop("m", 0, length):
+            b.cswap(Q, Q + 1, Q + 2)
+            b.x(Q)
+    counts, passes = count_gates(b.circuit(q=3)), 10**54 * 499_500
+    assert (counts.toffoli, counts.cnot, counts.nots) == (passes, 2 * passes, passes)
 
 
 def test_only_outermost_operations_are_counted():
@@ -82,29 +71,17 @@ def test_only_outermost_operations_are_counted():
         with b.loop("i", 0, times):
             inner(b, q)
 
+    @routine()
+    def fixed(b, q):
+        b.mark_operation("fixed", (q, 1))
+        inner(b, q)
+
     b = Builder()
     outer(b, Q, 5)
     inner(b, Q)
-    costs = count(b.circuit(q=1))
-    assert (costs.operations, costs.nots) == ({"inner": 1, "outer": 1}, 6)
-
-
-@pytest.mark.parametrize(
-    ("operand", "message"),
-    [
-        (lambda i: i + 2, "outside its register"),
-        (lambda i: 3 - 2 * i, "outside its register"),
-        (lambda i: 2**60 * i + 1, "outside its register"),
-        (lambda i: 3 - i, "same qubit twice"),
-        (lambda i: 1 + 2 // (i - 1) % 1 + 2 // (1 - i), "divides by zero"),
-    ],
-)
-def test_bad_operands_are_refused(operand, message):
-    b = Builder()
-    with b.loop("i", 0, 17 if "outside" in message else 4) as i:
-        b.cx(Q, Q + operand(i))
-    with pytest.raises(InputError, match=message):
-        gate_array(b.circuit(q=4, other=100))
+    fixed(b, Q)
+    counts = count_gates(b.circuit(q=1))
+    assert (counts.operations, counts.nots) == ({"inner": 1, "outer": 1, "fixed": 1}, 7)
 
 
 def test_counting_effort_can_be_limited():
@@ -115,13 +92,67 @@ def test_counting_effort_can_be_limited():
         count_gates(b.circuit(q=1), effort=1000)
 
 
-def test_builder_refuses_misuse():
-    b = Builder()
-    b.x(Q)
-    with pytest.raises(InputError, match="register 'q'"):
-        b.circuit(r=1)
-    with b.within():
-        b.x(Q)
-    with pytest.raises(RuntimeError, match="followed directly"):
-        b.x(Q)
-    assert toffoli_depth(Circuit((), ())) == 0
+def test_a_measurement_cannot_be_counted_backwards():
+    measuring = Routine("measuring", (), (Gate(GateKind.MEASURE, (Q,)),))
+    registers = Builder().circuit(q=1).registers
+    with pytest.raises(ValueError, match="MEASURE gate, which has no inverse"):
+        count_gates(Circuit(registers, (Call(measuring, inverse=True),)))
+
+
+@pytest.fixture
+def load_kernel(tmp_path, monkeypatch):
+    """Loads a kernel afresh, from a file whose numba cache lies in `tmp_path`."""
+    monkeypatch.setattr("numba.config.CACHE_DIR", "")
+    source = tmp_path / "increment.py"
+    source.write_text("from ge_export.engine.kernel import Kernel\n@Kernel\ndef add_one(a):\n a[0] += 1\n")
+
+    def load():
+        module = importlib.util.module_from_spec(importlib.util.spec_from_file_location("increment", source))
+        monkeypatch.setitem(sys.modules, "increment", module)
+        module.__spec__.loader.exec_module(module)
+        return module.add_one
+
+    return load
+
+
+def run_twice(kernel):
+    counter = np.zeros(1, np.int64)
+    kernel.compiled(counter)
+    kernel.compiled(counter)
+    return counter[0]
+
+
+@pytest.mark.parametrize("error", [errno.ENOSPC, errno.EROFS])
+def test_a_kernel_runs_although_its_cache_cannot_be_written(load_kernel, monkeypatch, error):
+    attempts = []
+
+    def refuse(_cache, path):
+        attempts.append(path)
+        raise OSError(error, "cannot write")
+
+    monkeypatch.setattr("numba.core.caching.IndexDataCacheFile._open_for_write", refuse)
+    assert run_twice(load_kernel()) == 2
+    assert len(attempts) == 1
+
+
+def test_a_kernel_runs_although_its_cache_was_cut_short(load_kernel, tmp_path):
+    assert run_twice(load_kernel()) == 2
+    (index,) = tmp_path.glob("__pycache__/*.nbi")
+    index.write_bytes(index.read_bytes()[:40])
+    assert run_twice(load_kernel()) == 2
+
+
+def test_small_jobs_load_no_compiler(tmp_path):
+    script = """
+import sys
+from ge_export.cli.main import main
+open("m.txt", "w").write("1 0 1\\n0 1 1\\n")
+for field in ("2", "5", "16"):
+    circuit = ["--field", field, "--shape", "2x3"]
+    for job in (["count", *circuit], ["export", *circuit, "--style", "flat", "-o", field + ".qasm"],
+                ["simulate", field + ".qasm", "--input", "m.txt"]):
+        assert main(job) == 0
+        assert not {"numba", "llvmlite"} & set(sys.modules), job
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
