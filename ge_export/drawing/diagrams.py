@@ -1,60 +1,107 @@
 """What to draw: a Qiskit circuit of gates, or of one box for each stage."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby, islice
 from typing import Any
 
 import numpy as np
 
-from ge_export.constructions import build
-from ge_export.drawing import MAX_WIRES
+from ge_export.drawing import MAX_LISTED_GATES, MAX_LOOSE_GATES, MAX_WIRES
 from ge_export.engine import count_gates, gate_chunks
 from ge_export.engine.stages import Stage, stages
 from ge_export.errors import LimitError
-from ge_export.interop import to_qiskit
-from ge_export.ir import Circuit
-from ge_export.spec import Spec
+from ge_export.interop.arguments import Source
+from ge_export.interop.qiskit import qiskit_circuit
+from ge_export.ir import Call, Circuit, Gate, Role
 from ge_export.support.packages import import_extra
+from ge_export.writers.names import Names
+from ge_export.writers.program import one_line
+
+_SMALLER = "Draw a smaller circuit."
 
 
-def gate_diagram(spec: Spec, max_gates: int) -> Any:
-    """One wire for each qubit, named as in exported files."""
+def title_of(source: Source) -> str:
+    return source.name or str(source.spec or "circuit")
+
+
+def gate_diagram(source: Source, max_gates: int) -> Any:
+    """One wire for each qubit."""
     advice = "Draw a smaller circuit, or use --level stage."
-    _check(spec, build(spec).qubits, MAX_WIRES, "wires", advice)
-    _check(spec, count_gates(build(spec)).total, max_gates, "gates in this format", advice)
-    return to_qiskit(spec)
+    _check(source, source.circuit.qubits, MAX_WIRES, "wires", advice)
+    _check(source, count_gates(source.circuit).total, max_gates, "gates in this format", advice)
+    return qiskit_circuit(source.circuit, source.title, Names(()).register)
 
 
-def stage_diagram(spec: Spec, max_boxes: int) -> Any:
-    """One wire for each entry, one for the flag and one for all work qubits."""
+def stage_diagram(source: Source, max_boxes: int) -> Any:
+    """One box for each stage, on the wires that it touches."""
     qiskit = import_extra("qiskit", "qiskit")
-    advice = "Draw a smaller circuit."
-    circuit = build(spec)
-    others = [register.name for register in circuit.registers[1:]]
-    entries = spec.rows * spec.columns
-    _check(spec, entries + len(others), MAX_WIRES, "wires", advice)
-    names = [f"a[{row},{column}]" for row in range(spec.rows) for column in range(spec.columns)] + others
-    widths = [spec.field.bits] * entries + [register.size for register in circuit.registers[1:]]
-    wire_of = np.repeat(np.arange(len(names)), widths)
-    boxes = list(islice(_boxes(circuit), max_boxes + 1))
-    _check(spec, len(boxes), max_boxes, "boxes in this format", advice)
-    diagram = qiskit.QuantumCircuit(*(qiskit.QuantumRegister(1, name) for name in names))
+    wires = list(islice(_wires(source), MAX_WIRES + 1))
+    _check(source, len(wires), MAX_WIRES, "wires", _SMALLER)
+    _check(source, count_gates(source.circuit).total, MAX_LISTED_GATES, "gates", _SMALLER)
+    boxes = list(islice(_boxes(source), max_boxes + 1))
+    _check(source, len(boxes), max_boxes, "boxes in this format", _SMALLER)
+    ends = np.cumsum([width for _, width in wires])
+    diagram = qiskit.QuantumCircuit(*(qiskit.QuantumRegister(1, name) for name, _ in wires))
     for label, piece in boxes:
-        touched = np.zeros(len(names), bool)
+        touched = np.zeros(len(wires), bool)
         for gates in gate_chunks(piece):
-            touched[wire_of[gates[:, 1:]]] = True
-        wires = np.flatnonzero(touched).tolist()
-        diagram.append(qiskit.circuit.Gate("stage", len(wires), [], label=f" {label} "), wires)
+            touched[np.searchsorted(ends, gates[:, 1:], side="right")] = True
+        numbers = np.flatnonzero(touched).tolist()
+        text = re.sub(r"[$\\]", " ", one_line(label))  # Qiskit would read these as LaTeX.
+        diagram.append(qiskit.circuit.Gate("stage", len(numbers), [], label=f" {text} "), numbers)
     return diagram
 
 
-def _boxes(circuit: Circuit) -> Iterator[tuple[str, Circuit]]:
-    """Stages that hold a gate. Neighbours with the same name and column share a box."""
-    filled: Iterator[Stage] = (stage for stage in stages(circuit) if count_gates(stage.circuit).total)
-    for label, group in groupby(filled, str):
-        yield label, Circuit(circuit.registers, tuple(node for stage in group for node in stage.circuit.body))
+def _wires(source: Source) -> Iterator[tuple[str, int]]:
+    """The name and number of qubits of each wire.
+
+    An entry of a `Spec`'s matrix has its own. So has each qubit of a user's circuit, outside its work
+    registers, if they all fit. Any other register is one wire.
+    """
+    spec, names = source.spec, Names(())
+    registers = [register for register in source.circuit.registers if register.size]
+    if spec is not None:
+        yield from ((f"a[{i},{k}]", spec.field.bits) for i in range(spec.rows) for k in range(spec.columns))
+        registers = registers[1:]
+    split = (
+        spec is None and sum(1 if each.role is Role.ZERO else each.size for each in registers) <= MAX_WIRES
+    )
+    for register in registers:
+        name = names.register(register.name)
+        if split and register.role is not Role.ZERO and register.size > 1:
+            yield from ((f"{name}[{at}]", 1) for at in range(register.size))
+        else:
+            yield name, register.size
 
 
-def _check(spec: Spec, needed: int, limit: int, what: str, advice: str) -> None:
+def _boxes(source: Source) -> Iterator[tuple[str, Circuit]]:
+    """Neighbouring stages with the same name and column share a box, and so do gates outside any stage."""
+    for label, group in groupby(_filled_stages(source), _label):
+        piece = Circuit(source.circuit.registers, tuple(node for each in group for node in each.circuit.body))
+        if label is None:
+            first, total = piece.body[0], count_gates(piece).total
+            label = first.kind.name if total == 1 and isinstance(first, Gate) else f"{total:,} gates"
+        yield label, piece
+
+
+def _label(stage: Stage) -> str | None:
+    return str(stage) if isinstance(stage.circuit.body[0], Call) else None
+
+
+def _filled_stages(source: Source) -> Iterator[Stage]:
+    loose = 0
+    for stage in stages(source.circuit):
+        if isinstance(stage.circuit.body[0], Gate):
+            loose += 1
+            _check(source, loose, MAX_LOOSE_GATES, "gates outside stages", "Mark routines with stage=.")
+            yield stage
+        elif count_gates(stage.circuit).total:
+            yield stage
+
+
+def _check(source: Source, needed: int, limit: int, what: str, advice: str) -> None:
     if needed > limit:
-        raise LimitError(f"a drawing of {spec} would pass the limit of {limit:,} {what}. {advice}")
+        raise LimitError(
+            f"a drawing of {title_of(source)} would pass the limit of {limit:,} {what}. {advice}"
+        )

@@ -25,7 +25,7 @@ def render_image(diagram: Any, title: str, format: str) -> bytes:
     with pyplot.ioff(), pyplot.rc_context({"svg.hashsalt": "ge-export"}):
         figure = diagram.draw("mpl", fold=_IMAGE_COLUMNS, justify="none", scale=0.7, style=_STYLE)
         try:
-            figure.axes[0].set_title(title, fontsize=10, loc="left")
+            figure.axes[0].set_title(title, fontsize=10, loc="left", parse_math=False)
             figure.savefig(image, format=format, dpi=110, bbox_inches="tight", metadata={"Date": None})
         finally:
             pyplot.close(figure)  # Qiskit registers it with pyplot.

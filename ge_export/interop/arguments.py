@@ -1,15 +1,27 @@
-"""The check and the name that all conversions share."""
+"""The arguments that all conversions share."""
 
-from ge_export.errors import InputError, shown
+from dataclasses import dataclass
+
+from ge_export.ir import Circuit
+from ge_export.jobs.source import resolve
 from ge_export.spec import Spec
+from ge_export.writers.program import checked_name
 
 
-def checked(spec: object) -> Spec:
-    if not isinstance(spec, Spec):
-        raise InputError(f"{shown(spec)} is not a Spec. Make one like ge_export.Spec(5, '3x3').")
-    return spec
+@dataclass(frozen=True)
+class Source:
+    """A circuit to convert, with the options that chose it and the name that the user gave, if any."""
 
+    spec: Spec | None
+    circuit: Circuit
+    name: str | None
 
-def identifier(spec: Spec) -> str:
-    """A name that any language accepts. Different circuits get different names."""
-    return spec.name.replace("-", "_")
+    @staticmethod
+    def of(given: object, name: object, gates: str | None, uncompute: str | None) -> "Source":
+        title = checked_name(name)
+        return Source(*resolve(given, gates=gates, uncompute=uncompute), title)
+
+    @property
+    def title(self) -> str:
+        """The user's name, or else one that any language accepts and that differs from `Spec` to `Spec`."""
+        return self.name or ("circuit" if self.spec is None else self.spec.name.replace("-", "_"))

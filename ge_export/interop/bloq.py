@@ -1,115 +1,189 @@
-"""Gaussian elimination as a Qualtran bloq. Import it through `to_qualtran`."""
+"""Circuits as Qualtran bloqs. Import them through `to_qualtran`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import cmath
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import galois
 import numpy as np
-from qualtran import QGF, Bloq, DecomposeTypeError, QBit, Register, Signature
-from qualtran.bloqs.basic_gates import CNOT, Toffoli, XGate
+from qualtran import QGF, Bloq, DecomposeTypeError, QBit, QUInt, Register, Signature
 from qualtran.resource_counting import QubitCount
 
 from ge_export.constructions import build
-from ge_export.engine import count_gates, gate_array, run
-from ge_export.ir import GateKind
+from ge_export.engine import count_gates, run
+from ge_export.errors import InputError
+from ge_export.interop.bloq_gates import add_gates, bloq_counts
+from ge_export.ir import Circuit, Role
 from ge_export.spec import Spec
+from ge_export.writers.names import Names
 
 MAX_DECOMPOSED = 50_000
 """Gates or qubits. Counts and the classical action need no decomposition."""
 
+_QUALTRAN_ARGUMENTS = ("self", "bb", "bloq")
+"""Qualtran passes registers as keyword arguments, beside these."""
 
-@dataclass(frozen=True)
-class GaussianElimination(Bloq):
-    """`matrix` has the shape (rows, columns), of `QBit` over GF(2) and otherwise of `QGF`.
 
-    `QGF` packs an element of GF(p^l) with odd p as one binary number, and we give each coefficient its own
-    bits. There the shape is (rows, columns, l), of `QGF(p, 1)`, highest power first like galois' `vector()`.
-    Either way, an entry's qubits are ours in reverse.
-    """
+class _Port(NamedTuple):
+    """One of Qualtran's registers, and the numbers of our qubits in it."""
 
-    spec: Spec
+    register: Any
+    span: range
+    bits: int
+    """The length of one value. Qualtran puts its highest bit first, and we put it last."""
+
+    def qubits(self) -> Any:
+        """Our qubit numbers, with a row for each of Qualtran's values."""
+        in_their_order = np.array(self.span).reshape(-1, self.bits)[:, ::-1]
+        return in_their_order.reshape(-1, self.register.dtype.num_qubits)
+
+
+class _CircuitBloq(Bloq):
+    """Qubits that are in no port are work qubits, which the bloq allocates and frees."""
+
+    @property
+    def circuit(self) -> Circuit:
+        raise NotImplementedError
+
+    def _ports(self) -> Iterator[_Port]:
+        raise NotImplementedError
 
     @cached_property
     def signature(self) -> Any:
-        field, shape = self.spec.field, (self.spec.rows, self.spec.columns)
-        if field.order == 2:
-            matrix = Register("matrix", QBit(), shape)
-        elif field.prime == 2:
-            matrix = Register("matrix", QGF(2, field.degree, galois.Poly(field.modulus[::-1])), shape)
-        else:
-            matrix = Register("matrix", QGF(field.prime, 1), shape + (field.degree,) * (field.degree > 1))
-        return Signature([matrix] + [Register("ok", QBit())] * self.spec.flag)
-
-    def adjoint(self) -> GaussianElimination:
-        return GaussianElimination(self.spec.replace(inverse=not self.spec.inverse))
+        return Signature([port.register for port in self._ports()])
 
     def build_call_graph(self, ssa: Any) -> dict[Any, int]:
-        counts = count_gates(build(self.spec))
-        callees = {Toffoli(): counts.toffoli, CNOT(): counts.cnot, XGate(): counts.nots}
-        return {gate: number for gate, number in callees.items() if number}
+        return bloq_counts(self.circuit)
 
     def my_static_costs(self, cost_key: Any) -> Any:
-        return build(self.spec).qubits if isinstance(cost_key, QubitCount) else NotImplemented
+        return self.circuit.qubits if isinstance(cost_key, QubitCount) else NotImplemented
 
-    def on_classical_vals(self, matrix: Any, ok: int = 0) -> dict[str, Any]:
-        dtype, shape = self.signature[0].dtype, self.signature[0].shape
-        values = getattr(dtype, "gf_type", np.asarray)
-        bits = np.array([dtype.to_bits(value) for value in values(matrix).ravel()], np.uint8)
-        state = np.append(self._reverse_entries(bits), [ok] * self.spec.flag).astype(np.uint8)
-        (state,) = run(build(self.spec), state[np.newaxis])
-        groups = self._reverse_entries(state[: bits.size]).reshape(bits.shape).tolist()
-        result = {"matrix": values([int(dtype.from_bits(group)) for group in groups]).reshape(shape)}
-        return result | ({"ok": int(state[bits.size])} if self.spec.flag else {})
+    def on_classical_vals(self, **values: Any) -> dict[str, Any]:
+        (state,) = run(self.circuit, self._state(values))
+        if state[self._work_qubits()].any():
+            raise InputError(f"{self} leaves a work qubit that is not zero, so it cannot be freed.")
+        results = {}
+        for port in self._ports():
+            dtype, shape = port.register.dtype, port.register.shape
+            numbers = [int(dtype.from_bits(bits)) for bits in state[port.qubits()].tolist()]
+            typed: Any = getattr(dtype, "gf_type", np.asarray if shape else int)
+            results[port.register.name] = typed(numbers).reshape(shape) if shape else typed(numbers[0])
+        return results
+
+    def _state(self, values: Mapping[str, Any]) -> Any:
+        state = np.zeros((1, self.circuit.qubits), np.uint8)
+        for port in self._ports():
+            dtype = port.register.dtype
+            given = getattr(dtype, "gf_type", np.asarray)(values[port.register.name])
+            state[0, port.qubits()] = [dtype.to_bits(value) for value in given.ravel()]
+        return state
+
+    def _work_qubits(self) -> list[int]:
+        positions = self.circuit.positions()
+        return [
+            at for each in self.circuit.registers if each.role is Role.ZERO for at in positions[each.name]
+        ]
 
     def decompose_bloq(self) -> Any:
         # Checked here, because Qualtran makes a wire for every entry before it asks for the gates.
-        circuit = build(self.spec)
-        if max(count_gates(circuit).total, circuit.qubits) > MAX_DECOMPOSED:
+        if max(count_gates(self.circuit).total, self.circuit.qubits) > MAX_DECOMPOSED:
             raise DecomposeTypeError(f"{self} is past the limit of {MAX_DECOMPOSED:,} gates or qubits.")
         return super().decompose_bloq()
 
-    def build_composite_bloq(self, bb: Any, matrix: Any, **flag: Any) -> dict[str, Any]:
-        circuit, dtype, size = build(self.spec), self.signature[0].dtype, self.spec.matrix_qubits
-        whole = dtype == QBit()
-        bits = matrix if whole else np.array([bb.split(value) for value in matrix.ravel()])
-        wires = [*self._reverse_entries(bits), *flag.values()]
-        work = range(len(wires), circuit.qubits)
-        wires += [bb.allocate(dtype=QBit()) for _ in work]
-        for *controls, target in _controlled_nots(gate_array(circuit).tolist()):
-            if len(controls) == 2:
-                pair = np.array([wires[control] for control in controls])
-                pair, wires[target] = bb.add(Toffoli(), ctrl=pair, target=wires[target])
-                wires[controls[0]], wires[controls[1]] = pair
-            elif controls:
-                wires[controls[0]], wires[target] = bb.add(
-                    CNOT(), ctrl=wires[controls[0]], target=wires[target]
-                )
-            else:
-                wires[target] = bb.add(XGate(), q=wires[target])
-        for number in work:
-            bb.free(wires[number])
-        bits = self._reverse_entries(np.array(wires[:size])).reshape(bits.shape)
-        joined = bits if whole else np.array([bb.join(group, dtype) for group in bits])
-        return {"matrix": joined.reshape(matrix.shape)} | dict.fromkeys(flag, wires[size])
+    def build_composite_bloq(self, bb: Any, **given: Any) -> dict[str, Any]:
+        wires: list[Any] = [None] * self.circuit.qubits
+        for port in self._ports():
+            for value, qubits in zip(np.ravel([given[port.register.name]]), port.qubits(), strict=True):
+                split = [value] if port.register.dtype == QBit() else bb.split(value)
+                for qubit, wire in zip(qubits, split, strict=True):
+                    wires[qubit] = wire
+        for qubit in self._work_qubits():
+            wires[qubit] = bb.allocate(dtype=QBit())
+        add_gates(bb, self.circuit, wires)
+        for qubit in self._work_qubits():
+            bb.free(wires[qubit])
+        results = {}
+        for port in self._ports():
+            dtype, shape = port.register.dtype, port.register.shape
+            groups = np.array(wires)[port.qubits()]
+            joined = [group[0] if dtype == QBit() else bb.join(group, dtype) for group in groups]
+            results[port.register.name] = np.array(joined).reshape(shape) if shape else joined[0]
+        return results
 
-    def _reverse_entries(self, qubits: Any) -> Any:
-        """Turn Qualtran's qubit order into ours, or back."""
-        return qubits.reshape(-1, self.spec.field.bits)[:, ::-1].ravel()
+
+@dataclass(frozen=True)
+class GaussianElimination(_CircuitBloq):
+    """`matrix` has the shape (rows, columns), `kernel` (columns,) and `determinant` (). `rank` is a `QUInt`.
+
+    Elements are `QBit` over GF(2) and otherwise `QGF`. That type packs an element of GF(p^l) with odd p as
+    one binary number, and we give each coefficient its own bits. There an element is l values of `QGF(p, 1)`
+    on one more axis, highest power first like galois' `vector()`. Either way, its qubits are ours in reverse.
+    """
+
+    spec: Spec
+    name: str | None = None
+
+    @property
+    def circuit(self) -> Circuit:
+        return build(self.spec)
+
+    def _ports(self) -> Iterator[_Port]:
+        spec, field = self.spec, self.spec.field
+        if field.order == 2:
+            element = QBit()
+        elif field.prime == 2:
+            element = QGF(2, field.degree, galois.Poly(field.modulus[::-1]))
+        else:
+            element = QGF(field.prime, 1)
+        coefficients = (field.degree,) if field.prime > 2 and field.degree > 1 else ()
+        shapes = {"matrix": (spec.rows, spec.columns), "kernel": (spec.columns,), "determinant": ()}
+        positions = self.circuit.positions()
+        for name, size in spec.registers().items():
+            if name in shapes:
+                yield _Port(Register(name, element, shapes[name] + coefficients), positions[name], field.bits)
+            else:
+                yield _Port(Register(name, QBit() if name == "ok" else QUInt(size)), positions[name], size)
+
+    def adjoint(self) -> GaussianElimination:
+        return replace(self, spec=self.spec.replace(inverse=not self.spec.inverse))
 
     def __str__(self) -> str:
-        return f"GaussianElimination({self.spec})"
+        if self.name is None:
+            return f"GaussianElimination({self.spec})"
+        return f"{self.name}†" if self.spec.inverse else self.name
 
 
-def _controlled_nots(gates: list[list[int]]) -> Iterator[list[int]]:
-    """Controls and then the target of each gate, with swaps spelled out as our counts price them."""
-    for kind, *operands in gates:
-        qubits = operands[: GateKind(kind).arity]
-        if kind in (GateKind.SWAP, GateKind.CSWAP):
-            outer = [qubits[-1], qubits[-2]]
-            yield from (outer, qubits, outer)
-        else:
-            yield qubits
+@dataclass(frozen=True)
+class UserCircuit(_CircuitBloq):
+    """A register is an array of `QBit` in our order, or one `QBit` if it has one qubit."""
+
+    forward: Circuit
+    name: str
+    inverse: bool = False
+
+    @cached_property
+    def circuit(self) -> Circuit:
+        return self.forward.inverse() if self.inverse else self.forward
+
+    def _ports(self) -> Iterator[_Port]:
+        names, positions = Names(_QUALTRAN_ARGUMENTS), self.forward.positions()
+        for each in self.forward.registers:
+            if each.size and each.role is not Role.ZERO:
+                register = Register(
+                    names.get(each.name, each.name), QBit(), (each.size,) if each.size > 1 else ()
+                )
+                yield _Port(register, positions[each.name], 1)
+
+    def adjoint(self) -> UserCircuit:
+        return replace(self, inverse=not self.inverse)
+
+    def basis_state_phase(self, **values: Any) -> complex:
+        _, (eighths,) = run(self.circuit, self._state(values), phases=True)
+        return cmath.exp(1j * cmath.pi * int(eighths) / 4)
+
+    def __str__(self) -> str:
+        return f"{self.name}†" if self.inverse else self.name

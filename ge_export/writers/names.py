@@ -26,12 +26,10 @@ QSHARP_RESERVED = frozenset(
 )
 """The keywords and types, and every callable that our files use, since a definition would hide it."""
 
-_MAX_LENGTH = 100
-
 
 def identifier(text: str) -> str:
     """The nearest name of ASCII letters, digits and underscores that starts with a letter."""
-    name = re.sub(r"\W", "_", text[:_MAX_LENGTH], flags=re.ASCII)
+    name = re.sub(r"\W", "_", text, flags=re.ASCII)
     return name if name[:1].isalpha() else f"r{name}"
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ge_export.ir import Circuit, GateKind, Loop, Qubit, Routine, Within, invert
 from ge_export.writers.measuring import Irreversible
-from ge_export.writers.names import QSHARP_RESERVED, Names
+from ge_export.writers.names import QSHARP_RESERVED, Names, identifier
 from ge_export.writers.program import one_line
 from ge_export.writers.source import SourcePrinter, indented
 from ge_export.writers.spelling import templates
@@ -25,7 +25,7 @@ class QSharpPrinter(SourcePrinter):
 
     def __init__(self, circuit: Circuit, name: str | None) -> None:
         names = Names(QSHARP_RESERVED)
-        self.operation = names.get("operation", _unmarked(name or DEFAULT_NAME))
+        self.operation = names.get("operation", operation_name(name))
         self.operation_with_work = names.get("operation with work", self.operation + WITH_WORK)
         super().__init__(circuit, names)
         self.gates = _gates(names.outcome())
@@ -93,6 +93,11 @@ class QSharpPrinter(SourcePrinter):
         else:
             yield from list(self.braces("within", node.compute))[:-1]
             yield from self.braces("} apply", node.action)
+
+
+def operation_name(name: str | None) -> str:
+    """The name that the user gave, or the nearest that Q# allows."""
+    return Names(QSHARP_RESERVED).get("operation", _unmarked(identifier(name or DEFAULT_NAME)))
 
 
 def signature(name: str, parameters: Sequence[str], reversible: bool) -> str:
