@@ -92,7 +92,6 @@ class _Blocks:
         """Runs some steps, as one product, on rows that none of their windows reaches."""
         b.declare(self._matrix.updated)
         entry = self._matrix.entry
+        blocks = entry(top, first), entry(top, start), entry(start, first)
         with b.when(rows > 0):
-            self._product.subtract(
-                b, entry(top, first), entry(top, start), entry(start, first), rows, steps, width
-            )
+            self._product.subtract(b, blocks, (rows, steps, width), most=self._matrix.pivots)

@@ -56,5 +56,5 @@ def _solve(matrix: Matrix, product: BlockProduct, b: Builder, top: Int, rows: In
         blocks = entry(top, first), entry(top, top + half), entry(top + half, first)
         with b.when(rows > 1):
             _solve(matrix, product, b, top + half, rows - half, levels=levels - 1)
-            product.subtract(b, *blocks, half, rows - half, matrix.columns - first)
+            product.subtract(b, blocks, (half, rows - half, matrix.columns - first), most=2 ** (levels - 1))
             _solve(matrix, product, b, top, half, levels=levels - 1)

@@ -27,13 +27,15 @@ _STRASSEN_STEP = (
     "C11 += A12 B21"
 )
 
+Blocks = tuple[Qubit, Qubit, Qubit]
+"""The top left entries of C, A and B, which are called `target`, `left` and `right`."""
+Sizes = tuple[Int, Int, Int]
+"""`rows`, `inner` and `columns`, where A has rows x inner entries and B has inner x columns."""
+
 
 @dataclass(frozen=True, eq=False)
 class BlockProduct:
-    """A block is named by its top left entry: C is `target`, A is `left` and B is `right`.
-
-    A has `rows` x `inner` entries and B has `inner` x `columns`. The three blocks must not overlap.
-    """
+    """The three blocks of a product must not overlap."""
 
     arithmetic: Arithmetic
     costs: ProductCosts
@@ -41,39 +43,32 @@ class BlockProduct:
     """The qubits from one row to the next in B and C."""
     left_stride: int
     """The same in A."""
-    longest: int
-    """No product has all three sides longer than this."""
 
     @staticmethod
     def of_entries(b: Builder, matrix: Matrix) -> "BlockProduct":
         """For three blocks of the matrix."""
         costs = ProductCosts(*(operation_toffolis(b, matrix, kind) for kind in ("multiply_add", "add")))
-        return BlockProduct(matrix.arithmetic, costs, matrix.row_stride, matrix.row_stride, matrix.pivots)
+        return BlockProduct(matrix.arithmetic, costs, matrix.row_stride, matrix.row_stride)
 
     def of_bits(self, left_stride: int) -> "BlockProduct":
         """Over GF(2), where each qubit of B and C counts as a column, and A has a stride of its own."""
         bits = arithmetic_for(Field.parse(2))
         return replace(self, arithmetic=bits, costs=ProductCosts(1, 0), left_stride=left_stride)
 
-    def add(
-        self, b: Builder, target: Qubit, left: Qubit, right: Qubit, rows: Int, inner: Int, columns: Int
-    ) -> None:
-        """target += left * right. No side may be 0."""
-        levels = (self.longest // self._shortest_halved).bit_length()
-        self._add(b, target, left, right, rows, inner, columns, levels=levels)
+    def add(self, b: Builder, blocks: Blocks, sizes: Sizes, *, most: int) -> None:
+        """target += left * right. No side is 0, and the shortest is at most `most`."""
+        self._add(b, *blocks, *sizes, levels=(most // self._shortest_halved).bit_length())
 
-    def subtract(
-        self, b: Builder, target: Qubit, left: Qubit, right: Qubit, rows: Int, inner: Int, columns: Int
-    ) -> None:
+    def subtract(self, b: Builder, blocks: Blocks, sizes: Sizes, *, most: int) -> None:
         with b.inverted():
-            self.add(b, target, left, right, rows, inner, columns)
+            self.add(b, blocks, sizes, most=most)
 
     @property
     def _shortest_halved(self) -> int:
         """Halving a product with a shorter side than this cannot pay.
 
-        Of eight products of quadrants with shortest side s it saves one, and that has at most s products
-        for each entry of its largest quadrant, which is added to six times.
+        With quadrants of shortest side s, it saves at most s products for each entry of the largest
+        quadrant, and costs six additions for each.
         """
         return 2 * (6 * self.costs.addition // self.costs.product + 1)
 

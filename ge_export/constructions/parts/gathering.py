@@ -6,7 +6,7 @@ Map:       X[j] += sum of h[j][i] X[i], for each step j and some columns X, with
 Registers: each step has window - 1 labels, and the next step's start `stride` qubits after them.
 """
 
-from ge_export.constructions.parts.block_product import BlockProduct
+from ge_export.constructions.parts.block_product import BlockProduct, Blocks
 from ge_export.constructions.parts.labeling import extend_zero_run
 from ge_export.constructions.parts.marks import nonzero_marks
 from ge_export.constructions.parts.matrix import Matrix
@@ -68,7 +68,7 @@ class Gathering:
         blocks = top, labels + (steps - 1), top + steps * matrix.row_stride
         if matrix.window == matrix.rows:
             with b.when(rows > 0):
-                self._add_rectangle(b, *blocks, steps, rows, width)
+                self._add_rectangle(b, blocks, steps, rows, width, levels)
         else:
             self._add_band(b, *blocks, steps, rows, matrix.window - steps, width, levels=levels)
 
@@ -89,7 +89,7 @@ class Gathering:
         """Gathers from some rows, of which the first step's window has `reach` and each next one 1 more."""
         row_stride, shared = self._matrix.row_stride, maximum(0, minimum(reach, rows))
         with b.when(shared > 0):
-            self._add_rectangle(b, target, labels, source, steps, shared, width)
+            self._add_rectangle(b, (target, labels, source), steps, shared, width, levels)
         if levels:
             # The rows that only some of the windows reach are left to the two halves of the steps.
             half, labels, source = steps // 2, labels + shared, source + shared * row_stride
@@ -100,12 +100,13 @@ class Gathering:
                 self._add_band(b, *lower, steps - half, rows, reach + half, width, levels=levels - 1)
 
     def _add_rectangle(
-        self, b: Builder, target: Qubit, labels: Qubit, source: Qubit, steps: Int, rows: Int, width: Int
+        self, b: Builder, blocks: Blocks, steps: Int, rows: Int, width: Int, levels: int
     ) -> None:
+        """Gather from rows that lie in the windows of all these steps."""
         if self._bit_product:
-            self._bit_product.add(b, target, labels, source, steps, rows, width * self._matrix.bits)
+            self._bit_product.add(b, blocks, (steps, rows, width * self._matrix.bits), most=2**levels)
         else:
-            self._add_labeled_rows(b, target, labels, source, steps, rows, width)
+            self._add_labeled_rows(b, *blocks, steps, rows, width)
 
     @routine()
     def _add_labeled_rows(

@@ -125,10 +125,9 @@ class Panels:
         entry, first, below = self._matrix.entry, j + steps, self._matrix.rows - j - steps
         self._gathering.gather(b, j, steps, records, first, width, levels)
         self._solve(b, j, steps, records, first, width, levels=levels)
+        blocks = entry(first, first), entry(first, j), entry(j, first)
         with b.when(below > 0):
-            self._product.subtract(
-                b, entry(first, first), entry(first, j), entry(j, first), below, steps, width
-            )
+            self._product.subtract(b, blocks, (below, steps, width), most=2**levels)
 
     @routine("solve_lower_{levels}")
     def _solve(
@@ -148,7 +147,7 @@ class Panels:
             blocks = entry(middle, first), entry(middle, j), entry(j, first)
             with b.when(several):
                 self._solve(b, j, half, records, first, width, levels=levels - 1)
-                self._product.subtract(b, *blocks, steps - half, half, width)
+                self._product.subtract(b, blocks, (steps - half, half, width), most=2 ** (levels - 1))
                 self._solve(b, middle, steps - half, later, first, width, levels=levels - 1)
 
     def _inverse(self, record: Qubit) -> Qubit:
