@@ -1,24 +1,51 @@
-"""The cells of rows in brackets: JSON and Python lists, and what NumPy, galois and Sage print."""
+"""Rows in brackets, and the titles, assignments and calls that may stand before them."""
 
 import re
 
 from ge_export.errors import shown
-from ge_export.matrices.expected import Cells, Expected
-from ge_export.matrices.tables import split_on_spaces, unquoted
+from ge_export.matrices.cells import is_heading, refuse_elision, split_on_spaces, unquoted
+from ge_export.matrices.content import Content
+from ge_export.matrices.expected import Expected
 
-OPENING = re.compile(r"(?:\w++ *+= *+)?(?P<call>[\w.]++\(\s*+)?(?=[\[(])(?<![\w.])")
+ASSIGNMENT = re.compile(r"(?:(?:sage:|gap>|>{1,3}|\?) ++)?(?:\w++ *+:?= *+)?")
+"""An optional prompt, and an optional `H =` or `H :=`."""
 
-_CALLS = ("array", "matrix", "gf")
-_KEYWORD = re.compile(r"\s*+,\s*+(?:order=(?P<order>[\d^]++)|dtype=[\w.'<>]++|shape=\([\d,\s]*+\))")
+_OPENING = re.compile(
+    r"[\[(]|[\w.]++\(\s*+[\[(]|[\w.]*?(?:matrix|matrixspace|gf|array)\(.*(?:\[|[(,]\s*$)", re.I
+)
 _NUMPY_SCALAR = re.compile(r"np\.(?:u?int|float)\d\d?\(([^()]*+)\)")
 _ROW = re.compile(r"\[([^\[\]]*+)\]")
-_SUBDIVISION = re.compile(r"-[-+]*+")
+_SUBDIVISION = re.compile(r"-[-+]*+|\s*+")
 _PARENTHESES = str.maketrans("()", "[]")
 
 
-def bracket_cells(text: str, expected: Expected) -> Cells:
-    body = _without_call(_NUMPY_SCALAR.sub(r"\1", text.removesuffix(";")), expected)
-    pieces = _ROW.split(body.translate(_PARENTHESES))
+def without_assignment(text: str) -> str:
+    return ASSIGNMENT.sub("", text.lstrip(), count=1)
+
+
+def starts_literal(line: str) -> bool:
+    return bool(_OPENING.match(without_assignment(line[:500])))
+
+
+def is_title(line: str, expected: Expected) -> bool:
+    cells = split_on_spaces(line.replace(",", " ").replace(";", " "))
+    return not starts_literal(line) and is_heading(cells, expected.field)
+
+
+def literal(content: Content, expected: Expected) -> str | None:
+    """The text from the first bracket or call on, if only titles and an assignment come before it."""
+    for at, line in enumerate(content.lines):
+        if starts_literal(line):
+            return without_assignment("\n".join(content.lines[at:])).rstrip("; \t\n")
+        if not is_title(line, expected):
+            break
+    return None
+
+
+def bracket_rows(text: str, expected: Expected) -> list[list[str]]:
+    """Read `[[1, 2], [3, 4]]`, `[1 2] [3 4]` or `[1 2; 3 4]`."""
+    refuse_elision(text, expected)
+    pieces = _ROW.split(_NUMPY_SCALAR.sub(r"\1", text).translate(_PARENTHESES))
     rows, gaps = pieces[1::2], ["".join(gap.split()) for gap in pieces[::2]]
     for number, gap in enumerate(gaps[1:-1], 2):
         if gap not in ("", ","):
@@ -27,32 +54,21 @@ def bracket_cells(text: str, expected: Expected) -> Cells:
         around = f"{shown(gaps[0])} and {shown(gaps[-1])} surround the rows" if rows else "no row is closed"
         raise expected.error(f"the brackets do not make a matrix: {around}. Write it like [[0, 3], [2, 1]].")
     if len(rows) == 1 and not gaps[0]:
-        rows = rows[0].strip().removesuffix(";").split(";")
+        rows = _rows_in_one_bracket(rows[0], expected)
     elif not gaps[0]:
         rows = [row for row in rows if not _SUBDIVISION.fullmatch(row)]
-    return [_row_cells(row) for row in rows]
+    return [row_cells(row) for row in rows]
 
 
-def _without_call(text: str, expected: Expected) -> str:
-    """Take off `A =` and `array(..., dtype=int8)` or `GF(..., order=2^8)`."""
-    opening = OPENING.match(text)
-    body = text[opening.end() :] if opening else text
-    if not opening or not opening["call"]:
-        return body
-    name = opening["call"].partition("(")[0]
-    if name.rpartition(".")[2].lower() not in _CALLS:
-        raise expected.error(f"{shown(name)} is no kind of matrix. Allowed: array, matrix, GF.")
-    end = at = body.rfind("]") + 1
-    while keyword := _KEYWORD.match(body, at):
-        if keyword["order"]:
-            expected.check_field(keyword["order"])
-        at = keyword.end()
-    if body[at:].strip() != ")":
-        raise expected.error(f"{shown(body[at:])} follows the rows, where ')' should.")
-    return body[:end]
+def _rows_in_one_bracket(text: str, expected: Expected) -> list[str]:
+    """A new line ends a row in MATLAB, but only wraps it in PARI and NumPy. The shape tells which."""
+    rows = text.strip().removesuffix(";").split(";")
+    if len(rows) == expected.rows:
+        return rows
+    return [line for row in rows for line in row.strip().split("\n") if line.strip() or not row.strip()]
 
 
-def _row_cells(row: str) -> list[str]:
+def row_cells(row: str) -> list[str]:
     if "," not in row:
         return split_on_spaces(row)
     cells = [cell.strip() for cell in row.rstrip().removesuffix(",").split(",")]

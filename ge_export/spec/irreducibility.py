@@ -4,11 +4,10 @@ galois has this test too, but takes over a second to import and minutes to searc
 """
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from ge_export.spec.orders import is_prime
-
-Polynomial = Sequence[int]
+from ge_export.spec.polynomial_arithmetic import Polynomial, power_of_x_modulo, product, remainder
 
 
 @functools.cache
@@ -33,16 +32,13 @@ def is_irreducible(prime: int, modulus: tuple[int, ...]) -> bool:
 def _frobenius_map(prime: int, modulus: Polynomial) -> Callable[[Polynomial], list[int]]:
     """The map g -> g^p modulo f. It is linear: g^p is the sum of g_i * x^(ip)."""
     degree = len(modulus) - 1
-    x_to_p = [1]
-    for bit in f"{prime:b}":
-        square = _product(x_to_p, x_to_p)
-        x_to_p = _remainder([0, *square] if bit == "1" else square, modulus, prime)
+    x_to_p = power_of_x_modulo(prime, modulus, prime)
     # Each x^(ip) is packed into one integer, in slots so wide that the sum carries into no other slot.
     width = (degree * prime**2).bit_length()
     images, image = [], [1]
     for _ in range(degree):
         images.append(sum(size << width * power for power, size in enumerate(image)))
-        image = _remainder(_product(x_to_p, image), modulus, prime)
+        image = remainder(product(x_to_p, image), modulus, prime)
 
     def frobenius(polynomial: Polynomial) -> list[int]:
         total = sum(size * packed for size, packed in zip(polynomial, images, strict=True))
@@ -51,32 +47,8 @@ def _frobenius_map(prime: int, modulus: Polynomial) -> Callable[[Polynomial], li
     return frobenius
 
 
-def _product(left: Polynomial, right: Polynomial) -> list[int]:
-    """Over the integers; `_remainder` reduces the coefficients."""
-    product = [0] * (len(left) + len(right))
-    for shift, factor in enumerate(left):
-        if factor:
-            for power, size in enumerate(right, shift):
-                product[power] += factor * size
-    return product
-
-
-def _remainder(dividend: Polynomial, divisor: Polynomial, prime: int) -> list[int]:
-    """The result has no leading zeros, and the divisor must have none."""
-    rest, degree = list(dividend), len(divisor) - 1
-    inverse = pow(divisor[-1], -1, prime)
-    while len(rest) > degree:
-        if factor := rest.pop() * inverse % prime:
-            for power, size in enumerate(divisor[:-1], len(rest) - degree):
-                rest[power] -= factor * size
-    rest = [size % prime for size in rest]
-    while rest and not rest[-1]:
-        rest.pop()
-    return rest
-
-
 def _are_coprime(modulus: Polynomial, other: Polynomial, prime: int) -> bool:
-    larger, smaller = modulus, _remainder(other, modulus, prime)
+    larger, smaller = modulus, remainder(other, modulus, prime)
     while smaller:
-        larger, smaller = smaller, _remainder(larger, smaller, prime)
+        larger, smaller = smaller, remainder(larger, smaller, prime)
     return len(larger) == 1

@@ -68,8 +68,5 @@ def _search(prime: int, degree: int) -> tuple[int, ...]:
             f"up to degree {_SEARCH_UP_TO_DEGREE}. Give an irreducible one with --modulus."
         )
     candidates = (digits(number, prime) for number in itertools.count(prime**degree + prime + 1))
-    # About one polynomial in `degree` is irreducible.
-    with progress("finding a modulus", degree, " polynomials") as advance:
-        while not is_irreducible(prime, modulus := next(candidates)):
-            advance(1)
-    return modulus
+    with progress("Finding a modulus"):
+        return next(modulus for modulus in candidates if is_irreducible(prime, modulus))

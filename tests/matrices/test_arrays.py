@@ -78,12 +78,12 @@ def test_savetxt_floats_that_lost_digits_are_refused():
 
 def test_refused_binary_files(tmp_path):
     np.save(tmp_path / "pickle.npy", np.array([[1, 2]], dtype=object))
-    np.savez(tmp_path / "zip.npz", [[1, 2]])
+    np.savez(tmp_path / "zip.npz", [[1, 2]], [[3, 4]])
     for name, shape in (("huge.npy", (10**9, 10**9)), ("cut.npy", (1, 2))):
         with (tmp_path / name).open("wb") as stream:
             header = {"descr": "<i8", "fortran_order": False, "shape": shape}
             np.lib.format.write_array_header_1_0(stream, header)
-    faults = {"pickle.npy": "object", "zip.npz": "neither", "huge.npy": "must be 1x2", "cut.npy": "0 bytes"}
+    faults = {"pickle.npy": "object", "zip.npz": "several", "huge.npy": "must be 1x2", "cut.npy": "0 bytes"}
     for name, message in faults.items():
         with pytest.raises(InputError, match=message):
             read_matrix(tmp_path / name, GF251, (1, 2))

@@ -118,7 +118,8 @@ def test_polynomial_entries(text, field, rows):
     ("text", "field", "message"),
     [
         ("[1 -1]", GF256, "column 2: '-1' is not in GF(2^8)"),
-        ("[1 a^8]", GF256, "reduced polynomial"),
+        ("[1 a^8+1]", GF256, "reduced polynomial"),
+        ("[1 a^8]", AES, "x is none"),
         ("[1 a+a]", GF256, "reduced polynomial"),
         ("[1 2*a]", GF256, "reduced polynomial"),
         ("[a b]", GF256, "variable"),
@@ -195,6 +196,7 @@ def test_round_trip(data, field, height, width):
 
 
 PIECES = [*"[](){},;\t\n\r \"'#|+-^*.:019ae\0\ud800", "0x", "sep=", "GF(", "order=", '{"matrix":', "9" * 5000]
+PIECES += ["matrix(", "Z(5)", "Mod(1, 5)", "{{", "}}", "[[1]]", "# n\n", "# h\n", "$.1", "%", "..."]
 JUNK = st.lists(st.sampled_from(PIECES), max_size=14).map("".join)
 
 

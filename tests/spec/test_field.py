@@ -137,9 +137,9 @@ def test_defaults_survive_a_change_of_the_files_of_galois(monkeypatch):
 
 
 def test_a_searched_default_is_the_first_that_galois_finds_irreducible():
-    constant, *higher = Field(3329, 6).modulus
+    constant, *higher = Field(1000003, 6).modulus
     assert higher == [1, 0, 0, 0, 0, 1]
-    verdicts = [galois_finds_irreducible(3329, (size, *higher)) for size in range(1, constant + 1)]
+    verdicts = [galois_finds_irreducible(1000003, (size, *higher)) for size in range(1, constant + 1)]
     assert verdicts.index(True) == constant - 1
 
 

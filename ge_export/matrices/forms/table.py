@@ -1,30 +1,45 @@
-"""The cells of a table with one row a line, without its title, header row and index column."""
+"""A table with one row a line, without its title, header row and index column."""
 
 import csv
+import itertools
 import re
+from dataclasses import replace
 
 from ge_export.errors import shown
-from ge_export.matrices.entries import NUMBER, POLYNOMIAL_START
+from ge_export.matrices.cells import (
+    STARTS_LIKE_NUMBER,
+    is_heading,
+    refuse_elision,
+    split_digit_rows,
+    split_on_spaces,
+    unquoted,
+)
+from ge_export.matrices.content import Content
 from ge_export.matrices.expected import Cells, Expected
-from ge_export.spec.field import Field
+from ge_export.matrices.forms import Stage
+
+STAGE = Stage.TABLE
 
 Table = list[list[str]]
 
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\w"])"?[\s,;]*+', re.IGNORECASE)
-_STARTS_LIKE_NUMBER = re.compile(r"""[\s"']*+[+-]?\.?\d""")
 _SPACED_NUMBERS = re.compile(r"\d ++[+-]?\d")
 _QUOTE_IN_NUMBER = re.compile(r'[\w.+-]"[\w.]')
 _TABBED_NUMBERS = re.compile(r"\d *+\t\s*+[+-]?\d")
-_VALUE_WORDS = frozenset(["nan", "inf", "-inf", "na", "n/a", "<na>", "null", "none", "true", "false"])
 _INDEX_NAMES = ("unnamed: 0", "index", "row", "id")
 
 
-def table_cells(lines: list[str], expected: Expected, may_have_labels: bool) -> Cells:
+def read(content: Content, expected: Expected) -> Cells:
+    lines, may_have_labels = content.lines, "\n" in content.text
+    if not lines:
+        wanted = f", but the matrix must be {expected.rows}x{expected.columns}" if expected.has_shape else ""
+        raise expected.error(f"there are no entries{wanted}.")
+    refuse_elision(content.body, expected)
     declared = _DECLARED_SEPARATOR.fullmatch(lines[0])
     lines = [line.rstrip(" \t,;") for line in lines[bool(declared) :]]
     if len(lines) == 1 and not declared and ";" in lines[0]:
         parts = lines[0].split(";")
-        if expected.rows > 1 or any(_SPACED_NUMBERS.search(part) for part in parts):
+        if expected.rows != 1 or any(_SPACED_NUMBERS.search(part) for part in parts):
             lines, may_have_labels = [part.rstrip(" ,") for part in parts], False
     separator = declared[1] if declared else _separator(lines)
     split = [_split(line, separator, expected) for line in lines]
@@ -33,46 +48,29 @@ def table_cells(lines: list[str], expected: Expected, may_have_labels: bool) -> 
         problem = "this could be a header over an empty row, or data. Fill or delete the empty row."
         raise expected.error(problem, 1)
     margin = min((next(at for at, cell in enumerate(row) if cell) for row in table), default=0)
-    if table and len(table[-1]) - margin >= expected.columns:
+    if table and expected.has_shape and len(table[-1]) - margin >= expected.columns:
         table = [row[margin:] for row in table]
-    return _without_labels(table, expected, separator) if may_have_labels else table
+    if may_have_labels:
+        labelled = expected if expected.has_shape else _with_apparent_shape(table, expected)
+        table = _without_labels(table, labelled, separator)
+    return split_digit_rows(table, expected)
 
 
-def split_on_spaces(line: str) -> list[str]:
-    """Keep `a + 1` together, and skip the bar of an augmented matrix."""
-    cells = line.replace("|", " ").split()
-    if "+" in cells:
-        cells = " ".join(cells).replace(" + ", "+").split()
-    return unquoted(cells) if '"' in line or "'" in line else cells
-
-
-def unquoted(cells: list[str]) -> list[str]:
-    return [
-        cell[1:-1].strip() if cell[1:] and cell[0] == cell[-1] and cell[0] in "\"'" else cell
-        for cell in cells
-    ]
-
-
-def is_heading(row: list[str], field: Field) -> bool:
-    """Whether a row is all words, so that it can be no row of the matrix, not even a mistyped one."""
-    cells = [cell for cell in row if cell]
-    if not cells or _STARTS_LIKE_NUMBER.match(cells[0]):
-        return False
-    if any(NUMBER.fullmatch(cell) or cell[0] == "#" or cell.lower() in _VALUE_WORDS for cell in cells):
-        return False
-    polynomials = [
-        found for cell in cells if field.degree > 1 and (found := POLYNOMIAL_START.fullmatch(cell))
-    ]
-    # Distinct letters, as in a,b,c, name columns. Any other polynomial is data.
-    repeated = len({found[0] for found in polynomials}) < len(polynomials)
-    if repeated or len(polynomials) == len(cells) == 1 or any(found["more"] for found in polynomials):
-        return False
-    return any(character.isalpha() for cell in cells for character in cell)
+def _with_apparent_shape(table: Table, expected: Expected) -> Expected:
+    """Labels 0, 1, 2, ... are certain once they pass the field's last element, and entries until then."""
+    body = list(itertools.dropwhile(lambda row: is_heading(row, expected.field), table))
+    if not body:
+        raise expected.error("there are no rows of entries.")
+    first = body[0] if body[0][0] else body[0][1:]
+    if len(body) > 1 and len(first) > expected.field.order and first == _counting(len(first)):
+        return replace(expected, rows=len(body) - 1, columns=len(first))
+    has_index = len(body) > expected.field.order and [row[0] for row in body] == _counting(len(body))
+    return replace(expected, rows=len(body), columns=len(body[0]) - has_index)
 
 
 def _separator(lines: list[str]) -> str:
     # Titles have punctuation of their own, so only lines of data decide.
-    data = [line.strip() for line in lines if _STARTS_LIKE_NUMBER.match(line)]
+    data = [line.strip() for line in lines if STARTS_LIKE_NUMBER.match(line)]
     text = "\n".join(data + [line.strip() for line in lines if line][-1:])
     if "\t" in text and _TABBED_NUMBERS.search(text):
         return " " if _SPACED_NUMBERS.search(text) else "\t"

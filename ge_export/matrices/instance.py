@@ -1,0 +1,64 @@
+"""A syndrome decoding problem over GF(2)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from numbers import Integral
+from typing import TYPE_CHECKING
+
+from ge_export.errors import InputError, shown
+
+if TYPE_CHECKING:
+    import numpy
+    from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class DecodingInstance:
+    """Find e with `parity_check` @ e = `syndrome` modulo 2, and at most `weight` ones.
+
+    >>> from ge_export.matrices import DecodingInstance
+    >>> DecodingInstance([[1, 0, 1], [0, 1, 1]], [1, 1], weight=1).parity_check.shape
+    (2, 3)
+    """
+
+    parity_check: NDArray[numpy.uint8]
+    """H, with n - k rows and n columns."""
+    syndrome: NDArray[numpy.uint8] | None = None
+    weight: int | None = None
+    quasi_cyclic: bool = False
+    """Whether H is two circulant blocks, so that each rotation of the syndrome gives the error, rotated."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "parity_check", _bits("parity_check", self.parity_check, 2))
+        rows, columns = self.parity_check.shape
+        if self.syndrome is not None:
+            object.__setattr__(self, "syndrome", _bits("syndrome", self.syndrome, 1))
+            if len(self.syndrome) != rows:
+                raise InputError(f"the syndrome has {len(self.syndrome)} bits, but must have {rows}.")
+        weight: object = self.weight
+        if weight is not None:
+            if (
+                not isinstance(weight, Integral)
+                or isinstance(weight, bool)
+                or not 0 <= int(weight) <= columns
+            ):
+                raise InputError(f"the weight is {shown(weight)}, but must be from 0 to {columns}.")
+            object.__setattr__(self, "weight", int(weight))
+        if not isinstance(self.quasi_cyclic, bool):
+            raise InputError(f"quasi_cyclic is {shown(self.quasi_cyclic)}, but must be True or False.")
+
+
+def _bits(name: str, given: object, dimensions: int) -> NDArray[numpy.uint8]:
+    import numpy
+
+    refusal = InputError(f"{name} must be a {dimensions}-dimensional array of the integers 0 and 1.")
+    try:
+        array = numpy.asarray(given)
+    except ValueError:
+        raise refusal from None
+    if array.ndim != dimensions or not array.size or array.dtype.kind not in "biu":
+        raise refusal
+    if array.min() < 0 or array.max() > 1:
+        raise refusal
+    return array.astype(numpy.uint8, copy=False)
