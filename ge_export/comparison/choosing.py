@@ -27,7 +27,7 @@ class Choice:
     row: ComparisonRow
     spec: Spec
     might_be_lower: tuple[str, ...]
-    """The constructions whose depths are only bounded, and too loosely to rule them out."""
+    """Constructions whose depths are bounded too loosely to rule them out, or that are past a limit."""
     notes: tuple[str, ...]
 
     @property
@@ -88,13 +88,18 @@ def _choose(rows: list[ComparisonRow], metric: str) -> Choice:
         raise InputError(f"there is no construction to choose at {rows[0].shape}. {reasons}")
     winner = min(candidates, key=lambda row: [row.value(each) or 0 for each in (metric, *_TIE_BREAKERS)])
     assert winner.spec is not None
-    doubts = tuple(row.circuit for row in might_be_lower(candidates, winner, metric))
-    notes = [f"{winner.shape} over {winner.setting}: {winner.label} has {_figure(winner, metric)}."]
-    if doubts:
+    bounded = [row.circuit for row in might_be_lower(candidates, winner, metric)]
+    uncounted = [row for row in rows if row.spec and row.ranked and row.qubits is None]
+    notes = [
+        f"{winner.shape} over {winner.setting}: the lowest {'known ' if bounded or uncounted else ''}figure "
+        f"for {METRICS[metric]} is that of {winner.label}, {_figure(winner, metric)}."
+    ]
+    if bounded:
         notes.append(
-            f"It is not proved the best: {', '.join(doubts)} might be lower, since only an upper bound on "
+            f"It is not proved the best: {', '.join(bounded)} might be lower, since only an upper bound on "
             "the depth is known there. --exact-depth settles it."
         )
+    notes += [f"It is not proved the best: {row.circuit} was {row.note}" for row in uncounted]
     if winner.window_loss_bound:
         notes.append(f"It loses at most {loss_text(winner.window_loss_bound)} of uniformly random matrices.")
     for row in rows:
@@ -109,8 +114,8 @@ def _choose(rows: list[ComparisonRow], metric: str) -> Choice:
         elif row.ranked and row.spec is None:
             garbage = ", with garbage" if row.garbage else ""
             notes.append(f"The baseline {row.circuit} has {_figure(row, metric)}{garbage}.")
-    return Choice(metric, winner, winner.spec, doubts, tuple(notes))
+    return Choice(metric, winner, winner.spec, (*bounded, *(row.circuit for row in uncounted)), tuple(notes))
 
 
 def _figure(row: ComparisonRow, metric: str) -> str:
-    return f"{METRICS[metric]} {'<=' if row.is_bound(metric) else '='} {row.value(metric):,}"
+    return f"{'at most ' if row.is_bound(metric) else ''}{row.value(metric):,}"

@@ -126,13 +126,15 @@ def _construction_row(blank: ComparisonRow, asked: Spec, depth: DepthMode) -> Co
         return replace(blank, note=f"left out: pivots that never skip a column cannot give the {outputs[0]}.")
     try:
         spec = asked.replace(construction=blank.circuit, window=window)
-        row = _with_costs(blank, count(spec, depth=depth), garbage=0)
     except InputError as error:
         return replace(blank, window=window, note=f"left out: {error}")
-    row = replace(row, window=window, job=_job(spec), window_loss_bound=spec.loss_bound, spec=spec)
+    row = replace(blank, window=window, job=_job(spec), window_loss_bound=spec.loss_bound, spec=spec)
     if spec.loss_bound > 0 and asked.window is None:
-        return replace(row, ranked=False, note="not ranked where it loses inputs; --max-loss allows a loss.")
-    return row
+        row = replace(row, ranked=False, note="not ranked where it loses inputs; --max-loss allows a loss.")
+    try:
+        return _with_costs(row, count(spec, depth=depth), garbage=0)
+    except LimitError as error:
+        return replace(row, note=f"left out: {error}")
 
 
 def _job(spec: Spec) -> str:

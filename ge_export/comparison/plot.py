@@ -35,8 +35,9 @@ _COLOURS = (
     *("#555555", "#56b4e9", "#332288", "#882255"),
 )
 _WIDTH_INCHES = 7.5
-_SPREAD = 0.62
-"""The markers of one shape stand side by side over this share of the gap to the next."""
+_MARKER_HEIGHT = 0.03
+"""As a share of a panel's height."""
+_MARKER_WIDTH_POINTS = 4.2
 
 
 def save_plot(
@@ -131,9 +132,9 @@ def _name(rows: list[ComparisonRow]) -> str:
     return f"{name} ({', '.join(remarks)})" if remarks else name
 
 
-def _draw_point(axes: "Axes", x: float, y: float, row: ComparisonRow, metric: str) -> None:
+def _draw_point(axes: "Axes", x: float, y: float, row: ComparisonRow, metric: str, **more: Any) -> None:
     face = "white" if row.is_bound(metric) else None
-    axes.plot([x], [y], **_look(row), markerfacecolor=face, markeredgewidth=0.6, zorder=3)
+    axes.plot([x], [y], **_look(row), markerfacecolor=face, markeredgewidth=0.6, zorder=3, **more)
 
 
 def _name_zeros(axes: "Axes", series: Series, metric: str) -> None:
@@ -147,17 +148,20 @@ def _draw_curves(axes: "Axes", series: Series, metric: str) -> None:
     shapes = sorted({(row.rows, row.columns) for rows in series.values() for row in rows})
     square = all(m == n for m, n in shapes)
     places = {shape: math.log2(shape[0]) if square else at for at, shape in enumerate(shapes)}
-    gap = (places[shapes[-1]] - places[shapes[0]]) / (len(shapes) - 1)
     power = TABLE[metric].power
-    for number, rows in enumerate(series.values()):
-        # Several circuits often have the very same figure, and would hide one another.
-        shift = (number - (len(series) - 1) / 2) * gap * _SPREAD / max(len(series), 8)
+    markers: dict[float, list[tuple[float, ComparisonRow]]] = {}
+    for rows in series.values():
         known = [row for row in sorted(rows, key=lambda row: (row.rows, row.columns)) if row.value(metric)]
-        xs = [places[row.rows, row.columns] + shift for row in known]
+        xs = [places[row.rows, row.columns] for row in known]
         ys = [(row.value(metric) or 0) / _growth(row.rows, row.columns, power) for row in known]
         axes.plot(xs, ys, **_look(rows[-1]), markevery=[])
         for x, y, row in zip(xs, ys, known, strict=True):
-            _draw_point(axes, x, y, row, metric)
+            markers.setdefault(x, []).append((y, row))
+    if markers:
+        _use_log_scale(axes)
+        axes.margins(x=0.09)
+    for x, points in markers.items():
+        _draw_side_by_side(axes, x, points, metric)
     ticked = shapes[:: math.ceil(len(shapes) / 8)]
     labels = [str(m) if square else f"{m}\u00d7{n}" for m, n in ticked]
     axes.set_xticks([places[shape] for shape in ticked], labels, rotation=0 if square else 30)
@@ -168,7 +172,26 @@ def _draw_curves(axes: "Axes", series: Series, metric: str) -> None:
         axes.set_xlabel("shape $m \\times n$, with $k = \\min(m, n)$")
         growth = ("k", "mn", "mnk", "mnk^2")[power - 1]
     axes.set_title(f"{axes.get_title()}, divided by ${growth}$")
-    _use_log_scale(axes)
+
+
+def _draw_side_by_side(
+    axes: "Axes", x: float, points: list[tuple[float, ComparisonRow]], metric: str
+) -> None:
+    """Circuits often have the very same figure. Markers that would hide one another are moved sideways."""
+    from matplotlib.transforms import offset_copy
+
+    low, high = axes.get_ylim()
+    touching = (high / low) ** _MARKER_HEIGHT
+    clusters: list[list[tuple[float, ComparisonRow]]] = []
+    for point in sorted(points, key=lambda point: point[0]):
+        if not clusters or point[0] > clusters[-1][-1][0] * touching:
+            clusters.append([])
+        clusters[-1].append(point)
+    for cluster in clusters:
+        for at, (y, row) in enumerate(cluster):
+            shift = (at - (len(cluster) - 1) / 2) * _MARKER_WIDTH_POINTS
+            moved = offset_copy(axes.transData, axes.get_figure(), x=shift, units="points")  # type: ignore[arg-type]
+            _draw_point(axes, x, y, row, metric, transform=moved, clip_on=False, scalex=False, scaley=False)
 
 
 def _growth(rows: int, columns: int, power: int) -> int:
@@ -177,16 +200,16 @@ def _growth(rows: int, columns: int, power: int) -> int:
 
 
 def _use_log_scale(axes: "Axes") -> None:
-    from matplotlib.ticker import LogLocator, NullLocator
+    from matplotlib.ticker import AutoLocator, LogLocator, NullLocator
 
-    if not any(len(line.get_xydata()) for line in axes.lines):  # type: ignore[arg-type]
-        return
     axes.set_yscale("log")
     low, high = axes.get_ylim()
-    steps = (1,) if high > 100 * low else (1, 2, 5) if high > 6 * low else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)
-    axes.yaxis.set_major_locator(LogLocator(subs=steps))
+    if high < 6 * low:
+        axes.yaxis.set_major_locator(AutoLocator())
+    else:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1,) if high > 400 * low else (1, 2, 5)))
     axes.yaxis.set_minor_locator(NullLocator())
-    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_major_formatter("{x:,.9g}")
 
 
 def _draw_dots(axes: "Axes", rows: list[ComparisonRow], metric: str, *, labelled: bool) -> None:
