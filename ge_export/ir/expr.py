@@ -82,6 +82,8 @@ class Expr:
 
     def __add__(self, other: Int) -> Int:
         if not isinstance(other, Expr):
+            if not isinstance(other, int | Number):
+                return NotImplemented  # A qubit knows how to add an offset.
             return Expr(self.terms, self.constant + as_integer(other, "a term of an expression"))
         weights = dict(self.terms)
         for atom, weight in other.terms:

@@ -1,5 +1,6 @@
 """Random programs, each run twice: through the builder, and as plain Python that lists its gates."""
 
+import functools
 import operator
 
 from hypothesis import strategies as st
@@ -13,6 +14,7 @@ NAMES = ("i", "j")  # Few, so that loops and parameters often share a name.
 COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
 
 
+@functools.cache
 def integers(names):
     leaves = st.sampled_from([*range(5), *names * 4])
     operators = st.sampled_from(["add", "add", "sub", "mul", "min", "max", "half", "wrap", *COMPARISONS])
@@ -46,9 +48,11 @@ def statements(draw, names=(), depth=3):
             block.append((kind, *arguments, draw(st.booleans()), draw(statements(NAMES, depth - 1))))
         elif kind == "when":
             block.append((kind, draw(integers(names)), draw(statements(names, depth - 1))))
-        else:
-            parts = 2 if kind == "within" else 1
-            block.append((kind, *(draw(statements(names, depth - 1)) for _ in range(parts))))
+        elif kind == "inverted":
+            block.append((kind, draw(statements(names, depth - 1))))
+        else:  # Around an empty action the builder would leave everything out.
+            action = [*draw(statements(names, depth - 1)), ("gate", "x", [("b", 0)])]
+            block.append((kind, draw(statements(names, depth - 1)), action))
     return block
 
 

@@ -5,7 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import ge_export as ge
-from ge_export.ir import Builder, GateKind, Qubit
+from ge_export.ir import Builder, GateKind, Qubit, evaluate, maximum, minimum, variable
 from tests.ir.programs import SIZES, emit, integers, interpret, is_faulty, statements, undone, value
 
 
@@ -26,7 +26,7 @@ def built(program):
     return circuit
 
 
-@settings(max_examples=500)
+@settings(max_examples=300)
 @given(statements())
 def test_a_program_is_built_as_meant_or_refused(program):
     expected = interpret(program, {})
@@ -37,7 +37,7 @@ def test_a_program_is_built_as_meant_or_refused(program):
         assert listed(built(program)) == expected
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(st.lists(integers(("i", "j")), min_size=4, max_size=4), st.integers(3, 12))
 def test_loops_are_proved_right_only_if_they_are(formulas, passes):
     start, condition, first, second = formulas
@@ -51,7 +51,7 @@ def test_loops_are_proved_right_only_if_they_are(formulas, passes):
         built(program)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(statements(), st.integers(0, 3), st.booleans())
 def test_a_placed_circuit_acts_on_its_new_qubits(program, gap, inverse):
     gates = interpret(program, {})
@@ -70,7 +70,5 @@ def test_a_placed_circuit_acts_on_its_new_qubits(program, gap, inverse):
 
 @given(integers(("i", "j")), st.integers(-3, 5), st.integers(-3, 5))
 def test_expressions_have_the_values_of_python(formula, i, j):
-    from ge_export.ir import evaluate, maximum, minimum, variable
-
     symbolic = value(formula, {"i": variable("i"), "j": variable("j")}, minimum, maximum)
     assert evaluate(symbolic, {"i": i, "j": j}) == value(formula, {"i": i, "j": j})

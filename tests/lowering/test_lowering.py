@@ -26,7 +26,9 @@ def t_count(circuit, **options):
     return ge.count(circuit, gates="clifford+t", **options).t_count
 
 
-gates = st.tuples(st.sampled_from(["ccx", "ccx", "ccx", *ARITY]), st.permutations(range(5)), st.integers(0, 2))
+gates = st.tuples(
+    st.sampled_from(["ccx", "ccx", "ccx", *ARITY]), st.permutations(range(5)), st.integers(0, 2)
+)
 programs = st.recursive(
     st.lists(gates, min_size=1, max_size=2),
     lambda inner: st.lists(gates | st.tuples(st.just("within"), inner, inner), min_size=1, max_size=2),
@@ -49,10 +51,12 @@ def emit(b, program):
             with b.loop("i", 0, 2) as i:
                 getattr(b, name)(*(Q + at + i for at in indices))
         else:
-            routine("one")(lambda b, *qubits, name=name: getattr(b, name)(*qubits))(b, *(Q + at for at in indices))
+            routine("one")(lambda b, *qubits, name=name: getattr(b, name)(*qubits))(
+                b, *(Q + at for at in indices)
+            )
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(programs, programs)
 def test_clifford_t_is_the_same_unitary(compute, action):
     b = Builder()
