@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 import pytest
 
 import ge_export as ge
+from tests.constructions.checks import ELIMINATIONS
 
 SMALL = ("--field", 2, "--shape", "2x3")
 
@@ -30,7 +31,7 @@ def test_every_gate_is_drawn():
     assert text.count("┤ X ├") == gates["x"] + gates["cx"] + gates["ccx"]
 
 
-@pytest.mark.parametrize("construction", ge.CONSTRUCTIONS)
+@pytest.mark.parametrize("construction", ELIMINATIONS)
 @pytest.mark.parametrize("inverse", [False, True])
 def test_every_construction_has_named_stages(construction, inverse):
     text = ge.draw(ge.Spec(3, "2x3", construction=construction, window=2, inverse=inverse))

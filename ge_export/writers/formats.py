@@ -117,10 +117,7 @@ class Target:
         """A warning if indices go into the file unchecked."""
         if self.style == "flat" or not self.program.unchecked:
             return None
-        return (
-            f"compact {self.format.name} may hold a bad index: {self.program.unchecked.rstrip('.')}. "
-            "The flat style checks every gate."
-        )
+        return f"compact {self.format.name} may hold a bad index: {self.program.unchecked.rstrip('.')}."
 
     def _too_large(self, document: Document) -> str | None:
         circuit, name = self.program.circuit, self.format.name

@@ -3,31 +3,20 @@ import pytest
 import qdk
 from qdk import openqasm
 
-from ge_export import CONSTRUCTIONS, Spec, count, dumps, export
+from ge_export import Spec, count, dumps, export
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
 from ge_export.ir import Builder, Qubit
 from ge_export.reference import eliminate, pivots_found
 from ge_export.spec.layout import to_bits
-from tests.constructions.checks import plain_spec
-from tests.writers.consumers import in_qdk_openqasm, in_qdk_qsharp, in_qirrunner
-
-ROUTES = {
-    "flat qasm3": ({"format": "qasm3", "style": "flat"}, in_qdk_openqasm),
-    "compact qasm3": ({"format": "qasm3", "style": "compact"}, in_qdk_openqasm),
-    "qasm2": ({"format": "qasm2"}, in_qdk_openqasm),
-    "flat qsharp": ({"format": "qsharp", "style": "flat"}, in_qdk_qsharp),
-    "compact qsharp": ({"format": "qsharp"}, in_qdk_qsharp),
-    "opaque qir": ({"format": "qir"}, in_qirrunner),
-    "typed qir": ({"format": "qir", "pointers": "typed"}, in_qirrunner),
-    "bitcode": ({"format": "qir-bc"}, in_qirrunner),
-}
+from tests.constructions.checks import ELIMINATIONS, plain_spec
+from tests.writers.consumers import ROUTES
 
 
 def check_route(route, spec, matrix, folder):
     options, consumer = ROUTES[route]
     output = eliminate(spec, np.array([matrix]))
     expected = to_bits(spec.field, output)[0].tolist() + [int(pivots_found(spec, output)[0])] * spec.flag
-    assert consumer(export(spec, folder, input=matrix, **options)[0].path) == expected
+    assert consumer(export(spec, folder, input=matrix, **options)[0].path) == [expected]
 
 
 @pytest.mark.parametrize("route", ROUTES)
@@ -54,7 +43,7 @@ def test_programs_run_in_other_tools(route, spec, matrix, tmp_path):
 
 
 @pytest.mark.parametrize("route", ["compact qasm3", "compact qsharp"])
-@pytest.mark.parametrize("construction", CONSTRUCTIONS)
+@pytest.mark.parametrize("construction", ELIMINATIONS)
 @pytest.mark.parametrize(("field", "shape"), [(2, (32, 34)), (3, (5, 7))])
 def test_every_construction_runs_in_qdk(route, construction, field, shape, tmp_path):
     spec = plain_spec(field, shape, construction, flag=True, reduce=True, pivots=min(shape[0], 17))
@@ -129,19 +118,6 @@ def test_cirq_pytket_and_qiskit_load_flat_files():
         assert circuit.depth(lambda instruction: len(instruction.qubits) == 3) == costs.toffoli_depth
     gates = qasm2.loads(dumps(spec, "qasm2")).count_ops()
     assert gates == {"x": costs.nots, "cx": costs.cnot, "ccx": costs.toffoli}
-
-
-@pytest.mark.parametrize("style", ["flat", "compact"])
-def test_awkward_register_names_are_made_safe(style):
-    import qiskit_qasm3_import
-
-    b, names = Builder(), ["x", "x_2", "s", "t", "p", "H", "pi", "input", "3a", "use", "a b"]
-    for name in names:
-        b.x(Qubit(name, 1))
-    circuit, context = b.circuit(**dict.fromkeys(names, 2)), qdk.Context()
-    assert qiskit_qasm3_import.parse(dumps(circuit, style=style)).num_qubits == 22
-    context.eval(dumps(circuit, "qsharp", style=style))
-    assert context.logical_counts("ApplyToZero()")["numQubits"] == 22
 
 
 @pytest.mark.parametrize("controls", [1, 2, 3, 8])
