@@ -1,42 +1,89 @@
-"""Measure all constructions, and rewrite the tables and the plot of docs/choosing.md."""
+"""Measure the constructions, and rewrite the tables and the plot of docs/choosing.md and docs/estimates.md."""
+
+from typing import Any
 
 from pages import DOCS, markdown_table, replace_table
 
 import ge_export as ge
-from ge_export.comparison.plot import save_plot
+from ge_export.comparison import METRICS, ComparisonRow, save_plot
+from ge_export.comparison.rows import loss_text
+from ge_export.estimation.report import duration
 
-RIVALS = ["perriello-forward", "bonnetain-jaques"]
-METRICS = {
-    "qubits": "Qubits",
-    "garbage": "Garbage",
-    "toffoli": "Toffolis",
-    "toffoli_depth": "Toffoli depth",
-    "cnot": "CNOTs",
+BEST_AT_SOMETHING = "lean,panels,systolic-add,blocked"
+COLUMNS = ("qubits", "garbage", "toffoli", "toffoli_depth", "t_count", "t_depth", "cnot", "depth")
+CASES: dict[str, dict[str, Any]] = {
+    "binary": {"field": 2, "shape": "64x64", "construction": [*ge.CONSTRUCTIONS, "perriello-forward"]},
+    "large": {"field": 2, "shape": "1024x1024", "construction": BEST_AT_SOMETHING},
+    "gf256": {
+        "field": 256,
+        "shape": "44x44",
+        "construction": "paper-serial,lean,panels,systolic,systolic-add",
+    },
+    "gf127": {
+        "field": 127,
+        "shape": "32x64",
+        "construction": "paper-serial,lean,panels,systolic,systolic-add",
+    },
+    "lossy": {"field": 256, "shape": "44x44", "max_loss": "1e-5", "construction": BEST_AT_SOMETHING},
+    "tall": {
+        "field": 2,
+        "shape": "134x48",
+        "flag": True,
+        "construction": "lean,panels,systolic-add,bonnetain-jaques",
+    },
+    "rank": {"field": 2, "shape": "64x64", "rank": True, "construction": "hermite,bonnetain-jaques"},
 }
-CASES = {
-    "binary": (2, "64x64", [*ge.CONSTRUCTIONS, *RIVALS]),
-    "large": (2, "1024x1024", ["paper-serial", "lean", "systolic", "blocked"]),
-    "tall": (2, "134x48", ["lean", "borrowed", "systolic", *RIVALS]),
-    "gf256": (256, "44x44", ge.CONSTRUCTIONS),
-    "gf127": (127, "32x64", ge.CONSTRUCTIONS),
-}
+ESTIMATES: list[tuple[str, dict[str, str]]] = [
+    ("lean", {}),
+    ("lean", {"factory": "litinski19"}),
+    ("lean", {"factory": "gsj24"}),
+    ("lean", {"factory": "gsj24-ccx"}),
+    ("lean", {"layout": "memory"}),
+    ("lean", {"repeat": "2^70"}),
+    ("lean", {"schedule": "parallel"}),
+    ("systolic-add", {}),
+    ("systolic-add", {"schedule": "parallel"}),
+]
 
 
-def table(field: int, shape: str, circuits: list[str]) -> str:
-    rows = ge.compare(field, shape, construction=circuits, depth="exact")
-    metrics = [key for key in METRICS if key != "garbage" or any(row.garbage for row in rows)]
-    cells = []
-    for row in rows:
-        figures = [(getattr(row, key), min(getattr(other, key) for other in rows)) for key in metrics]
-        name = f"`{row.circuit}`" + f", window {row.window}" * (row.window is not None)
-        cells.append(
-            [name, *(f"**{value:,}**" if 0 < value == best else f"{value:,}" for value, best in figures)]
-        )
-    return markdown_table([f"GF({field}), {shape}", *(METRICS[key] for key in metrics)], cells)
+def cost_table(options: dict[str, Any]) -> str:
+    rows = ge.compare(depth="exact", **options)
+    metrics = [metric for metric in COLUMNS if any(row.value(metric) for row in rows)]
+    title = ", ".join(filter(None, [f"GF({options['field']})", options["shape"], rows[0].options]))
+    headings = [METRICS[metric][0].upper() + METRICS[metric][1:] for metric in metrics]
+    lines = [[name(row), *(cell(row, metric) for metric in metrics)] for row in rows]
+    return markdown_table([title, *headings], lines)
+
+
+def name(row: ComparisonRow) -> str:
+    words = [f"`{row.circuit}`"]
+    if row.window is not None:
+        words.append(f"window {row.window}, loss ≤ {loss_text(row.window_loss_bound)}")
+    return ", ".join(words)
+
+
+def cell(row: ComparisonRow, metric: str) -> str:
+    value = row.value(metric)
+    return f"**{value:,}**" if value and metric in row.best else f"{value:,}"
+
+
+def estimate_table() -> str:
+    lines = []
+    for construction, settings in ESTIMATES:
+        result = ge.estimate(ge.Spec(2, "32x32", construction=construction), **settings)
+        words = " ".join(f"`--{key} {value}`" for key, value in settings.items())
+        label = f"{words} (our optimistic model)" if result.own_model else words
+        lines.append([f"`{construction}`", label, f"{result.physical_qubits:,}", duration(result.runtime_ns)])
+    return markdown_table(["Construction", "Setting", "Fewest physical qubits", "Their runtime"], lines)
+
+
+def main() -> None:
+    for case, options in CASES.items():
+        replace_table("choosing.md", case, cost_table(options))
+    circuits = "paper-serial,lean,borrowed,panels,systolic-add,blocked,perriello-forward"
+    save_plot(ge.compare(2, sizes="8..256", construction=circuits, depth="exact"), DOCS / "constructions.png")
+    replace_table("estimates.md", "settings", estimate_table())
 
 
 if __name__ == "__main__":
-    for case, arguments in CASES.items():
-        replace_table("choosing.md", case, table(*arguments))
-    curves = ge.compare(2, sizes="8..256", construction=[*ge.CONSTRUCTIONS, *RIVALS], depth="exact")
-    save_plot(curves, DOCS / "constructions.png")
+    main()
