@@ -14,25 +14,35 @@ from ge_export import PRESETS, batch
 Row = dict[str, Any]
 
 
-def log2(number: int) -> str:
-    return f"{math.log2(number):.2f}"
+FIGURES = {
+    "panels": {"qubits": "qubits", "toffoli": "Toffolis", "cnot": "CNOTs"},
+    "systolic-add": {
+        "qubits": "qubits",
+        "toffoli": "Toffolis",
+        "toffoli_depth": "Toffoli depth",
+        "depth": "all-gate depth",
+    },
+}
 
 
-def depth(row: Row) -> str:
-    if row["toffoli_depth"] is not None:
-        return log2(row["toffoli_depth"])
-    return f"≤ {math.ceil(100 * math.log2(row['toffoli_depth_upper_bound'])) / 100:.2f}"
+def log2(row: Row, column: str) -> str:
+    """A bound is marked, and rounded up."""
+    if row[column] is not None:
+        return f"{math.log2(row[column]):.2f}"
+    return f"≤ {math.ceil(100 * math.log2(row[f'{column}_upper_bound'])) / 100:.2f}"
 
 
 def table(rows: Sequence[Row]) -> str:
-    constructions = list(dict.fromkeys(row["construction"] for row in rows))
     found = {(row["preset"], row["construction"]): row for row in rows}
     lines = []
     for preset in PRESETS:
-        costs = (found[preset.name, name] for name in constructions)
-        cells = (f"{log2(row['qubits'])} / {log2(row['toffoli'])} / {depth(row)}" for row in costs)
+        cells = (
+            " / ".join(log2(found[preset.name, construction], column) for column in columns)
+            for construction, columns in FIGURES.items()
+        )
         lines.append([f"`{preset.name}`", f"GF({preset.field})", preset.shape, *cells])
-    return markdown_table(["preset", "field", "shape", *(f"`{name}`" for name in constructions)], lines)
+    headings = (f"`{name}`: {' / '.join(columns.values())}" for name, columns in FIGURES.items())
+    return markdown_table(["preset", "field", "shape", *headings], lines)
 
 
 def main() -> None:

@@ -12,7 +12,7 @@ def test_the_command_lists_every_preset(cli):
     blocks = cli("presets")[1].split("\n\n")
     for preset in PRESETS:
         line = [preset.name, f"GF({preset.field})", preset.shape]
-        (block,) = (block for block in blocks if line in map(str.split, block.splitlines()))
+        (block,) = (block for block in blocks if line in (each.split()[:3] for each in block.splitlines()))
         assert preset.matrix in block
         assert preset.source in block
 
