@@ -18,6 +18,7 @@ _PLAIN = {
 }
 # A spreadsheet's #N/A or #REF! is a bad entry, and must not hide the rest of its row.
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,6}[!?])")
+_TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*+[mK]")
 # How PARI, Mathematica and IPython label a result. PARI's `%1 =` must not pass for a comment.
 _RESULT_LABEL = re.compile(r"\A\s*+(?:%\d++ *+= *+(?=\[|Mat\()|Out\[\d++\](?://\w++)?[=:] *+)")
 
@@ -34,7 +35,7 @@ class Content:
     @functools.cached_property
     def text(self) -> str:
         """All of the text, comments included."""
-        return plain_characters(decode_text(self.data)).rstrip("\x1a")
+        return plain_characters(_TERMINAL_COLOUR.sub("", decode_text(self.data))).rstrip("\x1a")
 
     @functools.cached_property
     def whole_lines(self) -> list[str]:

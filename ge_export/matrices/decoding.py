@@ -7,6 +7,7 @@ from ge_export.matrices.expected import Expected
 from ge_export.matrices.instance import DecodingInstance
 from ge_export.matrices.sources import MAX_BYTES, open_source, read_cells
 from ge_export.spec.field import Field
+from ge_export.support.progress import progress
 
 
 def read_decoding_instance(source: object) -> DecodingInstance:
@@ -30,9 +31,10 @@ def read_decoding_instance(source: object) -> DecodingInstance:
             found.check_field(expected)
             syndrome = found.syndrome_digits()
             return DecodingInstance(found.parity_check(expected), syndrome, found.weight, found.quasi_cyclic)
-    cells = read_cells(opened, expected)
-    expected.check_shape((len(cells), len(cells[0]) if cells else 0))
-    rows = replace(expected, rows=len(cells), columns=len(cells[0])).matrix(cells)
+    with progress("Reading the matrix"):
+        cells = read_cells(opened, expected)
+        expected.check_shape((len(cells), len(cells[0]) if cells else 0))
+        rows = replace(expected, rows=len(cells), columns=len(cells[0])).matrix(cells)
     matrix = numpy.array([numpy.frombuffer(bytes(row), numpy.uint8) for row in rows])
     if isinstance(opened, Content) and alist.recognises(opened, expected):
         return DecodingInstance(matrix)

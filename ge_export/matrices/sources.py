@@ -16,6 +16,7 @@ from ge_export.matrices.forms import content_cells
 from ge_export.matrices.objects import object_cells
 from ge_export.spec.field import Field
 from ge_export.spec.header import Rows
+from ge_export.support.progress import progress
 from ge_export.support.text import read_bytes
 
 MAX_ENTRIES = 4_000_000
@@ -41,7 +42,8 @@ def read_matrix(source: object, field: Field, shape: tuple[int, int]) -> Rows:
     # The limit grows with the shape, so that a huge file for a small matrix is refused without parsing it.
     limit = min(MAX_BYTES, (4 << 20) + rows * columns * 64 * (field.bits + 1))
     opened, expected = open_source(source, Expected("matrix", field, rows, columns, limit))
-    return expected.matrix(read_cells(opened, expected))
+    with progress("Reading the matrix"):
+        return expected.matrix(read_cells(opened, expected))
 
 
 def open_source(source: object, expected: Expected) -> tuple[object, Expected]:

@@ -73,6 +73,7 @@ def test_a_quasi_cyclic_challenge_lists_the_first_column(label):
         ("1\n0\n", "one column"),
         ("1 0 2; 0 1 1", "row 1, column 3"),
         ("1 0 1\n0 1\n", "row 2, column 3"),
+        (" ;\n", "no rows of entries"),
         ("# nothing\n", "no entries"),
         ([], "must have rows and columns"),
     ],

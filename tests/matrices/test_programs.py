@@ -81,6 +81,7 @@ def test_stored_files_that_do_not_fit(name, order, shape, message):
     [
         "123\n406\n",
         "123 406",
+        "\x1b[1m%%MatrixMarket matrix array integer general\x1b[0m\n2 3\n1\n4\n2\n0\n3\n6\n",
         "12|3\n40|6\n",
         "[123]\n[406]",
         '["123", "406"]',

@@ -1,5 +1,6 @@
 """Matrix Market files, as scipy's mmwrite and QDistRnd write them."""
 
+import functools
 import io
 import re
 import warnings
@@ -43,8 +44,8 @@ def read(content: Content, expected: Expected) -> Cells | None:
     if not is_known or (layout, kind) == ("array", "pattern"):
         raise _bad_banner(banner[0], expected)
     check_named_field(content.text, expected)
-    lines = [line.split() for line in content.text[banner.end() :].split("\n")]
-    sizes, *entries = [line for line in lines if line and not line[0].startswith(("%", "```"))] or [[]]
+    lines = [tuple(line.split()) for line in content.text[banner.end() :].split("\n")]
+    sizes, *entries = [line for line in lines if line and not line[0].startswith(("%", "```"))] or [()]
     if len(sizes) != (3 if layout == "coordinate" else 2) or not all(map(_INDEX.fullmatch, sizes)):
         raise expected.error(
             f"{shown(' '.join(sizes))} is not the size line of a Matrix Market {layout} file."
@@ -58,7 +59,7 @@ def read(content: Content, expected: Expected) -> Cells | None:
     indices = _INDICES[layout]
     labels: dict[tuple[str, ...], int] = {}
     labelled = [
-        " ".join([*entry[:indices], str(labels.setdefault(tuple(entry[indices:]), len(labels) + 1))])
+        " ".join([*entry[:indices], str(labels.setdefault(entry[indices:], len(labels) + 1))])
         for entry in entries
     ]
     element = _notation(content.text, expected)
@@ -77,7 +78,12 @@ def _bad_banner(line: str, expected: Expected) -> Exception:
 
 
 def _check_entries(
-    entries: list[list[str]], sizes: list[str], layout: str, kind: str, symmetry: str, expected: Expected
+    entries: list[tuple[str, ...]],
+    sizes: tuple[str, ...],
+    layout: str,
+    kind: str,
+    symmetry: str,
+    expected: Expected,
 ) -> None:
     rows, columns = int(sizes[0]), int(sizes[1])
     if symmetry != "general" and rows != columns:
@@ -91,13 +97,14 @@ def _check_entries(
     if len(entries) != count:
         raise expected.error(f"the Matrix Market file lists {len(entries)} entries, but must list {count}.")
     width, sides = _INDICES[layout] + _VALUES[kind], set()
+    index = functools.cache(lambda text: int(text) if _INDEX.fullmatch(text) else 0)
     for entry in entries:
         if len(entry) != width:
             raise expected.error(
                 f"the Matrix Market line {shown(' '.join(entry))} must have {width} numbers."
             )
         if layout == "coordinate":
-            row, column = (int(index) if _INDEX.fullmatch(index) else 0 for index in entry[:2])
+            row, column = index(entry[0]), index(entry[1])
             if not (1 <= row <= rows and 1 <= column <= columns):
                 raise expected.error(
                     f"the Matrix Market line {shown(' '.join(entry))} is outside the matrix. "

@@ -44,7 +44,7 @@ def read(content: Content, expected: Expected) -> Cells:
     separator = declared[1] if declared else _separator(lines)
     split = [_split(line, separator, expected) for line in lines]
     table = [row for row in split if row]
-    if len(table) == expected.rows < len(split) and table[0] == _counting(expected.columns):
+    if 0 < len(table) == expected.rows < len(split) and table[0] == _counting(expected.columns):
         problem = "this could be a header over an empty row, or data. Fill or delete the empty row."
         raise expected.error(problem, 1)
     margin = min((next(at for at, cell in enumerate(row) if cell) for row in table), default=0)
