@@ -48,15 +48,33 @@ def test_lean_halves_the_toffolis_over_gf256():
     assert lean <= min(paper / 2, 1_100_000)
 
 
-def test_blocked_at_1024x1024():
-    assert (
-        count(Spec(2, "1024x1024", construction="blocked", window=20), depth="bound").toffoli <= 165_000_000
-    )
+@pytest.mark.parametrize(
+    ("field", "shape", "window", "most"), [(2, "1024x1024", 20, 138_000_000), (256, "44x44", 3, 525_000)]
+)
+def test_toffolis_of_blocked(field, shape, window, most):
+    assert count_gates(build(Spec(field, shape, construction="blocked", window=window))).toffoli <= most
 
 
-@pytest.mark.parametrize("field", [2, 3, 16, 9, 31])
-def test_systolic_depth_is_linear(field):
-    options = {"construction": "systolic", "flag": True, "reduce": True}
+@pytest.mark.parametrize(
+    ("construction", "flag", "ands"),
+    [
+        ("lean", False, 28),  # A chain of 7, 6, ..., 1 labels.
+        ("paper-serial", False, 28),
+        ("systolic", False, 28),
+        ("panels", False, 21),  # The first label of each step takes no Toffoli.
+        ("lean", True, 28 + 21 + 28),  # The trees of the flag are undone twice, and their roots once.
+    ],
+)
+def test_each_and_is_undone_by_measuring(construction, flag, ands):
+    spec = Spec(2, "8x8", construction=construction, flag=flag, uncompute="measure")
+    assert count_gates(build(spec)).measurements == ands
+
+
+@pytest.mark.parametrize(
+    ("construction", "field"), [*(("systolic", field) for field in (2, 3, 16, 9, 31)), ("systolic-add", 5)]
+)
+def test_systolic_depth_is_linear(construction, field):
+    options = {"construction": construction, "flag": True, "reduce": True}
     small, medium, large = (count(Spec(field, (n, 2 * n), **options)).toffoli_depth for n in (6, 12, 24))
     assert large - medium <= 2.1 * (medium - small)
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from ge_export import Spec, build, window_loss_bound
+from ge_export import InputError, Spec, build, window_loss_bound
 from ge_export.engine import count_gates, toffoli_depth, toffoli_depth_bound
 from ge_export.ir import Call, Circuit, routines
 from tests.constructions.checks import ELIMINATIONS, apply, counterexample, plain_spec, specs
@@ -21,6 +21,30 @@ def check(spec):
 @given(specs())
 def test_any_options(spec):
     check(spec)
+
+
+@each_construction
+@pytest.mark.parametrize(
+    ("field", "shape", "window", "inverse"),
+    [(2, "11x12", None, False), (2, "9x7", 4, True), (8, "4x5", 4, False)],
+)
+def test_every_marked_and_has_a_zero_target(construction, field, shape, window, inverse):
+    """An AND's four T gates, and the measurement that undoes it, are wrong on any other target."""
+    options = {"flag": True, "reduce": True, "inverse": inverse, "window": window or 11}
+    spec = Spec(field, shape, construction=construction, gates="clifford+t", uncompute="measure", **options)
+    assert counterexample(spec, 128) is None
+
+
+@each_construction
+@pytest.mark.parametrize(("field", "shape"), [(2, "1x3"), (2, "4x5"), (4, "4x5")])
+def test_a_window_of_one_row(construction, field, shape):
+    check(Spec(field, shape, construction=construction, window=1, reduce=True))
+
+
+@pytest.mark.parametrize("given", [None, "lean", {"field": 2, "shape": "2x2"}])
+def test_build_takes_only_a_spec(given):
+    with pytest.raises(InputError, match="build takes a Spec"):
+        build(given)
 
 
 @settings(max_examples=30)
