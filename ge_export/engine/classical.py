@@ -1,5 +1,9 @@
 """The simulator's fast path, for circuits that only permute basis states."""
 
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -15,6 +19,11 @@ from ge_export.ir.gates import GateArray
 _KINDS = (GateKind.X, GateKind.CX, GateKind.CCX, GateKind.SWAP, GateKind.CSWAP)
 _X, _CX, _CCX, _SWAP, _CSWAP = map(int, _KINDS)
 
+# Two threads share the work from this many words for each qubit, and this many words times gates.
+_SHARED_FROM_WORDS, _SHARED_FROM_WORK = 8, 10**9
+_CHUNKS_AHEAD = 4
+_BLOCK_ROWS = 1 << 12
+
 
 def is_classical(circuit: Circuit) -> bool:
     return all(kind in _KINDS or not count for kind, count in count_gates(circuit).gates.items())
@@ -22,15 +31,47 @@ def is_classical(circuit: Circuit) -> bool:
 
 def run_classical(circuit: Circuit, state: SlicedState) -> None:
     """Apply the circuit in place."""
-    for gates in gate_chunks(circuit, "Simulating"):
-        apply_gates(gates, state)
+    words = state.shape[1]
+    work = words * count_gates(circuit).total
+    if words < _SHARED_FROM_WORDS or work < _SHARED_FROM_WORK:
+        for gates in gate_chunks(circuit, "Simulating"):
+            apply_gates(gates, state, work)
+        return
+    with _halves(state) as (left, right), ThreadPoolExecutor(1) as other_thread:
+        pending: deque[Future[None]] = deque()
+        for gates in gate_chunks(circuit, "Simulating"):
+            pending.append(other_thread.submit(apply_gates, gates, left, work))
+            apply_gates(gates, right, work)
+            if len(pending) > _CHUNKS_AHEAD:
+                pending.popleft().result()
+        for chunk in pending:
+            chunk.result()
 
 
-def apply_gates(gates: GateArray, state: SlicedState) -> None:
+@contextmanager
+def _halves(state: SlicedState) -> Iterator[tuple[SlicedState, SlicedState]]:
+    """Two arrays with half of the states each, so that two threads never write to one cache line.
+
+    To save memory only the left half is a copy. The right one moves to the front of the state's own memory.
+    """
+    middle = state.shape[1] // 2
+    left = state[:, :middle].copy()
+    right = state.reshape(-1)[: state.size - left.size].reshape(len(state), -1)
+    blocks = [slice(start, start + _BLOCK_ROWS) for start in range(0, len(state), _BLOCK_ROWS)]
+    for rows in blocks:
+        right[rows] = state[rows, middle:]
+    yield left, right
+    for rows in reversed(blocks):
+        state[rows, middle:] = right[rows]
+    state[:, :middle] = left
+
+
+def apply_gates(gates: GateArray, state: SlicedState, work: int) -> None:
+    """`work` is gates times words for the whole job, and decides whether compiling pays."""
     if state.shape[1] == 1:
-        done = _apply_to_one_word.compiled(gates.reshape(-1), state.reshape(-1))
+        done = _apply_to_one_word.pick(work)(gates.reshape(-1), state.reshape(-1))
     else:
-        done = _apply.compiled(gates, state)
+        done = _apply.pick(work)(gates, state)
     if done < len(gates):
         raise unknown_kind(int(gates[done, 0]))
 

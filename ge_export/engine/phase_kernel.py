@@ -59,7 +59,7 @@ def apply_with_phases(
 
     def reveals(plane: Any) -> bool:
         """Whether the plane differs between terms. With one term for each input, those are marked."""
-        first, found = zeros - (plane[0] & one), zeros
+        first, found = ones if plane[0] & one else zeros, zeros
         for word in range(words):
             found |= plane[word] ^ first
             if one_term_each:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ge_export.engine.counting import count_gates
 from ge_export.engine.expander import gate_chunks
 from ge_export.engine.phase_kernel import apply_with_phases
 from ge_export.engine.slicing import SlicedState, slice_states, unslice_states
@@ -16,6 +17,8 @@ from ge_export.errors import InputError
 from ge_export.ir import Circuit, GateKind
 
 MAX_TERMS = 1 << 20
+_SLOWNESS = 5
+"""A gate with phases takes about as long as this many classical ones."""
 
 _NEED_PLAIN_QUBITS = (GateKind.CX, GateKind.CCX, GateKind.CSWAP, GateKind.Z, GateKind.CZ, GateKind.CZ_IF)
 
@@ -64,9 +67,10 @@ class PhasedState:
         self._failed_to_close = False
 
     def apply(self, circuit: Circuit) -> None:
+        total = count_gates(circuit).total
         for gates in gate_chunks(circuit, "Simulating"):
             row = 0
-            while (row := self._run_kernel(gates, row)) < len(gates):
+            while (row := self._run_kernel(gates, row, total)) < len(gates):
                 kind, *qubits = gates[row].tolist()
                 with self._noting_the_cause():
                     row += self._make_way(kind, qubits)
@@ -103,9 +107,9 @@ class PhasedState:
             error.failed_to_close = self._failed_to_close
             raise
 
-    def _run_kernel(self, gates: NDArray[np.int32], start: int) -> int:
+    def _run_kernel(self, gates: NDArray[np.int32], start: int, total: int) -> int:
         variables = self._variable_of, self._holders, self._measured
-        stop: int = apply_with_phases.compiled(
+        stop: int = apply_with_phases.pick(_SLOWNESS * total * self._bits.shape[1])(
             gates,
             start,
             self._bits,

@@ -1,5 +1,7 @@
 """The simulator with phases, against Qiskit's state vectors and plain linear algebra."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,7 +9,7 @@ from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator, Statevector
 
-from ge_export import InputError, LimitError
+from ge_export import InputError, LimitError, Spec, build
 from ge_export.engine import classical, phases
 from ge_export.engine.phases import PhasedState
 from ge_export.engine.simulator import SuperpositionError, amplitudes, run, slice_states
@@ -53,11 +55,12 @@ def gate_lists(kinds, qubits, most):
     )
 
 
-@settings(max_examples=60)
-@given(gate_lists(UNITARY, 4, 40))
-def test_superpositions_equal_qiskits(gates):
+@settings(max_examples=50)
+@given(gate_lists(UNITARY, 4, 40), st.sampled_from(["compiled", "interpreted"]))
+def test_superpositions_equal_qiskits(gates, form):
     state = PhasedState(slice_states(all_states(4), 4), 16)
-    state.apply(circuit_of(gates, 4))
+    with patch.object(phases.apply_with_phases, "pick", lambda _: getattr(phases.apply_with_phases, form)):
+        state.apply(circuit_of(gates, 4))
     terms, matrix = state.terms(), np.zeros((16, 16), complex)
     matrix[terms.bits @ 2 ** np.arange(4), terms.inputs] = terms.amplitudes
     assert np.allclose(matrix, Operator(in_qiskit(gates, 4)).data)
@@ -99,6 +102,15 @@ def test_any_number_of_toffolis_may_be_open_at_once():
     )
     states[:, 2::3] ^= states[:, 0::3] & states[:, 1::3]
     assert (bits == states).all() and not eighths.any()
+
+
+def test_two_threads_give_the_same_states(monkeypatch):
+    circuit = build(Spec(2, "9x9"))
+    states = np.random.default_rng(0).integers(0, 2, (9 * 64, 81))
+    expected = run(circuit, states)
+    monkeypatch.setattr(classical, "_SHARED_FROM_WORK", 0)
+    monkeypatch.setattr(classical, "_BLOCK_ROWS", 7)
+    assert (run(circuit, states) == expected).all()
 
 
 def test_a_grover_search_finds_its_mark():
@@ -148,10 +160,10 @@ def test_a_result_that_is_no_basis_state_is_refused():
 def test_an_unknown_kind_is_refused(words, monkeypatch):
     gates, state = np.array([[0, 0, 0, 0], [99, 0, 1, 2]], np.int32), np.zeros((3, words), np.uint64)
     with pytest.raises(InputError, match="unknown kind 99"):
-        classical.apply_gates(gates, state)
+        classical.apply_gates(gates, state, 1)
     monkeypatch.setattr(phases, "gate_chunks", lambda *_: [gates])
     with pytest.raises(InputError, match="unknown kind 99"):
-        PhasedState(state, 1).apply(None)
+        PhasedState(state, 1).apply(circuit_of(parse("T 0"), 3))
 
 
 @pytest.mark.parametrize(

@@ -74,8 +74,8 @@ def test_samples_notice_any_one_missing_toffoli(spec):
     for at in random.Random(0).sample(toffolis, 120):
 
         def run(state, at=at):
-            apply_gates(gates[:at], state)
-            apply_gates(gates[at + 1 :], state)
+            apply_gates(gates[:at], state, 10**9)
+            apply_gates(gates[at + 1 :], state, 10**9)
 
         assert find_counterexample(spec, batch, circuit.qubits, run), at
 
