@@ -10,6 +10,7 @@ Source:    pairing is Winograd's (1968). Strassen's method in place is Dumas and
            products and additions as they do, 7 and 18, but not necessarily in their order.
 """
 
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from ge_export.arithmetic import Arithmetic, arithmetic_for
@@ -232,11 +233,13 @@ class BlockProduct:
             self._add_entry(b, self._at(source, i, k, stride), self._at(target, i, k, stride))
 
     def _add_entry(self, b: Builder, value: Qubit, target: Qubit) -> None:
-        with b.ancilla(self.arithmetic.scratch_size("add")) as scratch:
+        size = self.arithmetic.scratch_size("add")
+        with b.ancilla(size) if size else nullcontext(target) as scratch:
             self.arithmetic.add(b, value, target, scratch)
 
     def _multiply_add(self, b: Builder, left: Qubit, right: Qubit, target: Qubit) -> None:
-        with b.ancilla(self.arithmetic.scratch_size("multiply_add")) as scratch:
+        size = self.arithmetic.scratch_size("multiply_add")
+        with b.ancilla(size) if size else nullcontext(target) as scratch:
             self.arithmetic.multiply_add(b, left, right, target, scratch)
 
     @property
