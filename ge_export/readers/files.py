@@ -14,6 +14,7 @@ from ge_export.readers.imported import Imported
 from ge_export.readers.qasm import read_qasm
 from ge_export.readers.qir import read_bitcode, read_qir
 from ge_export.readers.qsharp import read_qsharp
+from ge_export.readers.qsharp.project import MAIN, in_project
 from ge_export.support.files import StrPath
 from ge_export.support.progress import progress
 
@@ -21,18 +22,27 @@ _READERS = {"qasm": read_qasm, "qir": read_qir, "qsharp": read_qsharp}
 
 
 def read_file(path: StrPath) -> Imported:
-    """Read OpenQASM, QIR, Q# or a Q# project folder. Anything unsupported is an `InputError`."""
-    name = os.fspath(path)
+    """Read OpenQASM, QIR, Q# or a Q# project folder. Anything unsupported is an `InputError`.
+
+    >>> [file] = ge.export(ge.Spec("2", "2x3"), "small.qs", input=[[0, 1, 1], [1, 0, 1]])
+    >>> imported = ge.read_file(file.path)
+    >>> imported.format, imported.header.input, len(imported.measured)
+    ('qsharp', ((0, 1, 1), (1, 0, 1)), 6)
+    """
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"{shown(path)} is not a path. Give a circuit file or a Q# project folder.")
+    name = os.fsdecode(path)
     if not name or "\0" in name:
         raise InputError(f"{shown(name)} is not a path. Give a circuit file or a Q# project folder.")
-    if os.path.isdir(name):  # noqa: PTH112 - never raises
-        name = os.fspath(Path(name, "src", "Main.qs"))
+    if is_folder := os.path.isdir(name):  # noqa: PTH112 - never raises
+        name = os.fspath(name / MAIN)
     place = name if name.isprintable() else repr(name)
     try:
         with Path(name).open("rb") as stream:
             size = os.fstat(stream.fileno()).st_size
             with progress("Reading", size, "B") as advance:
-                return _read(_chunks(stream, advance), Path(name).suffix)
+                imported = _read(_chunks(stream, advance), Path(name).suffix)
+        return in_project(imported, Path(name), given_as_folder=is_folder)
     except OSError as error:
         raise InputError(
             f"{place}: cannot be read: {error.strerror or error}. Give a circuit file or a Q# project folder."

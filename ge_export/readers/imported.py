@@ -48,7 +48,7 @@ class Imported:
     violations: Sequence[str] = ()
     """Where the file breaks the rules of its language or profile, although its gates are clear."""
     labels: Sequence[str] = field(default=(), repr=False)
-    """The name of each output in `measured`: its bit in OpenQASM ("ok_bits[0]"), its label in QIR ("ok_0")."""
+    """For each output in `measured`: its bit in OpenQASM ("ok_bits[0]"), or its label in QIR ("ok_0")."""
     qubit_names: Sequence[tuple[str, int]] = field(default=(), repr=False)
     """Cirq writes one register, and in a comment the register and index that each qubit came from."""
     reset_first: Sequence[int] = field(default=(), repr=False)

@@ -22,6 +22,11 @@ OPENQASM3_CHARACTERS = 200_000
 """Statements that differ only in their numbers count once."""
 PYQIR_CHARACTERS = 2_000_000
 
+RECOGNISED_QUBITS = 18
+"""A gate that is defined with other angles than multiples of pi/4 is run on a state vector."""
+RECOGNITION_WORK = 2**31
+"""Gates times amplitudes, for all such definitions of a file."""
+
 BITCODE_BYTES = 128_000_000
 LLVM_SECONDS = 30
 LLVM_SECONDS_PER_MEGABYTE = 5

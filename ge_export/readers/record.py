@@ -19,11 +19,15 @@ class Comments:
 
     def __init__(self) -> None:
         self.header: Header | None = None
+        self.cirq_qubits = ""
+        """What stands between the brackets of Cirq's comment `Qubits: [a_0, a_1]`."""
         self._ended = False
 
     def see(self, comment: str, line: int) -> None:
         text = comment.lstrip("/").strip()
         self._ended |= text == END_MARKER
+        if text.startswith("Qubits: [") and text.endswith("]"):
+            self.cirq_qubits = text[len("Qubits: [") : -1]
         if text.startswith(MARKER):
             if self.header is not None:
                 raise Fault("found a second ge-export record. A file holds one circuit.", line)

@@ -27,10 +27,9 @@ _NOTHING, _DIGIT, _OPEN_OPERAND, _CLOSE_OPERAND, _NAME_GATE, _END_LINE, _STOP = 
 
 
 class Spelling(NamedTuple):
-    """One way to write an operand: text around an index into `qubits`, or with no `after`, the first one."""
+    """One way to write an operand. A # in the text is an index into `qubits`; with none, the index is 0."""
 
-    before: str
-    after: str
+    text: str
     qubits: range
 
 
@@ -41,23 +40,25 @@ class Scan(NamedTuple):
     gates: GateArray
     gate_lines: Any
     """For each gate, the number of lines before it. The next scan overwrites both arrays."""
+    has_more: bool = False
+    """Whether it stopped only because a batch was full."""
 
 
 class Scanner:
-    """In a template, {} is an operand, a space is one blank or more, and ~ is any number of blanks."""
+    """In a template, {} is an operand, a space is one blank or more, and ~ is any number of blanks.
+
+    The character after an operand ends it, so there must be one.
+    """
 
     def __init__(
         self, templates: Mapping[str, GateKind], spellings: Sequence[Spelling], comment: str
     ) -> None:
         self._edges: dict[tuple[int, int], int] = {}
         self._actions = [(_STOP, 0, 0), (_NOTHING, 0, 0)]
-        line_ends = [_START]
-        for template, kind in templates.items():
-            line_ends.append(self._template(template, spellings))
-            self._actions[line_ends[-1]] = (_NAME_GATE, kind, 0)
-        newline, in_comment = self._state(_END_LINE), self._state()
-        for state in line_ends:
-            self._link(state, _BLANKS, state)
+        line_ends = [self._template(template, kind, spellings) for template, kind in templates.items()]
+        newline, in_comment, after_gate = self._state(_END_LINE), self._state(), self._state()
+        for state in (_START, after_gate, *line_ends):
+            self._link(state, _BLANKS, _START if state == _START else after_gate)
             self._link(state, b"\n", newline)
             self._link(self._text(state, comment[:-1]), comment[-1].encode(), in_comment)
         self._link(in_comment, _IN_COMMENT, in_comment)
@@ -68,18 +69,23 @@ class Scanner:
             moves[state << 8 | byte] = target
             if target == state + 1 and self._actions[target][0] == _NOTHING:
                 usual[state] = byte
-        self._tables = usual, moves, np.array(self._actions, np.int64).ravel()
         self._rows = np.empty((_BATCH_GATES, 5), np.int32)
+        self._arrays = usual, moves, np.array(self._actions, np.int64).ravel(), self._rows.ravel()
+        self._views = [array.data for array in self._arrays]  # Python indexes these faster.
         self._scanned = 0
 
     def scan(self, block: bytes, start: int) -> Scan:
         kernel = _scan.pick(self._scanned // _BYTES_PER_UNIT_OF_WORK)  # A long file may hold few plain gates.
-        arrays: list[Any] = [np.frombuffer(block, np.uint8), *self._tables, self._rows.ravel()]
         if kernel is _scan.interpreted:
-            arrays = [array.data for array in (arrays[0][: start + _INTERPRETED_BYTES], *arrays[1:])]
-        end, lines, filled = kernel(start, *arrays)
+            stop = start + _INTERPRETED_BYTES
+            end, lines, filled = kernel(start, memoryview(block)[:stop], *self._views)
+            has_more = lines > 0 and block.find(b"\n", end, stop) < 0
+        else:
+            end, lines, filled = kernel(start, np.frombuffer(block, np.uint8), *self._arrays)
+            has_more = False
         self._scanned += end - start
-        return Scan(end, lines, self._rows[:filled, :4], self._rows[:filled, 4])
+        rows = self._rows[:filled]
+        return Scan(end, lines, rows[:, :4], rows[:, 4], has_more or filled == _BATCH_GATES)
 
     def _state(self, action: int = _NOTHING) -> int:
         self._actions.append((action, 0, 0))
@@ -94,11 +100,13 @@ class Scanner:
             state = self._edges.get((state, byte)) or self._link(state, bytes([byte]), self._state())
         return state
 
-    def _template(self, template: str, spellings: Sequence[Spelling]) -> int:
-        state = _START
-        for part in re.split(r"(\{\}| |~)", template):
-            if part == "{}":
-                state = self._operand(state, spellings)
+    def _template(self, template: str, kind: GateKind, spellings: Sequence[Spelling]) -> int:
+        state, named = _START, False
+        for part in re.split(r"(\{\}.| |~)", template):
+            if part.startswith("{}"):
+                if not named:  # The text so far belongs to this template alone.
+                    self._actions[state], named = (_NAME_GATE, kind, 0), True
+                state = self._operand(state, spellings, part[-1])
             elif part == " ":
                 state = self._link(state, _BLANKS, self._text(state, " "))
             elif part != "~":
@@ -107,22 +115,28 @@ class Scanner:
                 self._link(state, _BLANKS, state)
         return state
 
-    def _operand(self, start: int, spellings: Sequence[Spelling]) -> int:
+    def _operand(self, start: int, spellings: Sequence[Spelling], closing: str) -> int:
         end = self._state(_CLOSE_OPERAND)
-        for before, after, qubits in spellings:
-            state = self._text(start, before if after else before[:-1])
+        for text, qubits in spellings:
+            before, index, after = text.partition("#")
+            state = self._text(start, before)
             self._actions[state] = (_OPEN_OPERAND, qubits.start, len(qubits))
-            if after:
+            if index:
                 state = self._link(state, _DIGITS, self._state(_DIGIT))
-                state = self._text(self._link(state, _DIGITS, state), after[:-1])
-            self._link(state, (after or before)[-1].encode(), end)
+                state = self._text(self._link(state, _DIGITS, state), after)
+            self._link(state, closing.encode(), end)
         return end
+
+
+def gate_templates(form: str, gates: Mapping[str, GateKind]) -> dict[str, GateKind]:
+    """A template for each gate, from a form with places for its name and its operands."""
+    return {form.format(name, ",~".join(["{}"] * kind.arity)): kind for name, kind in gates.items()}
 
 
 def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, range]) -> Scanner:
     """A scanner for operands like name[3]. It leaves out registers that would make its table large."""
     spellings = [
-        Spelling(f"{name}[", "]", qubits)
+        Spelling(f"{name}[#]", qubits)
         for name, qubits in registers.items()
         if len(name) <= 64 and qubits.stop <= MAX_QUBITS
     ]

@@ -7,9 +7,10 @@ from ge_export.errors import shown
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, PastLimit, check_limit
 
-_NUMBER = re.compile(r"(?<![\w.$])([0-9]+)(?![\w.])")
+_NUMBER = re.compile(r"(?<![\w.])(?<![0-9.][eE][-+])([0-9]+)(?![\w.])")
+_REAL = re.compile(r"(?<![\w.])(?:[0-9]+\.[0-9]*|\.[0-9]+|[0-9]+(?=[eE]))(?:[eE][-+]?[0-9]+)?")
 _LONG_NUMBER = re.compile(r"[0-9]{100}")
-_OTHER_LITERAL = re.compile(r"""["'.$#]|(?<!\w)[0-9]|^OPENQASM""")
+_OTHER_LITERAL = re.compile(r"""["'.#]|(?<!\w)[0-9]|^OPENQASM""")
 # Full-context prediction is many times slower, so only short statements get that second try.
 _RETRY_CHARACTERS = 200
 
@@ -20,13 +21,13 @@ class Grammar:
         self._characters = 0
 
     def parse(self, text: str) -> tuple[Any, list[int] | None]:
-        """Return a program and a list of numbers. If there is a list, a literal n stands for `numbers[n]`."""
+        """Return a program and perhaps a list of numbers. Then n and $n in it stand for `numbers[n]`."""
         check_limit(len(text), limits.STATEMENT_CHARACTERS, "the length of this statement")
         if _LONG_NUMBER.search(text):
             raise PastLimit("an integer is past the limit of 2^61.")
         parts = _NUMBER.split(text)
         between = parts[::2]
-        if _OTHER_LITERAL.search(" ".join(between)):
+        if _OTHER_LITERAL.search(_REAL.sub("", " ".join(between))):
             shape, numbers = text, None
         else:
             shape = between[0] + "".join([f"{at}{part}" for at, part in enumerate(between[1:], 1)])

@@ -1,48 +1,39 @@
 """The bit registers of an OpenQASM program, whose contents in declaration order are its output."""
 
-from ge_export.errors import shown
-from ge_export.readers import limits
-from ge_export.readers.faults import Fault, check_limit
+from collections.abc import Iterator
 
-_UNSET = -1
+from ge_export.readers import limits
+from ge_export.readers.faults import check_limit
+from ge_export.readers.gates.timeline import Measurement, Timeline
 
 
 class Output:
     def __init__(self) -> None:
-        self.started = False
-        self.sizes: dict[str, int] = {}
-        self._lines: dict[str, int] = {}
-        self._qubits: dict[str, list[int]] = {}
+        self.registers: dict[str, list[Measurement | None]] = {}
+        """The latest measurement into each bit."""
         self._bits = 0
 
-    def declare(self, name: str, size: int, line: int) -> None:
+    def declare(self, name: str, size: int) -> None:
         self._bits += size
         check_limit(self._bits, limits.MEASUREMENTS, "the number of bits")
-        self.sizes[name], self._lines[name], self._qubits[name] = size, line, [_UNSET] * size
+        self.registers[name] = [None] * size
 
-    def measure(self, qubits: range, name: object, index: int | None) -> None:
-        if not isinstance(name, str) or name not in self.sizes:
-            raise Fault(f"{shown(name)} is no bit register. Declare one to measure into.")
-        if index is not None and not 0 <= index < self.sizes[name]:
-            raise Fault(
-                f"index {index} lies outside {shown(name)}. Its indices are 0 to {self.sizes[name] - 1}."
-            )
-        bits = slice(None) if index is None else slice(index, index + 1)
-        held = self._qubits[name][bits]
-        if len(held) != len(qubits):
-            raise Fault(f"{len(qubits)} qubits are measured into {len(held)} bits. The numbers must agree.")
-        if max(held) != _UNSET:
-            raise Fault(f"this overwrites a measurement in {shown(name)}. Measure into each bit once.")
-        self._qubits[name][bits] = qubits
-        self.started = True
+    def readout(self, timeline: Timeline, *, from_cirq: bool) -> Iterator[tuple[str, Measurement]]:
+        """The bits that hold a final measurement, by name."""
+        for name, bits in self.registers.items():
+            for index, measurement in enumerate(bits):
+                if measurement and timeline.is_waiting(measurement) and not measurement.then_reset:
+                    yield _label(name, index, from_cirq and len(bits) == 1), measurement
 
-    def measured(self) -> tuple[int, ...]:
-        if not self.started:
-            return ()
-        for name, qubits in self._qubits.items():
-            if _UNSET in qubits:
-                raise Fault(
-                    f"bit {qubits.index(_UNSET)} of {shown(name)} is never set. Measure all bits or none.",
-                    self._lines[name],
-                )
-        return tuple(qubit for qubits in self._qubits.values() for qubit in qubits)
+
+def _label(name: str, index: int, from_cirq: bool) -> str:
+    """Cirq turns the bit b[3] into a register m_b_3."""
+    if from_cirq and name.startswith("m_") and (origin := cirq_name(name[2:])):
+        name, index = origin
+    return f"{name}[{index}]"
+
+
+def cirq_name(text: str) -> tuple[str, int] | None:
+    """The register and index that Cirq has joined with an underscore."""
+    name, _, index = text.strip().rpartition("_")
+    return (name, int(index)) if name and index.isdecimal() and len(index) < 19 else None

@@ -1,5 +1,6 @@
 """Converts the syntax trees of the openqasm3 package to our statements, refusing all that we cannot run."""
 
+import math
 import re
 from dataclasses import dataclass
 from typing import Any
@@ -7,8 +8,9 @@ from typing import Any
 from ge_export.errors import shown
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, check_limit
+from ge_export.readers.gates.registers import NUMBERED
 from ge_export.readers.qasm.grammar import Grammar
-from ge_export.readers.syntax import (
+from ge_export.readers.source.syntax import (
     OPENS_BLOCK,
     Continuation,
     Declare,
@@ -18,7 +20,9 @@ from ge_export.readers.syntax import (
     Head,
     Invoke,
     Let,
+    Measure,
     Parameter,
+    Reset,
     Return,
     Term,
     When,
@@ -26,8 +30,24 @@ from ge_export.readers.syntax import (
 
 _KEYWORD = re.compile(r"(else|return)\b\s*", re.ASCII)
 _OPERATORS = {"+", "-", "*", "/", "%", "**", "<<", "<", ">", "<=", ">=", "==", "!=", "&&", "||"}
-_STATEMENTS = "Supported: registers, gates, gate, def, for, if, const int and final measurements."
+_STATEMENTS = "Supported: registers, gates, gate, def, for, if, const int, measure and reset."
 _EXPRESSIONS = "Supported: int, single indices, + - * / %, powers of 2, comparisons and integer functions."
+PHYSICAL = f"${NUMBERED}"
+"""Qubit $3 is parsed as index 3 of this name, which no file can declare."""
+
+# Qiskit lists every qubit after `barrier`, which is more than a statement may otherwise hold.
+_OPERAND = r"(?:\$([0-9]{1,18})|(\w+)\[([0-9]{1,18})\])"
+_LONG_BARRIER = re.compile(rf"barrier\s+{_OPERAND}(?:\s*,\s*{_OPERAND})++", re.ASCII)
+_NOT_VERSION_2 = re.compile(
+    r"^(?:qubit|bit|const|def|for|else|return)\b|[@$!<%]|/\*|\*\*|(?<!=)=(?!=)|\[(?!\s*[0-9]+\s*\])|"
+    r"^if\b(?!\s*\(\s*\w+\s*==\s*[0-9]+\s*\)\s*\w)"
+)
+# Names that are free in version 2. The package reads only version 3, so it is shown them with a prefix.
+_LATER_KEYWORDS = re.compile(
+    r"\b(?=(?:angle|array|bit|bool|box|cal|complex|const|ctrl|def|delay|duration|end|float|im|in|input|int|"
+    r"inv|let|output|pow|qubit|uint)\b)"
+)
+_PREFIX = "_version_2_"
 
 
 @dataclass(frozen=True)
@@ -40,22 +60,25 @@ class Include(Head):
     name: str
 
 
-@dataclass(frozen=True)
-class Measure(Head):
-    qubits: Expression
-    bits: Expression
-
-
-def parse_statement(grammar: Grammar, text: str, end: str) -> tuple[Head, ...]:
+def parse_statement(grammar: Grammar, text: str, end: str, version: int) -> tuple[Head, ...]:
     """The package takes `else` and `return` only in their context, so those words are split off first."""
+    if version == 2 and _NOT_VERSION_2.search(text):
+        raise Fault(f"{shown(text)} is not OpenQASM 2. Rewrite it, or begin the file with 'OPENQASM 3.0;'.")
+    if end == ";" and _LONG_BARRIER.fullmatch(text):
+        found = re.findall(_OPERAND, text)
+        qubits = [
+            Term("index", (name or PHYSICAL, int(physical or index))) for physical, name, index in found
+        ]
+        return (Invoke("barrier", tuple(qubits), as_gate=True),)
     keyword = _KEYWORD.match(text)
     word, rest = (keyword[1], text[keyword.end() :]) if keyword else ("", text)
     if end == "}":
         raise Fault(f"{shown(text)} is not finished. End it with ';'.")
     heads: list[Head] = [Continuation(When)] if word == "else" else []
     if (word, rest, end) != ("else", "", "{"):
+        rest = _LATER_KEYWORDS.sub(_PREFIX, rest) if version == 2 and '"' not in rest else rest
         program, numbers = grammar.parse(rest + (" {}" if end == "{" else ";"))
-        converter = _Converter(text, numbers)
+        converter = _Converter(text, numbers, version)
         if program.version is not None and not word and not program.statements:
             return (Version(program.version),)
         if program.version is not None or len(program.statements) != 1:
@@ -74,8 +97,13 @@ def _kind(node: object) -> str:
     return type(node).__name__
 
 
+def _name(identifier: Any) -> str:
+    return str(identifier.name).removeprefix(_PREFIX)
+
+
 class _Converter:
-    def __init__(self, text: str, numbers: list[int] | None) -> None:
+    def __init__(self, text: str, numbers: list[int] | None, version: int) -> None:
+        self._version = version
         self._text = text
         self._numbers = numbers
 
@@ -92,7 +120,11 @@ class _Converter:
     def _head(self, node: Any) -> Head:
         match _kind(node):
             case "QuantumGate" if node.qubits and node.duration is None:
-                return self._gate(node)
+                return self._gate(node, _name(node.name), node.arguments)
+            case "QuantumPhase" if not node.modifiers and not node.qubits:
+                return self._gate(node, "gphase", [node.argument])
+            case "QuantumReset":
+                return Reset(self.expression(node.qubits))
             case "QuantumBarrier":
                 return Invoke("barrier", self._all(node.qubits), as_gate=True)
             case "ExpressionStatement" if _kind(node.expression) == "FunctionCall":
@@ -105,16 +137,17 @@ class _Converter:
                 return When(self.expression(node.condition))
             case "ConstantDeclaration":
                 self._check_int(node.type)
-                return Let(node.identifier.name, self.expression(node.init_expression))
+                return Let(node.identifier.name, self.expression(node.init_expression), constant=True)
             case "QubitDeclaration":
-                return Declare(node.qubit.name, self._size(node))
+                return Declare(_name(node.qubit), self._size(node))
             case "ClassicalDeclaration" if _kind(node.type) == "BitType" and node.init_expression is None:
-                return Declare(node.identifier.name, self._size(node.type), quantum=False)
+                return Declare(_name(node.identifier), self._size(node.type), quantum=False)
             case "QuantumMeasurementStatement" if _kind(node.measure) == "QuantumMeasurement" and node.target:
                 return Measure(self.expression(node.measure.qubit), self.expression(node.target))
-            case "QuantumGateDefinition" if not node.arguments:
-                qubits = tuple(Parameter(qubit.name, "qubit") for qubit in node.qubits)
-                return Define(node.name.name, qubits, is_gate=True)
+            case "QuantumGateDefinition":
+                angles = [Parameter(_name(angle), "angle") for angle in node.arguments]
+                qubits = [Parameter(_name(qubit), "qubit") for qubit in node.qubits]
+                return Define(_name(node.name), (*angles, *qubits), is_gate=True)
             case "SubroutineDefinition":
                 parameters = tuple(map(self._parameter, node.arguments))
                 if node.return_type is not None:
@@ -126,26 +159,33 @@ class _Converter:
                 return Include(node.filename)
         raise self.unsupported()
 
-    def _gate(self, node: Any) -> Invoke:
-        if node.arguments:
-            raise self.unsupported("Supported: gates without angles, made of x, cx, ccx, swap and cswap.")
-        inverse, controls = False, ()  # type: bool, tuple[bool, ...]
+    def _gate(self, node: Any, name: str, arguments: Any) -> Invoke:
+        inverse = False
+        controls: tuple[bool, ...] = ()
         for modifier in node.modifiers:
-            name = modifier.modifier.name
+            word = modifier.modifier.name
             count = 1 if modifier.argument is None else self.expression(modifier.argument)
-            if name == "pow" or count not in (1, 2):
+            if word == "pow" or not isinstance(count, int) or not 1 <= count <= len(node.qubits):
                 raise self.unsupported(
-                    "Supported modifiers: inv, and ctrl and negctrl for one or two qubits."
+                    "Supported modifiers: inv, and ctrl and negctrl with a number of qubits."
                 )
-            inverse ^= name == "inv"
-            controls += () if name == "inv" else (name == "ctrl",) * (1 if count == 1 else 2)
-        return Invoke(node.name.name, self._all(node.qubits), inverse, controls, as_gate=True)
+            if word == "inv":
+                inverse = not inverse
+            else:
+                controls += (word == "ctrl",) * count
+        angles = self._all(arguments)
+        if self._version == 2:
+            angles = tuple(map(_in_reals, angles))
+        return Invoke(name, self._all(node.qubits), inverse, controls, as_gate=True, angles=angles)
 
     def _parameter(self, node: Any) -> Parameter:
         if _kind(node) == "QuantumArgument":
             return Parameter(node.name.name, "qubit" if node.size is None else "register", self._size(node))
         self._check_int(node.type)
         return Parameter(node.name.name, "integer")
+
+    def _number(self, literal: int) -> int:
+        return literal if self._numbers is None else self._numbers[literal]
 
     def _size(self, node: Any) -> Expression | None:
         return None if node.size is None else self.expression(node.size)
@@ -160,14 +200,18 @@ class _Converter:
 
     def expression(self, node: Any, depth: int = 0) -> Expression:
         match _kind(node):
+            case "Identifier" if node.name.startswith("$"):
+                return Term("index", (PHYSICAL, self._number(int(node.name[1:]))))
             case "Identifier":
-                return node.name
+                return _name(node)
             case "IntegerLiteral":
-                return node.value if self._numbers is None else self._numbers[node.value]
+                return self._number(node.value)
+            case "FloatLiteral" if math.isfinite(node.value):
+                return Term("real", node.value.as_integer_ratio())
             case "IndexedIdentifier" if not node.indices:
-                return node.name.name
+                return self.expression(node.name)
             case "IndexedIdentifier" if len(node.indices) == 1 and _is_single(node.indices[0]):
-                return Term("index", (node.name.name, self.expression(node.indices[0][0], depth + 1)))
+                return Term("index", (_name(node.name), self.expression(node.indices[0][0], depth + 1)))
             case "BinaryExpression" if node.op.name in _OPERATORS:
                 return Term(node.op.name, self._all((node.lhs, node.rhs), depth))
             case "IndexExpression" if _kind(node.collection) == "Identifier" and _is_single(node.index):
@@ -182,6 +226,13 @@ class _Converter:
                 self._check_int(node.type)
                 return self._all([node.argument], depth)[0]
         raise self.unsupported(_EXPRESSIONS)
+
+
+def _in_reals(angle: Expression) -> Expression:
+    """OpenQASM 2 has no division of integers."""
+    if isinstance(angle, Term) and angle.operator != "real":
+        return Term(angle.operator, tuple(map(_in_reals, angle.operands)))
+    return Term("real", (angle, 1)) if isinstance(angle, int) else angle
 
 
 def _is_single(index: object) -> bool:

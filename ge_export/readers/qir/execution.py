@@ -1,101 +1,156 @@
-"""Follows the calls of a QIR entry point, and collects its gates and its output."""
+"""Runs the calls of a QIR program, and collects its gates and its output."""
 
+import math
 import re
-from collections.abc import Container
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ge_export.errors import shown
-from ge_export.ir import Gate, GateKind, Node, Qubit
-from ge_export.readers.faults import Fault
-from ge_export.readers.qir.lifting import GATES, MEASURE, RECORD, Gates, Step
-from ge_export.readers.registers import Registers
+import numpy as np
 
-_REGISTER = "qubits"
-_GATES = {**GATES, "__quantum__qis__cnot__body": GateKind.CX}
-_MEASURE_TO_VALUE = "__quantum__qis__m__body"
-_INITIALIZE = "__quantum__rt__initialize"
-_CONTAINERS = ("__quantum__rt__array_record_output", "__quantum__rt__tuple_record_output")
+from ge_export.errors import shown
+from ge_export.ir import Block
+from ge_export.readers.faults import Fault
+from ge_export.readers.gates.library import LIBRARY
+from ge_export.readers.gates.registers import NUMBERED, Registers
+from ge_export.readers.gates.synthesis import Synthesis
+from ge_export.readers.gates.timeline import Measurement, Timeline
+from ge_export.readers.qir import calls
+from ge_export.readers.qir.calls import SUPPORTED, Gates, Step
+
 _ADDRESS = re.compile(r"ptr null|ptr inttoptr \(i64 (-?\d+) to ptr\)")
-SUPPORTED = (
-    "Supported: a straight line of calls of x, cx, cnot, ccx, swap, mz, m, initialize and output recording."
-)
 
 
 class Execution:
-    """`results` is the declared number of results, if any."""
+    """`results` is their declared number, if any. `declared` gives each function's number of parameters."""
 
-    def __init__(self, qubits: int, results: int | None, declared: Container[str]) -> None:
+    def __init__(self, qubits: int, results: int | None, declared: Mapping[str, int]) -> None:
         self.registers = Registers()
-        self.registers.declare(_REGISTER, qubits)
-        self.nodes: list[Node] = []
+        self.registers.declare(NUMBERED, qubits)
+        self.timeline = Timeline(self.registers)
+        self.condition: tuple[Measurement, bool] | None = None
+        """While it is set, gates run only on this outcome."""
+        self.output: list[Measurement] = []
+        self.labels: list[str] = []
+        self.called: dict[str, int] = {}
+        """The line in which each function is first called."""
+        self.events: dict[str, int] = {}
+        """The first line of each event that a profile may forbid."""
+        self._synthesis = Synthesis(self.registers)
         self._qubits = qubits
         self._results = results
         self._declared = declared
-        self._measured: dict[int | str, int] = {}
-        self._unrecorded: dict[int | str, int] = {}  # The line of each such measurement.
-        self._output: list[int] = []
+        self._measurements: dict[int | str, Measurement] = {}  # By result, and by the value that read it.
+        self._used_labels: set[str] = set()
         self._announced: int | None = None  # How many items the open arrays and tuples still expect.
         self._container_line = 0
 
     def run_gates(self, gates: Gates) -> None:
-        for name, kind in GATES.items():
-            if gates.store.counts[kind]:
-                self._check_declared(name)
-        self._check_unmeasured()
         try:
             self._qubit(gates.highest[0])
         except Fault as fault:
             raise fault.at(gates.highest[1]) from None
-        self.nodes += self.registers.nodes(gates.store)
+        self._note_gate(gates.line)
+        for name, arguments in gates.callees:
+            self._note_call(name, arguments, gates.line)
+        for result, qubit in gates.results.items():
+            self.events.setdefault("branch", gates.line)
+            self._measurements[self._result(result)] = Measurement(qubit)
+        for chunk in gates.rows.chunks():
+            present = np.bincount(chunk[:, 0])
+            for name, kind in calls.PLAIN_GATES.items():
+                if kind < len(present) and present[kind]:
+                    self._note_call(name, kind.arity, gates.line)
+            if not self.condition:
+                self.timeline.add_rows(chunk, measuring=bool(gates.results))
+        if self.condition:
+            self._add(self.registers.nodes(gates.rows))
 
     def call(self, step: Step, value: str) -> None:
-        """`value` is how later calls refer to what this one returns."""
+        """`value` is how later instructions refer to what this one returns."""
         name, operands = step.callee, step.operands
-        if name in _GATES and len(operands) == _GATES[name].arity:
-            self._check_unmeasured()
-            qubits = tuple(Qubit(_REGISTER, self._qubit(operand)) for operand in operands)
-            self.registers.check(qubits)
-            self.nodes.append(Gate(_GATES[name], qubits, step.line))
-        elif name in (MEASURE, _MEASURE_TO_VALUE) and len(operands) == 2:
-            self._measure(self._qubit(operands[0]), self._result(operands[1]), step.line)
-        elif name == _MEASURE_TO_VALUE and len(operands) == 1:
-            self._measure(self._qubit(operands[0]), value, step.line)
-        elif name == RECORD and len(operands) == 2:
-            self._record(operands[0] if operands[0] in self._measured else self._result(operands[0]))
-        elif name in _CONTAINERS and len(operands) == 2 and re.fullmatch(r"i64 \d+", operands[0]):
+        if name in calls.GATES:
+            self._gate(step)
+        elif self.condition:
+            raise Fault(f"a call of {shown(name)} depends on a measurement. {SUPPORTED}")
+        elif name in calls.MEASUREMENTS and (len(operands) == 2 or (name == calls.M and len(operands) == 1)):
+            qubit, result = self._qubit(operands[0]), self._result(operands[1]) if operands[1:] else value
+            self._measurements[result] = measurement = self.timeline.measure(qubit)
+            if measurement.times > 1:
+                self.events.setdefault("reuse", step.line)
+            if name == calls.MRESETZ:
+                self.timeline.reset(qubit)
+            self._note_operation(step.line)
+        elif name == calls.RESET and len(operands) == 1:
+            self._note_gate(step.line)
+            self.timeline.reset(self._qubit(operands[0]))
+        elif name in calls.READ_RESULT and len(operands) == 1:
+            self._measurements[value] = self._measurement(operands[0])
+            self.events.setdefault("branch", step.line)
+        elif name == calls.RECORD and len(operands) == 2:
+            self._record(self._measurement(operands[0]), self._label(operands[1], step.line))
+        elif name in calls.CONTAINERS and len(operands) == 2 and re.fullmatch(r"i64 \d+", str(operands[0])):
             self._announced = max((self._announced or 0) - 1, 0) + int(operands[0][4:])
             self._container_line = step.line
-        elif name == _INITIALIZE and len(operands) == 1:
-            if self.nodes or self._measured:
+            self._label(operands[1], step.line)
+        elif name == calls.INITIALIZE and len(operands) == 1:
+            if "operation" in self.events:
                 raise Fault("initialize is called after a gate, and would reset the qubits. Call it first.")
         else:
-            raise Fault(
-                f"cannot simulate a call of {shown(name)} with {len(operands)} arguments. {SUPPORTED}"
-            )
-        self._check_declared(name)
+            raise _cannot_simulate(step)
+        self._note_call(name, len(operands), step.line)
 
-    def output(self) -> tuple[int, ...]:
-        for line in self._unrecorded.values():
-            raise Fault("this measurement is never recorded. Record every result as output.", line)
+    def outcome(self, value: str) -> Measurement:
+        if value not in self._measurements:
+            raise Fault(f"found a branch on something other than a measurement. {SUPPORTED}")
+        return self._measurements[value]
+
+    def finish(self) -> Block:
         if self._announced:
             raise Fault(
                 "fewer results follow than this announces. The numbers must agree.", self._container_line
             )
-        return tuple(self._output)
+        return self.timeline.finish(self.output)
 
-    def _measure(self, qubit: int, result: int | str, line: int) -> None:
-        if result in self._unrecorded:
-            raise Fault("this overwrites a result before it is recorded. Give each measurement its own.")
-        self._measured[result], self._unrecorded[result] = qubit, line
+    def _gate(self, step: Step) -> None:
+        name = calls.GATES[step.callee]
+        gate = LIBRARY[name]
+        angles: Sequence[Any] = step.operands[: gate.angles]
+        are_angles = all(isinstance(angle, float) and math.isfinite(angle) for angle in angles)
+        if len(step.operands) != gate.angles + gate.qubits or not are_angles:
+            raise _cannot_simulate(step)
+        qubits = tuple(self.registers.qubit(self._qubit(each)) for each in step.operands[gate.angles :])
+        self.registers.check(qubits)
+        self._note_gate(step.line)
+        self._add(self._synthesis.gates(name, gate, angles, (), qubits, step.line))
 
-    def _record(self, result: int | str) -> None:
-        if result not in self._measured:
-            raise Fault(f"result {result} is recorded but not measured. Measure it first.")
+    def _add(self, block: Block) -> None:
+        if self.condition:
+            self.timeline.add_conditional(*self.condition, block)
+        else:
+            self.timeline.add_block(block, [range(self._qubits)])
+
+    def _measurement(self, operand: Any) -> Measurement:
+        result = (
+            operand if isinstance(operand, str) and operand in self._measurements else self._result(operand)
+        )
+        if result not in self._measurements:
+            raise Fault(f"result {result} is recorded or read, but not measured. Measure it first.")
+        return self._measurements[result]
+
+    def _record(self, measurement: Measurement, label: str) -> None:
         if self._announced == 0:
             raise Fault("more results follow than the array or tuple announces. The numbers must agree.")
         self._announced = self._announced and self._announced - 1
-        self._unrecorded.pop(result, None)
-        self._output.append(self._measured[result])
+        self.output.append(measurement)
+        self.labels.append(label)
+
+    def _label(self, operand: Any, line: int) -> str:
+        """Empty if the operand is no constant string."""
+        label = operand.removeprefix("label ") if str(operand).startswith("label ") else ""
+        if not label or label in self._used_labels:
+            self.events.setdefault("repeated label" if label else "no label", line)
+        self._used_labels.add(label)
+        return label
 
     def _qubit(self, operand: Any) -> int:
         return _address(operand, self._qubits, "qubit")
@@ -103,18 +158,33 @@ class Execution:
     def _result(self, operand: Any) -> int:
         return _address(operand, self._results, "result")
 
-    def _check_declared(self, name: str) -> None:
-        if name not in self._declared:
-            raise Fault(f"{shown(name)} is called but not declared as a function. Declare it.")
+    def _note_gate(self, line: int) -> None:
+        if self._measurements:
+            self.events.setdefault("gate after measurement", line)
+        self._note_operation(line)
 
-    def _check_unmeasured(self) -> None:
-        if self._measured:
-            raise Fault("found a gate after a measurement. Only final measurements are supported.")
+    def _note_operation(self, line: int) -> None:
+        self.events.setdefault("operation", line)
+        if self._used_labels:
+            self.events.setdefault("operation after output", line)
+
+    def _note_call(self, name: str, arguments: int, line: int) -> None:
+        if self._declared.get(name) != arguments:
+            raise Fault(
+                f"{shown(name)} is called but not declared with {arguments} parameters. Declare it so."
+            )
+        self.called.setdefault(name, line)
 
 
-def _address(operand: int | str, count: int | None, what: str) -> int:
-    if isinstance(operand, str):
-        if not (found := _ADDRESS.fullmatch(operand)):
+def _cannot_simulate(step: Step) -> Fault:
+    return Fault(
+        f"cannot simulate a call of {shown(step.callee)} with {len(step.operands)} arguments. {SUPPORTED}"
+    )
+
+
+def _address(operand: object, count: int | None, what: str) -> int:
+    if not isinstance(operand, int):
+        if not (found := _ADDRESS.fullmatch(str(operand))):
             raise Fault(
                 f"found {shown(operand)} as a {what}. Supported: null and inttoptr of an i64 constant."
             )

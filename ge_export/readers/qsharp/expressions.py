@@ -7,11 +7,13 @@ from typing import TypeVar
 from ge_export.errors import shown
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, check_limit
-from ge_export.readers.syntax import Expression, Term
+from ge_export.readers.source.syntax import Expression, Term
 
 T = TypeVar("T")
 
-SUPPORTED = "Supported: operation, for, if, within, let, calls, X, CNOT, CCNOT, SWAP and integer arithmetic."
+SUPPORTED = (
+    "Supported: operation, for, if, within, let, calls, gates, M, MResetZ, Reset and integer arithmetic."
+)
 
 # `<-` is one token in Q#, and a word may hold digits, so neither is taken apart.
 _TOKEN = re.compile(r'\w+|\$?"(?:[^"\\]|\\.)*+"|\.{2,}|<<<|<-|[<>=!]=|[^ \t\n]')
@@ -33,6 +35,7 @@ _INFIX = {
     "^": (8, "**"),
 }
 _PREFIX_POWER = 7
+_LITERALS = {"false": 0, "true": 1, "Zero": 0, "One": 1}
 
 
 class Tokens:
@@ -49,6 +52,9 @@ class Tokens:
     def peek(self) -> str:
         """The next token, or "" at the end."""
         return self._tokens[-1]
+
+    def is_last(self) -> bool:
+        return len(self._tokens) == 2
 
     def accept(self, token: str) -> bool:
         return self._tokens[-1] == token and bool(self._tokens.pop())
@@ -98,8 +104,8 @@ class Tokens:
             return items[0] if len(items) == 1 else Term("tuple", items)
         if self.accept("["):
             return Term("array", self.listed(lambda: self.expression(depth), "]"))
-        if token in ("true", "false"):
-            return int(self._tokens.pop() == "true")
+        if token in _LITERALS:
+            return _LITERALS[self._tokens.pop()]
         if _INTEGER.fullmatch(token):
             return int(self._tokens.pop().replace("_", ""), {"0x": 16, "0b": 2}.get(token[:2], 10))
         if token.endswith('"') and _HARMLESS_TEXT.fullmatch(self._tokens[-1]):
@@ -110,6 +116,7 @@ class Tokens:
             return Term("call", (name, *self.listed(lambda: self.expression(depth), ")")))
         if self.accept("["):
             index = self.expression(depth)
+            last = self.operation(0, depth) if self.accept("..") else None
             self.expect("]")
-            return Term("index", (name, index))
+            return Term("index", (name, index)) if last is None else Term("slice", (name, index, last))
         return name

@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ge_export.errors import shown
+from ge_export.ir.gates import GateArray
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, check_limit
 from ge_export.readers.record import Comments
 from ge_export.readers.scanner import Scanner
-from ge_export.readers.syntax import Conjugate, Continuation, Head, Run, Statement, When
+from ge_export.readers.source.syntax import Conjugate, Continuation, Head, Statement, When
 
 _DELIMITERS = re.compile(r"""([;{}]|//|/\*|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|["'])""")
 _BLANK = " \t\n"
@@ -34,7 +35,7 @@ class SourceReader(ABC):
         self.blocks = [OpenBlock([], 0)]
         self.comments = Comments()
         self.characters = 0
-        self._line = 0
+        self.line = 0
         self._statements = 0
         self._parsed: dict[tuple[str, str], tuple[Head, ...]] = {}
         self._pending: list[str] = []
@@ -49,16 +50,25 @@ class SourceReader(ABC):
     def scanner(self) -> Scanner | None:
         """The fast path, if plain gates at this point run once and unconditionally."""
 
+    @abstractmethod
+    def add_plain_gates(self, gates: GateArray, line: int) -> None:
+        """Take what the fast path has read. The array is overwritten afterwards."""
+
+    def take_idiom(self, block: bytes, at: int) -> int:
+        """Read a common group of lines at which the fast path has stopped, if any. Returns where it ends."""
+        del block
+        return at
+
     def read(self, blocks: Iterable[bytes]) -> None:
         for block in blocks:
             at = 0
             while at < len(block):
                 at = self._take_plain_gates(block, at)
                 if end := block.find(b"\n", at) + 1:
-                    self._line += 1
+                    self.line += 1
                     self._take_line(block[at:end].decode(errors="replace"))
                     at = end
-        self.comments.check_complete(self._line)
+        self.comments.check_complete(self.line)
         if self._comment_line:
             raise Fault("this comment is never closed. End it with */.", self._comment_line)
         if self._pending:
@@ -68,23 +78,21 @@ class SourceReader(ABC):
             raise Fault("this block is never closed. End it with '}'.", self.blocks[0].statements[-1].line)
 
     def _take_plain_gates(self, block: bytes, at: int) -> int:
-        current = self.blocks[-1]
-        if self._pending or self._comment_line or current.awaiting or not (scanner := self.scanner()):
+        if self._pending or self._comment_line or self.blocks[-1].awaiting or not (scanner := self.scanner()):
             return at
-        while (scan := scanner.scan(block, at)).lines:
+        while True:
+            scan = scanner.scan(block, at)
             if len(scan.gates):
-                run = current.statements[-1].head if current.statements else None
-                if not isinstance(run, Run):
-                    run = Run()
-                    current.statements.append(Statement(self._line + 1 + int(scan.gate_lines[0]), run))
-                run.store.append(scan.gates)
-            at, self._line = scan.end, self._line + scan.lines
-        return at
+                self.add_plain_gates(scan.gates, self.line + 1 + int(scan.gate_lines[0]))
+            at = self.take_idiom(block, scan.end)
+            self.line += scan.lines + block.count(b"\n", scan.end, at)
+            if at == scan.end and not scan.has_more:
+                return at
 
     def _take_line(self, line: str) -> None:
         bare = line.strip(_BLANK)
         if not (self._pending or self._comment_line) and (key := (bare[:-1], bare[-1:])) in self._parsed:
-            self._pending_line = self._line  # Most lines repeat an earlier statement, and need no cutting.
+            self._pending_line = self.line  # Most lines repeat an earlier statement, and need no cutting.
             self._end_statement(key)
             return
         at = 0
@@ -103,20 +111,20 @@ class SourceReader(ABC):
                 self._pending.clear()
                 self._end_statement((text, delimiter))
             elif delimiter == "//":
-                self.comments.see(line[at:], self._line)
+                self.comments.see(line[at:], self.line)
                 self._extend("\n")
                 return
             elif delimiter == "/*" and self.has_block_comments:
-                self._comment_line = self._line
+                self._comment_line = self.line
                 self._extend(" ")
             elif len(delimiter) == 1:
-                raise Fault("this string is not closed. End it on the same line.", self._line)
+                raise Fault("this string is not closed. End it on the same line.", self.line)
             else:
                 self._extend(delimiter)
 
     def _extend(self, text: str) -> None:
         if not self._pending:
-            text, self._pending_line, self._pending_size = text.lstrip(_BLANK), self._line, 0
+            text, self._pending_line, self._pending_size = text.lstrip(_BLANK), self.line, 0
         if text:
             self._pending.append(text)
             self._pending_size += len(text)
@@ -143,7 +151,7 @@ class SourceReader(ABC):
                 self._place(self._parsed[key], end == "{")
             if end == "}":
                 if len(self.blocks) == 1:
-                    raise Fault("this '}' closes no block. Remove it.", self._line)
+                    raise Fault("this '}' closes no block. Remove it.", self.line)
                 self.blocks.pop()
         except Fault as fault:
             raise fault.at(self._pending_line) from None

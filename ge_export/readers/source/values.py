@@ -1,14 +1,16 @@
-"""Evaluates expressions to IR integers, qubits and registers."""
+"""Evaluates expressions to IR integers, angles, qubits and registers."""
 
+import math
+import operator
 from collections.abc import Callable, Mapping, Sequence
 
 from ge_export.errors import shown
-from ge_export.ir import Int, Qubit, Register, less, maximum, minimum, variable
+from ge_export.ir import Int, Qubit, Register, less, maximum, minimum, same, variable
 from ge_export.ir.expr import Apply, apply
 from ge_export.readers import limits
 from ge_export.readers.faults import Fault, PastLimit, check_limit
-from ge_export.readers.scope import Definition, Number, Scope, Value
-from ge_export.readers.syntax import Expression, Return, Term
+from ge_export.readers.source.scope import Angle, Controls, Definition, Number, Scope, Value
+from ge_export.readers.source.syntax import Expression, Return, Term
 
 
 def _differ(left: Int, right: Int) -> Int:
@@ -16,7 +18,7 @@ def _differ(left: Int, right: Int) -> Int:
 
 
 def _power(base: Int, exponent: Int) -> Int:
-    if base != 2:
+    if not same(base, 2):
         raise Fault("found a power of another base than 2. Supported: powers of 2.")
     return apply("shift", 1, exponent)
 
@@ -42,10 +44,20 @@ _OPERATORS: Mapping[str, Operator] = {
 }
 # How many times the result holds each operand, where that is more than once.
 _COPIES = {"!=": 2, "==": 2, "&&": 2, "||": 2, "?": 2}
+_TRUTHS = ("<", ">", "<=", ">=", "!=", "==", "&&", "||")
 _A, _B = variable("a"), variable("b")
-_KNOWN_FORMULAS: Mapping[Int, Operator] = {
-    _B + (_A - _B) * less(_A, _B): minimum,
-    _A + (_B - _A) * less(_A, _B): maximum,
+_KNOWN_FORMULAS: Sequence[tuple[Int, Operator]] = (
+    (_B + (_A - _B) * less(_A, _B), minimum),
+    (_A + (_B - _A) * less(_A, _B), maximum),
+)
+_ANGLE_CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau}
+_ANGLE_OPERATORS: Mapping[str, Callable[[float, float], float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "real": operator.truediv,
+    "**": math.pow,
 }
 _SUPPORTED = "Supported: integers, + - * / %, powers of 2, comparisons and integer functions."
 
@@ -57,7 +69,7 @@ class Evaluator:
         self.globals = Scope()
         self.spent = 0
         self._source_size = source_size
-        self._built_in = functions
+        self.functions = functions
         self._recognised: dict[str, Operator] = {}
 
     def spend(self, steps: int) -> None:
@@ -86,12 +98,14 @@ class Evaluator:
 
     def integer(self, expression: Expression, scope: Scope) -> Int:
         if not isinstance(result := self.value(expression, scope), Number):
-            raise Fault(f"found qubits where an integer belongs. {_SUPPORTED}")
+            raise Fault(f"found qubits or bits where an integer belongs. {_SUPPORTED}")
         return result.value
 
     def constant(self, expression: Expression, scope: Scope) -> int:
         if not isinstance(result := self.integer(expression, scope), int):
-            raise Fault("a size or step depends on a variable. Only constants are supported there.")
+            raise Fault(
+                "a size, step, angle or bit depends on a variable. Only constants are supported there."
+            )
         return result
 
     def register_size(self, expression: Expression, scope: Scope) -> int:
@@ -100,12 +114,57 @@ class Evaluator:
         check_limit(size, limits.REGISTER_QUBITS, "the size of this register")
         return size
 
+    def qubits(self, expression: Expression, scope: Scope) -> list[Qubit]:
+        """The members of a Q# array of qubits."""
+        match expression:
+            case Term("+", parts):
+                return [qubit for part in parts for qubit in self.qubits(part, scope)]
+            case Term("array", elements):
+                members = [self.value(element, scope) for element in elements]
+                if members and all(isinstance(member, Qubit) for member in members):
+                    return [member for member in members if isinstance(member, Qubit)]
+            case Term("slice", (name, first, last)) if isinstance(array := self.value(name, scope), Register):
+                start = self.integer(first, scope)
+                if isinstance(length := self.integer(last, scope) - start + 1, int) and length > 0:
+                    self.spend(length)
+                    return [Qubit(array.name, start + at) for at in range(length)]
+            case str() if isinstance(array := self.value(expression, scope), Register):
+                return self.qubits(Term("slice", (expression, 0, array.size - 1)), scope)
+            case str() if isinstance(array := self.value(expression, scope), Controls):
+                return list(array.qubits)
+        raise Fault("these controls are not supported. List them, as in Controlled X([a, b] + c[0..2], d).")
+
+    def angle(self, expression: Expression, scope: Scope) -> float:
+        try:
+            if math.isfinite(angle := float(self._real(expression, scope))):
+                return angle
+        except (ArithmeticError, ValueError):
+            pass
+        raise Fault("this angle has no finite value. Correct it.")
+
+    def _real(self, expression: Expression, scope: Scope) -> float:
+        """An `int` while only integers are involved."""
+        if isinstance(expression, str):
+            if isinstance(meaning := scope.find(expression), Angle):
+                return meaning.value
+            if meaning is None and expression in _ANGLE_CONSTANTS:
+                return _ANGLE_CONSTANTS[expression]
+        if not isinstance(expression, Term):
+            return expression if isinstance(expression, int) else self.constant(expression, scope)
+        if expression.operator not in _ANGLE_OPERATORS:
+            raise Fault("this angle is not supported. Supported: numbers, pi, + - * / and powers.")
+        left, right = (self._real(operand, scope) for operand in expression.operands)
+        if expression.operator == "/" and isinstance(left, int) and isinstance(right, int) and left % right:
+            raise Fault(f"tools differ on whether {left} / {right} is rounded. Write {left}.0 / {right}.")
+        return _ANGLE_OPERATORS[expression.operator](left, right)
+
     def recognise(self, function: Definition) -> None:
         """Check a function. A minimum or maximum becomes the IR's own, which holds each operand once."""
         names = [chr(ord("a") + at) for at in range(len(function.head.parameters))]
         formula = self._inline(function, [Number(variable(name)) for name in names], 0).value
-        if len(names) == 2 and formula in _KNOWN_FORMULAS:
-            self._recognised[function.head.name] = _KNOWN_FORMULAS[formula]
+        for known, operation in _KNOWN_FORMULAS:
+            if len(names) == 2 and same(formula, known):
+                self._recognised[function.head.name] = operation
 
     def _look_up(self, name: str, scope: Scope) -> Value:
         meaning = scope.find(name)
@@ -147,8 +206,8 @@ class Evaluator:
 
     def _function(self, name: Expression, arguments: int, scope: Scope) -> Operator | Definition:
         meaning = scope.find(name) if isinstance(name, str) else None
-        if meaning is None and name in self._built_in and arguments == 2:
-            return self._built_in[str(name)]
+        if meaning is None and name in self.functions and arguments == 2:
+            return self.functions[str(name)]
         if (
             isinstance(meaning, Definition)
             and meaning.head.returns
@@ -169,17 +228,12 @@ class Evaluator:
         raise Fault("this function does more than return a value. Supported: a single return statement.")
 
 
+def is_built_in(name: str) -> bool:
+    return name in _ANGLE_CONSTANTS
+
+
 def _is_truth(expression: Expression) -> bool:
-    return isinstance(expression, Term) and expression.operator in (
-        "<",
-        ">",
-        "<=",
-        ">=",
-        "!=",
-        "==",
-        "&&",
-        "||",
-    )
+    return isinstance(expression, Term) and expression.operator in _TRUTHS
 
 
 def _check_integer(value: int) -> int:

@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
 
-from ge_export.ir.tape import GateStore
+from ge_export.readers.gates.rows import Rows
 
 
 class Term(NamedTuple):
-    """An operator symbol, or "index", "array", "tuple", "text", or "call" with the callee first."""
+    """An operator symbol, or "index", "slice", "array", "tuple", "text", or "call" with the callee first.
+
+    A number with a decimal point is "real", with its numerator and denominator.
+    """
 
     operator: str
     operands: tuple[Expression, ...]
@@ -35,6 +38,24 @@ class Invoke(Head):
     controls: tuple[bool, ...] = ()
     as_gate: bool = False
     """Written as an OpenQASM gate, so whole registers are broadcast."""
+    angles: tuple[Expression, ...] = ()
+    control_arrays: tuple[Expression, ...] = ()
+    """The controls in Q#, one array for each `Controlled`."""
+
+
+@dataclass(frozen=True)
+class Measure(Head):
+    """In Q#, it `declares` the name for its outcome."""
+
+    qubits: Expression
+    bits: Expression
+    declares: bool = False
+    resets: bool = False
+
+
+@dataclass(frozen=True)
+class Reset(Head):
+    qubits: Expression
 
 
 @dataclass(frozen=True)
@@ -48,6 +69,8 @@ class For(Head):
 @dataclass(frozen=True)
 class When(Head):
     condition: Expression
+    measurement: Measure | None = None
+    """Q# can measure inside the condition."""
 
 
 class Conjugate(Head):
@@ -65,6 +88,7 @@ class Continuation(Head):
 class Let(Head):
     name: str
     value: Expression
+    constant: bool = False
 
 
 @dataclass(frozen=True)
@@ -74,7 +98,7 @@ class Return(Head):
 
 class Parameter(NamedTuple):
     name: str
-    kind: Literal["integer", "qubit", "register"]
+    kind: Literal["integer", "angle", "qubit", "register"]
     size: Expression | None = None
 
 
@@ -84,6 +108,16 @@ class Define(Head):
     parameters: tuple[Parameter, ...]
     is_gate: bool = False
     returns: bool = False
+    functors: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Specialisation(Head):
+    """In Q#: "body", "adjoint", "controlled" or "controlled adjoint", written out or left to a generator."""
+
+    kind: str
+    controls: str | None = None
+    generator: str | None = None
 
 
 @dataclass(frozen=True)
@@ -99,7 +133,7 @@ class Declare(Head):
 class Run(Head):
     """Gates that the fast path has read and checked."""
 
-    store: GateStore = field(default_factory=GateStore)
+    rows: Rows = field(default_factory=Rows)
 
 
 @dataclass(slots=True)

@@ -1,0 +1,1 @@
+"""What OpenQASM and Q# have in common: statements, names, expressions, and their translation to the IR."""
