@@ -6,6 +6,7 @@ adds its gates. `outputs` has the first qubit of each register that the options 
 
 import functools
 import importlib
+from collections.abc import Callable, Mapping
 
 from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.parts.matrix import Matrix
@@ -31,12 +32,17 @@ def build(spec: Spec) -> Circuit:
 
 @functools.lru_cache(maxsize=8)
 def _build(spec: Spec) -> Circuit:
-    construction = importlib.import_module(f"{__name__}.{spec.construction.replace('-', '_')}")
+    module = importlib.import_module(f"{__name__}.{spec.construction.replace('-', '_')}")
+    return assemble(spec, module.construct)
+
+
+def assemble(spec: Spec, construct: Callable[[Builder, Spec, Matrix, Mapping[str, Qubit]], None]) -> Circuit:
+    """A construction's gates on the registers that the options ask for, inverted and lowered as they say."""
     sizes = spec.registers()
     outputs = {name: Qubit(name) for name in sizes}
     arithmetic = arithmetic_for(spec.field)
     matrix = Matrix(outputs.pop("matrix"), spec.rows, spec.columns, spec.pivots, spec.search_rows, arithmetic)
     b = Builder()
     with b.inverted(spec.inverse):
-        construction.construct(b, spec, matrix, outputs)
+        construct(b, spec, matrix, outputs)
     return lower(b.circuit(**sizes), gates=spec.gates, uncompute=spec.uncompute)

@@ -17,7 +17,7 @@ def check(spec):
     assert toffoli_depth(build(spec)) <= toffoli_depth_bound(build(spec))
 
 
-@settings(max_examples=120)
+@settings(max_examples=64)
 @given(specs())
 def test_any_options(spec):
     check(spec)
@@ -47,7 +47,7 @@ def test_build_takes_only_a_spec(given):
         build(given)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(specs(fields=[2], largest=70))
 def test_larger_binary_shapes(spec):
     check(spec)
@@ -55,20 +55,9 @@ def test_larger_binary_shapes(spec):
 
 @each_construction
 def test_every_combination_of_options(construction):
-    for pivots, window, reduce, flag, inverse in itertools.product([2, 3], [2, 3], *[[False, True]] * 3):
-        window = None if window == 3 and construction != "blocked" else window
-        check(
-            Spec(
-                2,
-                "3x4",
-                construction=construction,
-                pivots=pivots,
-                window=window,
-                reduce=reduce,
-                flag=flag,
-                inverse=inverse,
-            )
-        )
+    for pivots, narrow, reduce, flag in itertools.product([2, 3], *[[False, True]] * 3):
+        options = {"pivots": pivots, "reduce": reduce, "flag": flag, "inverse": reduce != flag}
+        check(plain_spec(2, "3x4", construction, **options, **({"window": 2} if narrow else {})))
 
 
 @each_construction

@@ -5,6 +5,7 @@ and undone, and their share grows with its width.
 """
 
 import functools
+import math
 from dataclasses import replace
 
 from ge_export.constructions.parts.block_product import BlockProduct
@@ -20,9 +21,9 @@ def best_width(b: Builder, matrix: Matrix) -> int:
     """A power of two with fewer Toffolis than its neighbours. Ties go to the narrower, for fewer qubits."""
     # Where Strassen steps dominate, halving the matrix and the width divides all costs alike. So a large
     # matrix takes the width of a smaller one of its shape, scaled up.
-    scale = 2 ** halvings(-(-matrix.pivots // _MOST_COUNTED_STEPS))
+    scale = 2 ** halvings(math.ceil(matrix.pivots / _MOST_COUNTED_STEPS))
     rows, columns, pivots, window = (
-        -(-size // scale) for size in (matrix.rows, matrix.columns, matrix.pivots, matrix.window)
+        math.ceil(size / scale) for size in (matrix.rows, matrix.columns, matrix.pivots, matrix.window)
     )
     counted = replace(matrix, rows=rows, columns=columns, pivots=pivots, window=window)
     panels = Panels(counted, BlockProduct.of_entries(b, counted))
@@ -31,6 +32,7 @@ def best_width(b: Builder, matrix: Matrix) -> int:
     def cost(width: int) -> int:
         return toffolis(b, lambda trial: panels.run(trial, width))
 
+    # Square matrices are cheapest near a width of n / 16, so the search starts there.
     width = 2 ** halvings(counted.useful_steps // 16)
     while width > 1 and cost(width // 2) <= cost(width):
         width //= 2
