@@ -11,13 +11,13 @@ from ge_export.errors import ConsumerWarning, InputError, LimitError, MissingExt
 from ge_export.version import VERSION as __version__
 
 if TYPE_CHECKING:
+    from ge_export.comparison import compare
     from ge_export.constructions import build
     from ge_export.engine import gate_chunks, run
     from ge_export.estimation import Estimate
     from ge_export.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
     from ge_export.jobs.batch import batch
     from ge_export.jobs.bounds import paper_bounds
-    from ge_export.jobs.compare import compare
     from ge_export.jobs.count import Costs, count, window_loss_bound
     from ge_export.jobs.draw import draw
     from ge_export.jobs.estimate import estimate
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from ge_export.jobs.simulate import Simulation, simulate
     from ge_export.jobs.verify import Verdict, verify
     from ge_export.lowering import lower
+    from ge_export.matrices import DecodingInstance, read_decoding_instance
     from ge_export.readers import read_file
     from ge_export.spec import CONSTRUCTIONS, Field, Spec
     from ge_export.spec.presets import PRESETS
@@ -35,7 +36,8 @@ _HOMES = {
     "interop": ("to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
     "jobs.batch": ("batch",),
     "jobs.bounds": ("paper_bounds",),
-    "jobs.compare": ("compare",),
+    "comparison": ("compare",),
+    "matrices": ("DecodingInstance", "read_decoding_instance"),
     "jobs.count": ("Costs", "count", "window_loss_bound"),
     "jobs.draw": ("draw",),
     "jobs.estimate": ("estimate",),
@@ -54,6 +56,7 @@ __all__ = [
     "PRESETS",
     "ConsumerWarning",
     "Costs",
+    "DecodingInstance",
     "Estimate",
     "ExportedFile",
     "Field",
@@ -75,6 +78,7 @@ __all__ = [
     "gate_chunks",
     "lower",
     "paper_bounds",
+    "read_decoding_instance",
     "read_file",
     "run",
     "simulate",

@@ -22,7 +22,7 @@ class Stack:
 
     @contextmanager
     def lend(self, size: int) -> Iterator[Qubit]:
-        loan = Loan(self.base + self.lent, size)
+        loan = Loan(self.base + self.lent if size else 0, size)  # A routine without ancillas has no base.
         self.lent += size
         self.peak = max(self.peak, self.lent)
         try:

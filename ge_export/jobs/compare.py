@@ -1,5 +1,0 @@
-"""`compare` lives in `ge_export.comparison`."""
-
-from ge_export.comparison import compare
-
-__all__ = ["compare"]
