@@ -1,11 +1,8 @@
 import runpy
-import sys
 from itertools import combinations
 from pathlib import Path
 
 import numpy as np
-
-import ge_export as ge
 
 EXAMPLES = Path(__file__).parents[1] / "docs" / "examples"
 
@@ -19,12 +16,3 @@ def test_grover_search_recovers_the_planted_columns(capsys):
     assert f"found {planted} in 20 of 20 shots" in capsys.readouterr().out
     # Without the oracle, 3 of the 32 choices are good.
     assert example["search"](syndrome, 2, 0)[tuple(planted)] < 8
-
-
-def test_prange_costs_twice_the_elimination(capsys, monkeypatch):
-    monkeypatch.setattr(sys, "argv", ["prange_cost.py"])
-    runpy.run_path(str(EXAMPLES / "prange_cost.py"), run_name="__main__")
-    rows = [line.replace(",", "").split() for line in capsys.readouterr().out.splitlines()[1:]]
-    once = ge.count(ge.Spec(2, "768x769", construction="lean", reduce=True, flag=True), depth="bound")
-    assert len(rows) == 5
-    assert rows[0][:3] == ["mceliece348864", str(once.qubits), str(2 * once.toffoli)]

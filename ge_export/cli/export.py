@@ -1,4 +1,8 @@
-"""Write a circuit as OpenQASM, QIR or Q#, and print its costs."""
+"""Write a circuit as OpenQASM, QIR or Q#, and print its costs.
+
+The file is the bare circuit, or with --input a program that runs on that matrix and measures the outputs.
+A warning says when a file is too large for its usual consumers, or measures in a way that some refuse.
+"""
 
 import argparse
 

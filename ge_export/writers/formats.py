@@ -46,7 +46,10 @@ FORMATS = {
 _QDK_REGISTER_QUBITS = 2**32 - 1
 _UNITARY = "export with --uncompute unitary"
 _MEASURING_LIMITS = {
-    "qasm": f"so Qiskit can neither invert it nor make it a gate; for that, {_UNITARY}",
+    "qasm": (
+        "so Qiskit can neither invert it nor make it a gate, and Braket and PennyLane do not load it; "
+        f"for those, {_UNITARY}"
+    ),
     "qir": (
         "so it is in the adaptive profile, which qdk's estimator and base-profile backends refuse; "
         f"give the estimator qsharp or qasm3, and for such a backend {_UNITARY}"

@@ -19,7 +19,7 @@ operation EliminateWithWork(matrix : Qubit[], work : Qubit[]) : Unit is Adj + Ct
     Fact(Length(matrix) == 9, $"matrix must have 9 qubits, not {Length(matrix)}.");
     Fact(Length(work) == 2, $"work must have 2 qubits, not {Length(work)}.");
     for j in 0..2 {
-        Labeling(matrix, work, j);
+        Labeling(matrix, work, j, 3 - j, 3 - j);
         Pivoting(matrix, work, j);
         RowReduction(matrix, j);
         DeletePivotIndex(matrix, work, j);
@@ -37,7 +37,7 @@ operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is 
             Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[4 * j + 6 * (twoToTheLevel * pair)], matrix[4 * j + 6 * (twoToTheLevel * pair) + 3 * twoToTheLevel]));
         }
     }
-    Adjoint Labeling(matrix, work, j);
+    Adjoint Labeling(matrix, work, j, 3 - j, 3 - j);
 }
 
 /// Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
@@ -66,19 +66,19 @@ operation Pivoting(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ct
     }
 }
 
-/// Sets the label of the first row below row j that could be the pivot of column j.
-operation Labeling(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
-    if 1 < 3 - j {
+/// Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot.
+operation Labeling(matrix : Qubit[], work : Qubit[], j : Int, searched : Int, marked : Int) : Unit is Adj + Ctl {
+    if 1 < searched {
         within {
             X(matrix[4 * j]);
         } apply {
             CCNOT(matrix[4 * j], matrix[4 * j + 3], work[0]);
             CNOT(matrix[4 * j], work[0]);
-            for row in 2..2 - j {
+            for row in 2..searched - 1 {
                 CCNOT(work[row - 2], matrix[4 * j + 3 * row], work[row - 1]);
                 CNOT(work[row - 2], work[row - 1]);
             }
-            for row in 2 - j..-1..2 {
+            for row in searched - 1..-1..2 {
                 CNOT(work[row - 2], work[row - 1]);
             }
             CNOT(matrix[4 * j], work[0]);

@@ -33,31 +33,31 @@ def undo_is_nonzero(qubit[27] matrix, qubit[12] work, int[64] value, int[64] fla
 }
 
 // Marks the entries of column j that are not zero.
-def mark_nonzero(qubit[27] matrix, qubit[12] work, int[64] j) {
-    for int[64] row in [0:2 - j] {
-        is_nonzero(matrix, work, 12 * j + 9 * row, row + 2, 11);
+def mark_nonzero(qubit[27] matrix, qubit[12] work, int[64] j, int[64] rows, int[64] marks, int[64] first_ancilla) {
+    for int[64] row in [0:rows - 1] {
+        is_nonzero(matrix, work, 12 * j + 9 * row, marks + row, first_ancilla);
     }
 }
 
 // The inverse of: Marks the entries of column j that are not zero.
-def undo_mark_nonzero(qubit[27] matrix, qubit[12] work, int[64] j) {
-    for int[64] row in [2 - j:-1:0] {
-        undo_is_nonzero(matrix, work, 12 * j + 9 * row, row + 2, 11);
+def undo_mark_nonzero(qubit[27] matrix, qubit[12] work, int[64] j, int[64] rows, int[64] marks, int[64] first_ancilla) {
+    for int[64] row in [rows - 1:-1:0] {
+        undo_is_nonzero(matrix, work, 12 * j + 9 * row, marks + row, first_ancilla);
     }
 }
 
-// Sets the label of the first row below row j that could be the pivot of column j.
-def labeling(qubit[27] matrix, qubit[12] work, int[64] j) {
-    mark_nonzero(matrix, work, j);
-    if (1 < 3 - j) {
+// Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot.
+def labeling(qubit[27] matrix, qubit[12] work, int[64] j, int[64] searched, int[64] marked, int[64] first_ancilla) {
+    mark_nonzero(matrix, work, j, marked, 2, first_ancilla);
+    if (1 < searched) {
         x work[2];
         ccx work[2], work[3], work[0];
         cx work[2], work[0];
-        for int[64] row in [2:2 - j] {
+        for int[64] row in [2:searched - 1] {
             ccx work[row - 2], work[row + 2], work[row - 1];
             cx work[row - 2], work[row - 1];
         }
-        for int[64] row in [2 - j:-1:2] {
+        for int[64] row in [searched - 1:-1:2] {
             cx work[row - 2], work[row - 1];
         }
         cx work[2], work[0];
@@ -65,15 +65,15 @@ def labeling(qubit[27] matrix, qubit[12] work, int[64] j) {
     }
 }
 
-// The inverse of: Sets the label of the first row below row j that could be the pivot of column j.
-def undo_labeling(qubit[27] matrix, qubit[12] work, int[64] j) {
-    if (1 < 3 - j) {
+// The inverse of: Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot.
+def undo_labeling(qubit[27] matrix, qubit[12] work, int[64] j, int[64] searched, int[64] marked, int[64] first_ancilla) {
+    if (1 < searched) {
         x work[2];
         cx work[2], work[0];
-        for int[64] row in [2:2 - j] {
+        for int[64] row in [2:searched - 1] {
             cx work[row - 2], work[row - 1];
         }
-        for int[64] row in [2 - j:-1:2] {
+        for int[64] row in [searched - 1:-1:2] {
             cx work[row - 2], work[row - 1];
             ccx work[row - 2], work[row + 2], work[row - 1];
         }
@@ -81,7 +81,7 @@ def undo_labeling(qubit[27] matrix, qubit[12] work, int[64] j) {
         ccx work[2], work[3], work[0];
         x work[2];
     }
-    undo_mark_nonzero(matrix, work, j);
+    undo_mark_nonzero(matrix, work, j, marked, 2, first_ancilla);
 }
 
 // Moves the labeled row up to row j by a tournament of swaps.
@@ -340,11 +340,11 @@ def divide_entries(qubit[27] matrix, qubit[12] work, int[64] divisor, int[64] in
 }
 
 // Divides some columns of row j + row by its entry in column j.
-def divide_row(qubit[27] matrix, qubit[12] work, int[64] j, int[64] row, int[64] nonzero, int[64] first, int[64] stop) {
+def divide_row(qubit[27] matrix, qubit[12] work, int[64] j, int[64] row, int[64] nonzero, int[64] first, int[64] width, int[64] first_ancilla) {
     x matrix[12 * j + 9 * row];
     cx work[nonzero], matrix[12 * j + 9 * row];
     invert(matrix, work, 12 * j + 9 * row, 5, 0);
-    divide_entries(matrix, work, 12 * j + 9 * row, 5, 9 * j + 9 * row + 3 * first, stop - first, 8, 11);
+    divide_entries(matrix, work, 12 * j + 9 * row, 5, 9 * j + 9 * row + 3 * first, width, 8, first_ancilla);
     undo_invert(matrix, work, 12 * j + 9 * row, 5, 0);
     cx work[nonzero], matrix[12 * j + 9 * row];
     x matrix[12 * j + 9 * row];
@@ -411,21 +411,21 @@ def undo_controlled_add(qubit[27] matrix, qubit[12] work, int[64] control, int[6
 }
 
 // Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
-def row_reduction(qubit[27] matrix, qubit[12] work, int[64] j) {
+def row_reduction(qubit[27] matrix, qubit[12] work, int[64] j, int[64] first_ancilla) {
     if (j + 1 < 3) {
         for int[64] row in [0:2 - j] {
-            divide_row(matrix, work, j, row, row + 2, j + 1, 3);
+            divide_row(matrix, work, j, row, row + 2, j + 1, 2 - j, first_ancilla);
         }
         for int[64] i in [j + 1:2] {
             for int[64] k in [j + 1:2] {
-                undo_controlled_add(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, 11);
+                undo_controlled_add(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, first_ancilla);
             }
         }
     }
 }
 
 // Undoes the pivoting on column j alone, and then the labeling.
-def delete_pivot_index(qubit[27] matrix, qubit[12] work, int[64] j) {
+def delete_pivot_index(qubit[27] matrix, qubit[12] work, int[64] j, int[64] first_ancilla) {
     for int[64] level in [1:-1:0] {
         for int[64] pair in [((2 ** level) + 2 - j) / (2 * (2 ** level)) - 1:-1:1] {
             cx work[2 * ((2 ** level) * pair) + (2 ** level) - 1], work[2 * ((2 ** level) * pair) - 1];
@@ -439,7 +439,7 @@ def delete_pivot_index(qubit[27] matrix, qubit[12] work, int[64] j) {
             cswap work[2 * ((2 ** level) * pair) + (2 ** level) - 1], work[2 * ((2 ** level) * pair) + 2], work[2 * ((2 ** level) * pair) + (2 ** level) + 2];
         }
     }
-    undo_labeling(matrix, work, j);
+    undo_labeling(matrix, work, j, 3 - j, 3 - j, first_ancilla);
 }
 
 qubit[27] matrix;
@@ -455,10 +455,10 @@ x matrix[23];
 x matrix[24];
 x matrix[25];
 for int[64] j in [0:2] {
-    labeling(matrix, work, j);
+    labeling(matrix, work, j, 3 - j, 3 - j, 11);
     pivoting(matrix, work, j);
-    row_reduction(matrix, work, j);
-    delete_pivot_index(matrix, work, j);
+    row_reduction(matrix, work, j, 11);
+    delete_pivot_index(matrix, work, j, 11);
 }
 matrix_bits = measure matrix;
 // end of ge-export file

@@ -19,15 +19,15 @@ operation EliminateWithWork(matrix : Qubit[], work : Qubit[]) : Unit is Adj + Ct
     Fact(Length(matrix) == 27, $"matrix must have 27 qubits, not {Length(matrix)}.");
     Fact(Length(work) == 12, $"work must have 12 qubits, not {Length(work)}.");
     for j in 0..2 {
-        Labeling(matrix, work, j);
+        Labeling(matrix, work, j, 3 - j, 3 - j, 11);
         Pivoting(matrix, work, j);
-        RowReduction(matrix, work, j);
-        DeletePivotIndex(matrix, work, j);
+        RowReduction(matrix, work, j, 11);
+        DeletePivotIndex(matrix, work, j, 11);
     }
 }
 
 /// Undoes the pivoting on column j alone, and then the labeling.
-operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int, firstAncilla : Int) : Unit is Adj + Ctl {
     for level in 1..-1..0 {
         let twoToTheLevel = 1 <<< level;
         for pair in (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1..-1..1 {
@@ -42,18 +42,18 @@ operation DeletePivotIndex(matrix : Qubit[], work : Qubit[], j : Int) : Unit is 
             Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (work[2 * (twoToTheLevel * pair) + 2], work[2 * (twoToTheLevel * pair) + twoToTheLevel + 2]));
         }
     }
-    Adjoint Labeling(matrix, work, j);
+    Adjoint Labeling(matrix, work, j, 3 - j, 3 - j, firstAncilla);
 }
 
 /// Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
-operation RowReduction(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+operation RowReduction(matrix : Qubit[], work : Qubit[], j : Int, firstAncilla : Int) : Unit is Adj + Ctl {
     if j + 1 < 3 {
         for row in 0..2 - j {
-            DivideRow(matrix, work, j, row, row + 2, j + 1, 3);
+            DivideRow(matrix, work, j, row, row + 2, j + 1, 2 - j, firstAncilla);
         }
         for i in j + 1..2 {
             for k in j + 1..2 {
-                Adjoint ControlledAdd(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, 11);
+                Adjoint ControlledAdd(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, firstAncilla);
             }
         }
     }
@@ -120,13 +120,13 @@ operation ControlledAddModP(matrix : Qubit[], work : Qubit[], control : Int, val
 }
 
 /// Divides some columns of row j + row by its entry in column j.
-operation DivideRow(matrix : Qubit[], work : Qubit[], j : Int, row : Int, nonzero : Int, first : Int, stop : Int) : Unit is Adj + Ctl {
+operation DivideRow(matrix : Qubit[], work : Qubit[], j : Int, row : Int, nonzero : Int, first : Int, width : Int, firstAncilla : Int) : Unit is Adj + Ctl {
     within {
         X(matrix[12 * j + 9 * row]);
         CNOT(work[nonzero], matrix[12 * j + 9 * row]);
         Invert(matrix, work, 12 * j + 9 * row, 5, 0);
     } apply {
-        DivideEntries(matrix, work, 12 * j + 9 * row, 5, 9 * j + 9 * row + 3 * first, stop - first, 8, 11);
+        DivideEntries(matrix, work, 12 * j + 9 * row, 5, 9 * j + 9 * row + 3 * first, width, 8, firstAncilla);
     }
 }
 
@@ -373,20 +373,20 @@ operation Pivoting(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ct
     }
 }
 
-/// Sets the label of the first row below row j that could be the pivot of column j.
-operation Labeling(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
-    MarkNonzero(matrix, work, j);
-    if 1 < 3 - j {
+/// Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot.
+operation Labeling(matrix : Qubit[], work : Qubit[], j : Int, searched : Int, marked : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    MarkNonzero(matrix, work, j, marked, 2, firstAncilla);
+    if 1 < searched {
         within {
             X(work[2]);
         } apply {
             CCNOT(work[2], work[3], work[0]);
             CNOT(work[2], work[0]);
-            for row in 2..2 - j {
+            for row in 2..searched - 1 {
                 CCNOT(work[row - 2], work[row + 2], work[row - 1]);
                 CNOT(work[row - 2], work[row - 1]);
             }
-            for row in 2 - j..-1..2 {
+            for row in searched - 1..-1..2 {
                 CNOT(work[row - 2], work[row - 1]);
             }
             CNOT(work[2], work[0]);
@@ -395,9 +395,9 @@ operation Labeling(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ct
 }
 
 /// Marks the entries of column j that are not zero.
-operation MarkNonzero(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
-    for row in 0..2 - j {
-        IsNonzero(matrix, work, 12 * j + 9 * row, row + 2, 11);
+operation MarkNonzero(matrix : Qubit[], work : Qubit[], j : Int, rows : Int, marks : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    for row in 0..rows - 1 {
+        IsNonzero(matrix, work, 12 * j + 9 * row, marks + row, firstAncilla);
     }
 }
 

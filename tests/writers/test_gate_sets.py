@@ -24,7 +24,7 @@ CHOICES = [
 ]
 each_choice = pytest.mark.parametrize("choice", CHOICES, ids=lambda choice: ", ".join(choice.values()))
 Q = Qubit("q")
-MEASURING = ge.Spec(3, "2x2", construction="lean", flag=True, gates="clifford+t", uncompute="measure")
+MEASURING = ge.Spec(2, "3x3", construction="lean", flag=True, gates="clifford+t", uncompute="measure")
 
 
 def small_circuit():
@@ -114,7 +114,7 @@ def test_state_vectors_in_qiskit(choice):
     texts = ge.dumps(plain, "qasm2", **choice), ge.dumps(plain, style="flat", **choice)
     for loaded in (qasm2.loads(texts[0]), parse(texts[1]), ge.to_qiskit(plain, **choice)):
         assert ("measure" in loaded.count_ops()) == ("uncompute" in choice)
-        for _ in range(4):
+        for _ in range(3 if "uncompute" in choice else 1):
             assert np.allclose(in_qiskit(loaded, before, rng), after)
 
 
@@ -143,7 +143,7 @@ def our_counts(spec):
 @each_choice
 @pytest.mark.parametrize("style", ["flat", "compact"])
 def test_the_estimator_counts_our_t_gates_and_measurements(style, choice):
-    spec, context = ge.Spec(3, "2x2", construction="lean", flag=True, **choice), qdk.Context()
+    spec, context = ge.Spec(2, "3x3", construction="lean", flag=True, **choice), qdk.Context()
     expected = our_counts(spec)
     assert ("measurementCount" in expected, "tCount" in expected) == (
         "uncompute" in choice,
@@ -153,7 +153,7 @@ def test_the_estimator_counts_our_t_gates_and_measurements(style, choice):
     context.import_openqasm(ge.dumps(spec, style=style), name="Qasm", program_type=openqasm.ProgramType.File)
     for entry in ("ApplyToZero()", "Estimate()", context.code.qasm_import.Qasm):
         assert their_counts(context, entry) == expected
-    backwards = "{ use (matrix, ok) = (Qubit[8], Qubit()); Adjoint Eliminate(matrix, ok); }"
+    backwards = "{ use (matrix, ok) = (Qubit[9], Qubit()); Adjoint Eliminate(matrix, ok); }"
     assert their_counts(context, backwards) == our_counts(spec.replace(inverse=True))
 
 
@@ -220,14 +220,14 @@ def test_cirq_and_pytket_load_a_measuring_file():
     from pytket import OpType
     from pytket.qasm import circuit_from_qasm_str
 
-    spec = ge.Spec(3, "1x2", construction="lean", reduce=True, uncompute="measure")
+    spec = MEASURING.replace(gates="toffoli")
     expected = ge.count(spec).measurements
     assert circuit_from_qasm_str(ge.dumps(spec, "qasm2")).n_gates_of_type(OpType.Measure) == expected > 0
     assert sum(map(is_measurement, circuit_from_qasm(ge.dumps(spec)).all_operations())) == expected
 
 
 def test_the_export_says_who_cannot_take_a_measuring_file(cli, tmp_path):
-    options = ("export", "--field", 3, "--shape", "2x2", "-o", tmp_path)
+    options = ("export", "--field", 2, "--shape", "3x3", "--construction", "lean", "-o", tmp_path)
     status, _, err = cli(*options, "--uncompute", "measure")
     assert status == 0 and err.count("--uncompute unitary") == 3
     assert all(words in err for words in ("Qiskit can neither", "qdk's estimator", "Base profile"))

@@ -80,9 +80,9 @@ def clashing(words):
 
 
 def words_of_our_files():
-    spec = ge.Spec(3, "2x2", flag=True, gates="clifford+t", uncompute="measure")
+    spec = ge.Spec(2, "3x3", construction="lean", flag=True, gates="clifford+t", uncompute="measure")
     files = [
-        ge.dumps(spec, each, style="compact", input=np.eye(2, dtype=int)) for each in ("qasm3", "qsharp")
+        ge.dumps(spec, each, style="compact", input=np.eye(3, dtype=int)) for each in ("qasm3", "qsharp")
     ]
     code = re.sub(r"//.*|\d+\w*", "", "".join(files))
     return set(re.findall(r"[A-Z]\w+|\b[a-z]+\b", code))
