@@ -22,9 +22,9 @@ FACTORIES = {
 """The class that makes T states, and any that makes Toffoli states from them."""
 MEMORY_CODE = "TwoDimensionalYokedSurfaceCode"
 
-MAX_DISTANCE = 75
+MAX_DISTANCE = 125
 """The search for factories grows with the cube of the limit."""
-DISTANCE_LIMITS = (25, 55, MAX_DISTANCE)
+DISTANCE_LIMITS = (25, 55, 75)
 """Tried in turn when no limit is given. The first is qdk.qre's own, too low for the largest circuits."""
 MAX_REPEAT_BITS = 512
 _POWER = re.compile(r"(\d{1,160})\s*(?:(\^|\*\*|e)\s*(\d{1,3}))?", re.ASCII)

@@ -8,10 +8,12 @@ watches a pipe that closes when the parent ends.
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from typing import Any
 
@@ -53,6 +55,11 @@ class Children:
         child = ProcessPoolExecutor(
             1, initializer=_prepare_child, initargs=(self._lifeline,), env={"PYTHONSAFEPATH": "1"}
         )
+        if sys.platform != "win32":
+            # The process inherits this thread's mask, so Ctrl-C cannot reach it while Python starts up.
+            # Starting the tracker lifts the mask, so that comes first.
+            resource_tracker.ensure_running()
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         self._all.append(child)
         return child
 

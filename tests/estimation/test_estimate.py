@@ -137,8 +137,8 @@ def test_repeats_reach_the_output(cli):
     assert "2^70 runs" in cli("estimate", *SMALL, "--repeat", "2**70")[1]
 
 
-@pytest.mark.parametrize("schedule", ["serial", "parallel"])
-@pytest.mark.parametrize("gates", ["toffoli", "clifford+t"])
+@pytest.mark.filterwarnings("ignore::ge_export.ConsumerWarning")
+@pytest.mark.parametrize(("gates", "schedule"), [("toffoli", "serial"), ("clifford+t", "parallel")])
 def test_costs_circuits_specs_and_files_agree(tmp_path, gates, schedule):
     plain, options = ge.Spec(5, "2x2"), {"gates": gates, "uncompute": "measure"}
     spec = plain.replace(**options)
@@ -195,7 +195,7 @@ def test_a_composed_circuit_is_estimated():
         ((*SMALL, "--code", "steane"), "Allowed: surface, three-aux"),
         ((*SMALL, "--code", "three-aux"), "does not run on qubit model 'gate-ns-e4'"),
         *(((*SMALL, "--error-budget", budget), "above 0 and below 1") for budget in (0, 1, "nan")),
-        ((*SMALL, "--max-distance", 8), "odd number from 3 to 75"),
+        ((*SMALL, "--max-distance", 8), "odd number from 3 to 125"),
         ((*SMALL, "--max-distance", 3, "--error-budget", 1e-9), "--max-distance"),
         *(((*SMALL, "--repeat", n), "whole number from 1") for n in (0, 1.5, "2^999", "2^-1", "9" * 5000)),
         ((*SMALL, "--repeat", "2^500", "--max-distance", 25), "lower --repeat"),

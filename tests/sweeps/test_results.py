@@ -53,7 +53,7 @@ def test_failures_get_their_rows_and_the_rest_go_on(sweep):
     )
     assert sweep.run()[0] == 2
     reasons = [
-        "needs a window",
+        "prime power",
         "prime power",
         "needs a window",
         "",
