@@ -33,7 +33,7 @@ def log2(row: Row, column: str) -> str:
 
 
 def table(rows: Sequence[Row]) -> str:
-    found = {(row["preset"], row["construction"]): row for row in rows}
+    found = {(name, row["construction"]): row for row in rows for name in row["preset"].split()}
     lines = []
     for preset in PRESETS:
         cells = (

@@ -38,6 +38,10 @@ class Point:
     estimates: list[EstimateTask] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
 
+    def note_option(self, name: str, value: str) -> None:
+        """Several presets, or several losses, can lead to one circuit. Its row lists them all."""
+        self.options[name] = " ".join(dict.fromkeys([*self.options.get(name, "").split(), value]))
+
     def tasks(self) -> list[CountTask | ExportTask | EstimateTask]:
         """All but the verifications, which depend on the files."""
         if self.spec is None:
@@ -56,9 +60,9 @@ def plan(tables: Sequence[Table], sweep_folder: Path) -> list[Point]:
                 continue
             point = points.setdefault(spec, Point(spec, spec.options()))
             if "preset" in options and not options.keys() & {"field", "shape"}:
-                point.options.setdefault("preset", options["preset"].lower())
+                point.note_option("preset", options["preset"].lower())
             if "max_loss" in options:
-                point.options.setdefault("max_loss", options["max_loss"])
+                point.note_option("max_loss", "".join(str(options["max_loss"]).split()))
             point.exact_depth |= table.get("exact_depth") == [True]
             if table.get("counts_only") != [True]:
                 _add_exports(point, spec, {"format": list(DEFAULT_FORMATS)} | table, sweep_folder)
