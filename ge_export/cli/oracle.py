@@ -110,9 +110,7 @@ def _run_solve(args: argparse.Namespace) -> None:
         print_json({"format_version": 1, "version": VERSION, **asdict(found)})
     else:
         print("found the error", "".join(map(str, found.error)))
-        print(
-            f"weight {sum(found.error)}; run {found.runs}, with {found.iterations} Grover iteration(s) on {found.qubits} qubits"
-        )
+        print(f"weight {sum(found.error)}, in run {found.runs}, on {found.qubits} qubits")
 
 
 def _run_rank(args: argparse.Namespace) -> None:

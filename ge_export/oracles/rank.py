@@ -84,7 +84,7 @@ def _check_options(options: dict[str, Any]) -> None:
     if "window" in given or "max_loss" in given or options.get("construction") == "blocked":
         raise ge.InputError(
             "the rank oracle is exact, so it takes no window: a missed pivot would mark a wrong matrix. "
-            "Leave out --window, --max-loss and the construction blocked; panels is as cheap and loses nothing."
+            "Leave out --window, --max-loss and the construction blocked."
         )
     if others := [name for name in given if name not in _OPTIONS]:
         raise ge.InputError(f"the rank oracle does not take {others[0]}. It takes {', '.join(_OPTIONS)}.")

@@ -27,7 +27,7 @@ _POWER = re.compile(r"\s*(?:2\s*(?:\^|\*\*)\s*(\d{1,3})|(\d{1,300}))\s*", re.ASC
 
 @dataclass(frozen=True)
 class AttackCost:
-    """The whole search in a cost model, not a circuit that was built. All figures are logarithms to base 2."""
+    """The whole search in a cost model, not a circuit that was built. Each figure is a log2."""
 
     log2_maxdepth: float | None
     log2_iterations: float
@@ -167,7 +167,7 @@ def prange_oracle(
     problem = choose_problem(preset, length, dimension, weight, input, syndromes)
     plan = tuned_plan(problem.length, problem.dimension, problem.weight, problem.syndromes)
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
-    grouping = problem.instance and random_grouping(problem.instance, plan.syndromes, random)
+    grouping = random_grouping(problem.instance, plan.syndromes, random) if problem.instance else None
     return PrangeOracle(problem, plan, grouping, gates, uncompute)
 
 

@@ -35,7 +35,8 @@ def _decode_one(b: Builder, value: Qubit, chosen: Qubit, spare: Qubit, *, size: 
     groups = Groups(size, 1)
     b.declare(kept(value, groups.choice_bits), updated(chosen, size), updated(spare, _spare_for_one(groups)))
     # The first branch of each member ends in that member's qubit. Its others are added to it afterwards.
-    homes, extra = {}, []
+    homes: dict[int, Qubit] = {}
+    extra: list[tuple[Qubit, Qubit]] = []
     for member, starts in groupby(_branch_starts(groups, 0, groups.choice_bits), groups.member):
         first, *others = starts
         homes[first] = chosen + member

@@ -63,7 +63,7 @@ def rank_of(matrix: Bits) -> int:
 
 
 def is_quasi_cyclic(parity_check: Bits) -> bool:
-    """Whether it is a row of circulant squares. Then rotating the syndrome rotates each block of the error."""
+    """Whether it is a row of circulant squares. Then rotating s rotates each block of the error."""
     rows, length = parity_check.shape
     if length % rows:
         return False

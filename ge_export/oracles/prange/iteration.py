@@ -44,7 +44,7 @@ def search(plan: Plan, grouping: Grouping, iterations: int) -> Circuit:
 
 
 def parts_of(circuit: Circuit) -> dict[str, list[Circuit]]:
-    """Cuts an iteration, in any gate set, into named parts: each computed one with its undoing, and the rest."""
+    """Cuts an iteration, in any gate set, into named parts, each with its undoing if it has one."""
     oracle, reflection = circuit.body
     assert isinstance(oracle, Within)
     parts = {}

@@ -103,7 +103,7 @@ class Plan:
         return log2_all_pivots(self.equations, self.unknowns, self.window) + log2_any(covers, self.syndromes)
 
     def log2_good_grouping(self) -> float:
-        """The probability that a grouping has no two errors in one group, without which no choice is marked."""
+        """The probability that no group holds two errors. If one does, no choice is marked."""
         # ways[w] counts the errors of weight w with at most one position in each group.
         ways = [1] + [0] * self.weight
         for size, number in self.column_groups + self.row_groups:

@@ -78,6 +78,6 @@ def _instance(source: object) -> ge.DecodingInstance:
     if instance.parity_check.size > MAX_INSTANCE_BITS:
         raise ge.LimitError(
             f"the parity-check matrix has {instance.parity_check.size:,} entries, past the limit of "
-            f"{MAX_INSTANCE_BITS:,} for an input. Give its length, dimension and weight, which bounds its cost."
+            f"{MAX_INSTANCE_BITS:,} for an input. Give its length, dimension and weight instead."
         )
     return instance

@@ -61,7 +61,8 @@ def notes(oracle: PrangeOracle) -> list[str]:
     plan, grouping = oracle.plan, oracle.grouping
     lines = [
         f"One Grover iteration of {_title(oracle)}.",
-        f"Slack {plan.slack}, window {plan.window}, syndromes {plan.syndromes}. Put choice under Hadamards first.",
+        f"Slack {plan.slack}, window {plan.window}, syndromes {plan.syndromes}.",
+        "A search begins with a Hadamard on each qubit of choice.",
     ]
     if grouping is None:
         return [*lines, f"It solves no instance. It is {_ANY_MATRIX}."]

@@ -47,7 +47,7 @@ def solve_prange(
     gates: str = "toffoli",
     uncompute: str = "unitary",
 ) -> Solution:
-    """Export the search as Q#, run it in qdk, and try fresh groupings until a measured choice holds the error.
+    """Export the search as Q#, run it in qdk, and try fresh groupings until a choice holds the error.
 
     It looks for the instance's weight and, failing that, for lower ones. The groups are picked to be quick to
     simulate. An instance that is too large for that raises `LimitError`.
@@ -84,9 +84,9 @@ def _attempts(problem: Problem, slowdown: int) -> Iterator[Plan]:
     best = _quickest_plan(problem, problem.weight) if problem.length <= MAX_LENGTH else None
     if best is None or _expected_work(best) * slowdown > MAX_WORK:
         raise ge.LimitError(
-            f"an instance of length {problem.length} and weight {problem.weight} is too large to simulate: the "
-            f"limits are length {MAX_LENGTH} and {MAX_WORK:,} gates times basis states, which is about length "
-            "30 at weight 3. Leave out --solve to get the circuit and its cost."
+            f"an instance of length {problem.length} and weight {problem.weight} is too large to simulate. "
+            f"The limits are length {MAX_LENGTH}, and {MAX_WORK:,} for gates times basis states. "
+            "Leave out --solve to get the circuit and its cost."
         )
     for weight in [*range(problem.weight, 0, -1), problem.weight]:
         plan = _quickest_plan(problem, weight)
