@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ge_export.engine.slicing import Bits, SlicedState, pick_states, put_states, slice_states
 from ge_export.spec import Spec
+from ge_export.support.progress import progress
 from ge_export.verification.elements import random_elements
 from ge_export.verification.samplers import PivotSampler, Sampler, numbered_matrices, solve
 from ge_export.verification.values import COUNTERS, data_qubits, encode
@@ -16,7 +17,7 @@ from ge_export.verification.values import COUNTERS, data_qubits, encode
 EXHAUSTIVE_UP_TO = 1 << 16
 _BATCH_BITS = 600_000_000
 _BATCH_CASES = 1 << 17
-_PIECE_BITS = 1 << 24
+_PIECE_BITS = 1 << 23
 """Cases are made a piece at a time, since until they are sliced they take a byte for each qubit."""
 _MOST_SAMPLES = 4096
 _SPARE_WORK = 3 * 10**9
@@ -66,27 +67,14 @@ class Cases:
         self.count = self.total * self._rounds()
         """The number of cases."""
         self.made = 0
+        self._first_cases: list[Bits] = []
         self._batch_size = max(64, min(_BATCH_CASES, _BATCH_BITS // qubits) // 64 * 64)
 
     def batches(self) -> Iterator[Batch]:
-        random, qubits = np.random.default_rng(self._seed), data_qubits(self._spec)
-        piece_size = max(8, _PIECE_BITS // qubits // 8 * 8)
-        first_cases: list[Bits] = []
-        self.made = 0
+        random = np.random.default_rng(self._seed)
+        self.made, self._first_cases = 0, []
         while self.made < self.count:
-            filled = 8 if first_cases else 0  # A whole byte of the first batch is repeated.
-            size = min(self._batch_size, filled + self.count - self.made)
-            sides = [np.zeros((qubits, -(-size // 64)), np.uint64) for _ in ("before", "after")]
-            for side, bits in zip(sides, first_cases, strict=False):
-                put_states(side, 0, bits)
-            while filled < size:
-                numbers = self.made + np.arange(min(piece_size, size - filled))
-                piece = self._piece(numbers, random)
-                first_cases = first_cases or [bits[:8].copy() for bits in piece]
-                for side, bits in zip(sides, piece, strict=True):
-                    put_states(side, filled, bits)
-                filled, self.made = filled + len(numbers), self.made + len(numbers)
-            batch = Batch(sides[0], sides[1], size)
+            batch = self._batch(random)
             yield batch.reversed() if self._spec.inverse else batch
 
     def describe(self) -> str:
@@ -99,6 +87,25 @@ class Cases:
         if not self.exhaustive or not self._gaining:
             return 1
         return 2 if self._gaining == ["ok"] else max(2, _MOST_SAMPLES // self.total)
+
+    def _batch(self, random: np.random.Generator) -> Batch:
+        qubits = data_qubits(self._spec)
+        piece_size = max(8, _PIECE_BITS // qubits // 8 * 8)
+        filled = 8 if self._first_cases else 0  # Case 0 is repeated with the rest of its byte.
+        size = min(self._batch_size, filled + self.count - self.made)
+        sides = [np.zeros((qubits, -(-size // 64)), np.uint64) for _ in ("before", "after")]
+        for side, bits in zip(sides, self._first_cases, strict=False):
+            put_states(side, 0, bits)
+        with progress("Running the reference", size - filled, "case") as advance:
+            for start in range(filled, size, piece_size):
+                numbers = self.made + np.arange(min(piece_size, size - start))
+                piece = self._piece(numbers, random)
+                self._first_cases = self._first_cases or [bits[:8].copy() for bits in piece]
+                for side, bits in zip(sides, piece, strict=True):
+                    put_states(side, start, bits)
+                self.made += len(numbers)
+                advance(len(numbers))
+        return Batch(sides[0], sides[1], size)
 
     def _piece(self, numbers: NDArray[np.int64], random: np.random.Generator) -> tuple[Bits, Bits]:
         spec = self._spec
