@@ -29,7 +29,10 @@ def construct(b: Builder, spec: Spec, matrix: Matrix, outputs: Mapping[str, Qubi
     if spec.flag:
         flag_pivots(b, matrix, outputs["ok"])
     if spec.reduce:
-        substitute_back_in_blocks(matrix, product, b)
+        # The step's qubits are set aside again, so that the products' scratch lies clear of those that the
+        # flag has just used, and the two can run at the same time.
+        with lean_step(b, matrix):
+            substitute_back_in_blocks(matrix, product, b)
 
 
 class _Blocks:
