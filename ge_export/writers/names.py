@@ -11,15 +11,18 @@ QASM_RESERVED = frozenset(
     measure barrier true false im opaque sizeof nop pi tau euler U CX p x y z h s sdg t tdg sx sxdg rx ry rz
     cx cy cz cp crx cry crz ch swap ccx cswap cu phase cphase id u u0 u1 u2 u3 cu1 cu3 csx rxx rzz rccx rc3x
     c3x c4x c3sqrtx arccos arcsin arctan acos asin atan ceiling cos exp floor log ln mod popcount rotl rotr
-    sin sqrt tan real imag minimum maximum
+    sin sqrt tan real imag minimum maximum ccz cs csdg dcx ecr ryy rzx xx_minus_yy xx_plus_yy mresetz_checked
+    postselectz
     """.split()  # noqa: SIM905
 )
+COMPACT_QASM_RESERVED = QASM_RESERVED | {"r"}
+"""qdk's `import_openqasm` takes a register r for a gate. Other tools do not, so flat files keep that name."""
 QSHARP_RESERVED = frozenset(
     """
     Adj Adjoint adjoint and apply as auto body borrow Controlled controlled Ctl distribute elif else export
     fail false fixup for function if import in internal intrinsic invert is let mutable namespace new newtype
     not One open operation or PauliI PauliX PauliY PauliZ repeat return self set struct true until use while
-    within Zero break continue BigInt Bool Double Int Pauli Qubit Range Result String Unit Std
+    within Zero break continue parallel BigInt Bool Double Int Pauli Qubit Range Result String Unit Std
     X Y Z H S T I M R CNOT CCNOT CZ SWAP AND Reset ResetAll MResetEachZ Length Fact MinI MaxI
     AccountForEstimates AuxQubitCount CczCount TCount MeasurementCount PSSPCLayout Main Estimate ApplyToZero
     """.split()  # noqa: SIM905

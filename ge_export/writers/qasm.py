@@ -7,7 +7,7 @@ from ge_export.ir.placing import without_tapes
 from ge_export.spec.header import END_MARKER
 from ge_export.writers.document import Document, flat_document, joined, text_document
 from ge_export.writers.measuring import measures
-from ge_export.writers.names import QASM_RESERVED, Names
+from ge_export.writers.names import COMPACT_QASM_RESERVED, QASM_RESERVED, Names
 from ge_export.writers.program import Program, one_line
 from ge_export.writers.source import SourcePrinter, indented
 from ge_export.writers.spelling import templates
@@ -28,7 +28,7 @@ def flat_qasm(program: Program, version: int) -> Document:
 
 
 def compact_qasm(program: Program) -> Document:
-    names, nodes = Names(QASM_RESERVED), without_tapes(program.circuit)
+    names, nodes = Names(COMPACT_QASM_RESERVED), without_tapes(program.circuit)
     printer = _QasmPrinter(program.circuit, names)
     declarations = _declarations(program, names, 3, _has_measurement(nodes))
     body = joined(printer.block(nodes))

@@ -1,5 +1,7 @@
 """Runs exported programs in tools that we did not write. Each returns the measured bits of each shot."""
 
+import re
+
 import numpy as np
 import qdk
 import qirrunner
@@ -15,7 +17,7 @@ def in_qdk_openqasm(path, shots=1):
     text = path.read_text("utf-8")
     shown = [flatten(shot) for shot in openqasm.run(text, shots=shots, seed=1)]
     # qdk also reports the last outcome of a flat file's measurements in mid-circuit.
-    return [bits[:-1] for bits in shown] if "\nbit[1] outcome" in text or "creg outcome" in text else shown
+    return [bits[:-1] for bits in shown] if re.search(r"^if \(outcome", text, re.M) else shown
 
 
 def in_qdk_qsharp(path, shots=1):

@@ -108,9 +108,17 @@ ODD_WORDS += ["eliminate_with_work", "ge-export: {}", "end of ge-export file", "
 @pytest.mark.parametrize("route", ROUTES)
 def test_no_name_clashes(route, tmp_path):
     words = sorted({*ODD_WORDS, *words_of_our_files(), *QSHARP_RESERVED, *QASM_RESERVED} - {"ok"})
+    measured = [*ODD_WORDS, "x", "use", "Length", "outcome"]  # qdk cannot return hundreds of registers.
     options, consumer = ROUTES[route]
-    (file,) = ge.export(clashing(words), tmp_path, measure=words, **options)
-    assert consumer(file.path) == [[0, 1] * len(words)]
+    (file,) = ge.export(clashing(words), tmp_path, measure=measured, **options)
+    assert consumer(file.path) == [[0, 1] * len(measured)]
+
+
+def test_names_that_only_qdk_reserves():
+    context, circuit = qdk.Context(), clashing(["parallel", "r", "cs", "ecr", "ccz", "postselectz"])
+    context.eval(ge.dumps(circuit, "qsharp"))
+    context.import_openqasm(ge.dumps(circuit, style="compact"), name="Imported")
+    assert callable(context.code.Imported) and context.logical_counts("ApplyToZero()")["numQubits"] == 12
 
 
 def test_qiskit_and_our_reader_take_the_odd_names(tmp_path):

@@ -26,6 +26,8 @@ QUBITS = st.sampled_from([10**power - less for power in range(10) for less in (0
 
 @given(st.lists(st.tuples(st.sampled_from(GateKind), QUBITS, QUBITS, QUBITS), min_size=1), st.booleans())
 def test_gate_printer_equals_str_format(gates, compiled):
+    """Qubits 2^30 apart share a slot of the cache of names."""
+    gates += [(GateKind.CCX, 5, 2**30 + 5, 5)]
     templates = {kind: f"a rather long name for {kind.name} {{2}}; {{0}},{{1}}\n" for kind in GateKind}
     printer = flat.GatePrinter(templates, [(0, "low[", "]"), (10**9, "high[", "]")], 2**31 - 1)
     with pytest.MonkeyPatch.context() as patch:
@@ -64,6 +66,13 @@ def test_structured_text_means_the_same_in_qdk(circuit):
 def test_predicted_size_is_close(name):
     document = Target.choose(Program(build(Spec(2, "28x28"))), name, "flat").document()
     assert 0.85 * document.size < sum(map(len, document.blocks())) <= document.size
+
+
+def test_each_block_stays_whole_while_the_next_is_printed(monkeypatch):
+    spec = Spec(2, "9x9")
+    whole = dumps(spec, style="flat")
+    monkeypatch.setattr(flat, "_BATCH_BYTES", 500)
+    assert dumps(spec, style="flat") == whole
 
 
 def test_flat_files_hold_only_plain_gates():
