@@ -102,6 +102,7 @@ class Scanner:
 
     def _template(self, template: str, kind: GateKind, spellings: Sequence[Spelling]) -> int:
         state, named = _START, False
+        without_blanks: dict[int, int] = {}  # For the state after each ~, the one before it.
         for part in re.split(r"(\{\}.| |~)", template):
             if part.startswith("{}"):
                 if not named:  # The text so far belongs to this template alone.
@@ -109,10 +110,16 @@ class Scanner:
                 state = self._operand(state, spellings, part[-1])
             elif part == " ":
                 state = self._link(state, _BLANKS, self._text(state, " "))
-            elif part != "~":
+            elif part == "~":
+                before, state = state, self._link(state, _BLANKS, self._state())
+                without_blanks[state] = before
+            else:
                 state = self._text(state, part)
             if part in (" ", "~"):
                 self._link(state, _BLANKS, state)
+        for (source, byte), target in list(self._edges.items()):
+            if source in without_blanks:
+                self._edges[without_blanks[source], byte] = target
         return state
 
     def _operand(self, start: int, spellings: Sequence[Spelling], closing: str) -> int:

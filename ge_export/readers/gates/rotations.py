@@ -65,6 +65,19 @@ def rotation_gates(rotation: Rotation) -> tuple[GateKind, ...]:
     return word
 
 
+def simplified(word: tuple[GateKind, ...]) -> tuple[GateKind, ...]:
+    """The same gates on one qubit up to a global phase, as few as we know."""
+    if len(word) < 2:
+        return word
+    product = functools.reduce(_then, map(matrix_of, word))
+    return _shortest_words().get(_without_phase(product), word)
+
+
+def _then(first: Matrix, second: Matrix) -> Matrix:
+    (a, b, c, d), (e, f, g, h) = first, second
+    return e * a + f * c, e * b + f * d, g * a + h * c, g * b + h * d
+
+
 def _without_phase(matrix: Matrix) -> tuple[int, ...]:
     """Equal for two unitaries if and only if they differ by a global phase."""
     a, b, c, d = matrix
@@ -79,12 +92,11 @@ def _shortest_words() -> dict[tuple[int, ...], tuple[GateKind, ...]]:
     words: dict[tuple[int, ...], tuple[GateKind, ...]] = {}
     queue: list[tuple[int, int, int, tuple[GateKind, ...], Matrix]] = [(0, 0, 0, (), (1, 0, 0, 1))]
     while queue:
-        t_gates, hadamards, length, word, (a, b, c, d) = heapq.heappop(queue)
+        t_gates, hadamards, length, word, matrix = heapq.heappop(queue)
         if t_gates > MAX_T_GATES:
             break
-        if words.setdefault(_without_phase((a, b, c, d)), word) is word:
-            for kind, (e, f, g, h) in generators.items():
+        if words.setdefault(_without_phase(matrix), word) is word:
+            for kind, generator in generators.items():
                 cost = t_gates + kind.t_gates, hadamards + (kind is GateKind.H), length + 1
-                product = e * a + f * c, e * b + f * d, g * a + h * c, g * b + h * d
-                heapq.heappush(queue, (*cost, (*word, kind), product))
+                heapq.heappush(queue, (*cost, (*word, kind), _then(matrix, generator)))
     return words

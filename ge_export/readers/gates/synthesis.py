@@ -1,4 +1,4 @@
-"""Turns the steps of a standard gate, under any controls or a measured condition, into gates of the IR."""
+"""Turns the steps of a standard gate, under any controls, into gates of the IR."""
 
 from collections.abc import Sequence
 
@@ -56,12 +56,12 @@ class Synthesis:
             back = self._gate(GateKind.CX, qubits[-1], qubits[-2])
             return [back, *self._not(qubits), back]
         if action is GateKind.H:
-            return _around(self._word(_INTO_X_BASIS, qubits[-1]), self._not(qubits))
+            return around(self._word(_INTO_X_BASIS, qubits[-1]), self._not(qubits))
         return self._phase(EIGHTHS[GateKind.Z if action is GateKind.CZ else action], qubits)
 
     def _not(self, qubits: Qubits) -> list[Gate]:
         ands, controls = self._join(qubits[:-1], 2)
-        return _around(ands, [self._gate(_NOTS[len(controls)], *controls, qubits[-1])])
+        return around(ands, [self._gate(_NOTS[len(controls)], *controls, qubits[-1])])
 
     def _phase(self, eighths: int, qubits: Qubits) -> list[Gate]:
         """Multiply by e^(i pi eighths / 4) where all the qubits are 1."""
@@ -70,13 +70,13 @@ class Synthesis:
         if eighths == 4 and len(qubits) == 2:
             return [self._gate(GateKind.CZ, *qubits)]
         if eighths == 4:
-            return _around([self._gate(GateKind.H, qubits[-1])], self._not(qubits))
+            return around([self._gate(GateKind.H, qubits[-1])], self._not(qubits))
         if eighths % 2 == 0 and len(qubits) == 2:  # 2ab = a + b - (a xor b)
             (a, b), half = qubits, eighths // 2
-            on_xor = _around([self._gate(GateKind.CX, a, b)], self._phase(-half, (b,)))
+            on_xor = around([self._gate(GateKind.CX, a, b)], self._phase(-half, (b,)))
             return [*self._phase(half, (a,)), *self._phase(half, (b,)), *on_xor]
         ands, joined = self._join(qubits, 1)
-        return _around(ands, self._phase(eighths, joined))
+        return around(ands, self._phase(eighths, joined))
 
     def _join(self, qubits: Qubits, left: int) -> tuple[list[Gate], Qubits]:
         """A tree of ANDs, and at most `left` qubits that are then all 1 if and only if the given ones are."""
@@ -93,32 +93,5 @@ class Synthesis:
         return Gate(kind, qubits, self._line)
 
 
-def _around(outer: list[Gate], inner: list[Gate]) -> list[Gate]:
+def around(outer: list[Gate], inner: list[Gate]) -> list[Gate]:
     return [*outer, *inner, *(node for node in invert(tuple(outer)) if isinstance(node, Gate))]
-
-
-def conditioned(measured: Qubit, outcome: bool, block: Block) -> list[Gate]:
-    """Gates that run the block only on this outcome, which the measured qubit still holds."""
-    gates: list[Gate] = []
-    resets: list[Gate] = []
-    for node in block:
-        if not isinstance(node, Gate):
-            raise _not_a_correction()
-        if outcome and node.kind is GateKind.X and node.qubits == (measured,) and not resets:
-            resets.append(Gate(GateKind.RESET, node.qubits, node.line))
-            continue
-        if measured in node.qubits or node.kind not in (GateKind.X, GateKind.Z, GateKind.CX, GateKind.CZ):
-            raise _not_a_correction()
-        if not outcome:  # Each of these gates is its own inverse: apply it, and again on the outcome 1.
-            gates.append(node)
-        kind = {GateKind.X: GateKind.CX, GateKind.Z: GateKind.CZ}.get(node.kind, GateKind.CZ_IF)
-        basis = [Gate(GateKind.H, node.qubits[1:], node.line)] if node.kind is GateKind.CX else []
-        gates += _around(basis, [Gate(kind, (measured, *node.qubits), node.line)])
-    return gates + resets
-
-
-def _not_a_correction() -> Fault:
-    return Fault(
-        "this may not depend on a measurement. "
-        "Supported there: x, y, z, cx and cz on other qubits, and an x that resets the measured one."
-    )

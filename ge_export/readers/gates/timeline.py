@@ -1,6 +1,6 @@
 """The top level of an OpenQASM or QIR program: its gates in order, and which measurements are final."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.readers.faults import Fault
 from ge_export.readers.gates.registers import Registers
 from ge_export.readers.gates.rows import RECENT_GATES, Rows
-from ge_export.readers.gates.synthesis import conditioned
+from ge_export.readers.gates.corrections import Corrections
 
 
 @dataclass(slots=True, eq=False)
@@ -31,12 +31,13 @@ class Timeline:
         self._registers = registers
         self._nodes: list[Node] = []
         self._rows = Rows()
+        self._corrections = Corrections()
         self._waiting: dict[int, Measurement] = {}
         self._written: dict[int, Measurement] = {}  # The last MEASURE gate on each qubit among the rows.
 
     def add_rows(self, gates: GateArray, *, measuring: bool = False) -> None:
         """Set `measuring` if the gates may hold measurements of their own."""
-        if self._waiting:
+        if self._waiting or self._corrections.unfinished:
             self._use(gates[:, 1:].ravel().tolist())
         if measuring:
             self._written.clear()
@@ -44,10 +45,7 @@ class Timeline:
 
     def add_gate(self, kind: GateKind, qubits: Sequence[int]) -> None:
         self._use(qubits)
-        if max(qubits) <= MAX_QUBITS:
-            self._rows.add(kind, qubits)
-        else:
-            self._add_nodes((Gate(kind, tuple(map(self._registers.qubit, qubits))),))
+        self._append(kind, qubits)
 
     def add_block(self, block: Block, used: Iterable[range]) -> None:
         """`used` covers the qubits that the block's loops and calls may act on."""
@@ -55,6 +53,7 @@ class Timeline:
             for kind, qubits in gates:
                 self.add_gate(kind, qubits)
             return
+        self._corrections.check_finished(self._corrections.unfinished)
         for span in used if self._waiting else ():
             few = len(span) < len(self._waiting)
             self._use(span if few else [qubit for qubit in self._waiting if qubit in span])
@@ -79,13 +78,15 @@ class Timeline:
 
     def add_conditional(self, measurement: Measurement, outcome: bool, block: Block) -> None:
         qubit = measurement.qubit
-        gates = self._numbered(conditioned(self._registers.qubit(qubit), outcome, block))
+        gates = self._numbered(
+            self._corrections.gates(measurement, self._registers.qubit(qubit), outcome, block)
+        )
         if self.is_waiting(measurement):
             self._use([qubit])
         if gates is None or self._written.get(qubit) is not measurement:
             raise _outcome_is_gone()
         operands = {each for _, qubits in gates for each in qubits} - {qubit}
-        self._use(operands)
+        self._write_measurements(operands)
         postponed, blocked = self._withdraw_changes_to(qubit)
         resets = any(kind is GateKind.RESET for kind, _ in gates)
         if operands & blocked or (postponed and resets):
@@ -101,18 +102,30 @@ class Timeline:
         for measurement in readout:
             if self.is_waiting(measurement):
                 del self._waiting[measurement.qubit]
+        self._corrections.check_finished(self._corrections.unfinished)
         self._use(list(self._waiting))
         self._add_nodes(())
         return tuple(self._nodes)
 
-    def _use(self, qubits: Iterable[int]) -> None:
+    def _use(self, qubits: Collection[int]) -> None:
+        if self._corrections.unfinished:
+            self._corrections.check_finished(map(self._registers.qubit, qubits))
+        self._write_measurements(qubits)
+
+    def _append(self, kind: GateKind, qubits: Sequence[int]) -> None:
+        if max(qubits) <= MAX_QUBITS:
+            self._rows.add(kind, qubits)
+        else:
+            self._add_nodes((Gate(kind, tuple(map(self._registers.qubit, qubits))),))
+
+    def _write_measurements(self, qubits: Iterable[int]) -> None:
         for qubit in qubits:
             if measurement := self._waiting.pop(qubit, None):
                 for _ in range(measurement.times):
-                    self.add_gate(GateKind.MEASURE, [qubit])
+                    self._append(GateKind.MEASURE, [qubit])
                 self._written[qubit] = measurement
                 if measurement.then_reset:
-                    self.add_gate(GateKind.RESET, [qubit])
+                    self._append(GateKind.RESET, [qubit])
 
     def _withdraw_changes_to(self, measured: int) -> tuple[list[tuple[int, Sequence[int]]], set[int]]:
         """Remove the gates that changed a qubit since it was measured, and all gates that depend on those.

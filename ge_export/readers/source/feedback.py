@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ge_export.errors import shown
 from ge_export.ir import Block, Gate, GateKind, Loop, Node, Qubit, Register, variable
 from ge_export.readers.faults import Fault
-from ge_export.readers.gates.synthesis import conditioned
+from ge_export.readers.gates.corrections import Corrections
 from ge_export.readers.source.scope import Bits, Scope
 from ge_export.readers.source.syntax import Expression, Measure, Reset, Term
 from ge_export.readers.source.values import Evaluator
@@ -91,10 +91,11 @@ class Feedback:
             end = at if node.kind is GateKind.RESET else end
         if measurement is None or not at or nodes[at - 1] is not measurement:
             raise Fault("this condition does not directly follow its measurement. Inside a block, it must.")
-        branches = sorted([(test.outcome, body), (not test.outcome, otherwise)], key=lambda pair: pair[0])
-        gates = [
-            gate for outcome, block in branches for gate in conditioned(measurement.qubits[0], outcome, block)
-        ]
+        branches, corrections = {test.outcome: body, not test.outcome: otherwise}, Corrections()
+        gates: list[Gate] = []
+        for outcome in (False, True):  # The second may reset the measured qubit.
+            gates += corrections.gates(measurement, measurement.qubits[0], outcome, branches[outcome])
+        corrections.check_finished(corrections.unfinished)
         if end < len(nodes) and gates and gates[-1].kind is GateKind.RESET:
             raise Fault("this flips a qubit that was already reset. Keep either the reset or this.")
         nodes[end:end] = gates
