@@ -4,8 +4,9 @@ import json
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ MAX_LINES = 20_000
 
 _LIBRARY = "Verified"
 _MANIFEST = "qsharp.json"
+_AS_BITS = "Std.Convert.ResultArrayAsBoolArray({})"
 # An export statement is not allowed outside a project.
 _EXPORT = re.compile(r"^[ \t]*export\s[\w\s,.]*;", re.MULTILINE)
 _CALL_OR_INDICES = re.compile(r'\s*(?:[\w ]+\([^{}";]*\);|[\d ,]+,)\s*', re.ASCII)
@@ -31,7 +33,11 @@ class QdkError(Exception):
 def qdk_errors(activity: str) -> Iterator[None]:
     try:
         yield
-    except import_qdk("qdk.qsharp").QSharpError as error:
+    except BaseException as error:
+        # A panic in qdk's Rust code has a class that cannot be imported, and is no `Exception`.
+        is_panic = type(error).__name__ == "PanicException"
+        if not is_panic and not isinstance(error, import_qdk("qdk.qsharp").QSharpError):
+            raise
         raise QdkError(f"qdk cannot {activity}: {' '.join(str(error).split())[:300]}") from error
 
 
@@ -53,16 +59,22 @@ def without_repeats(source: str) -> str:
     return "\n".join(kept)
 
 
-def compile_file(source: str) -> Any:
-    """A qdk context in which the file's operations can be called."""
+@dataclass(frozen=True)
+class Compiled:
+    context: Any
+    """A qdk context in which the operations can be called that the file offers to its users."""
+    run_main: Callable[[], list[bool]]
+
+
+def compile_file(source: str) -> Compiled:
     context = import_qdk("qdk").Context()  # Not the global interpreter, which belongs to our caller.
     with qdk_errors("compile it"):
         context.eval(_EXPORT.sub("", source))
-    return context
+    return Compiled(context, lambda: context.eval(_AS_BITS.format("Main()")))
 
 
-def compile_project(folder: Path, main: str | None) -> Any:
-    """A context that depends on the project and imports its exports. `main` replaces src/Main.qs."""
+def compile_project(folder: Path, main: str | None) -> Compiled:
+    """Compile it by itself, and as a dependency whose exports are imported. `main` replaces src/Main.qs."""
     _refuse_dependencies(folder)
     with tempfile.TemporaryDirectory() as scratch:
         library, user = folder.resolve(), Path(scratch, "user")
@@ -75,15 +87,10 @@ def compile_project(folder: Path, main: str | None) -> Any:
         (user / "src" / "User.qs").touch()
         (user / _MANIFEST).write_text(json.dumps({"dependencies": {_LIBRARY: {"path": library.as_posix()}}}))
         with qdk_errors("compile the project"):
+            inside = import_qdk("qdk").Context(project_root=str(library))
             context = import_qdk("qdk").Context(project_root=str(user))
             context.eval(f"import {_LIBRARY}.*;")
-    return context
-
-
-def open_project(folder: Path) -> Any:
-    """A context inside a project that has compiled, where also what it does not export can be called."""
-    with qdk_errors("compile the project"):
-        return import_qdk("qdk").Context(project_root=str(folder.resolve()))
+    return Compiled(context, lambda: inside.eval(_AS_BITS.format("Main.Main()")))
 
 
 def _refuse_dependencies(folder: Path) -> None:

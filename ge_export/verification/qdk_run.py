@@ -14,10 +14,10 @@ from ge_export.verification.counterexamples import Counterexample
 from ge_export.verification.loading import Runnable, loaded_qubits
 from ge_export.verification.qdk_compile import (
     MAX_LINES,
+    Compiled,
     QdkError,
     compile_file,
     compile_project,
-    open_project,
     qdk_errors,
     without_repeats,
 )
@@ -29,6 +29,7 @@ _STEP_BUDGET = 2_000_000
 _STEPS_PER_QUBIT = 20
 _MAX_QUBITS = 5_000
 _MOST_RUNS_OF_A_FORM = 4
+_SHORTENED_FROM_LINES = 1000
 
 _RUN = """
 operation RunForVerify(inputs : Int[][]) : Bool[][] {{
@@ -67,26 +68,35 @@ class QdkCheck:
     def __init__(self, runnable: Runnable, subject: Subject) -> None:
         assert runnable.file.interface is not None
         self._runnable, self._subject, self._interface = runnable, subject, runnable.file.interface
-        self._context: Any = None
         self.coverage = ", though too large to compile in qdk"
 
     def check(self, batch: Batch, own_input: Rows | None) -> Counterexample | None:
         runs = self._affordable_runs()
         with progress("Checking in qdk"):
-            self._compile(whole=runs > 0)
-            if not runs:
+            compiled = self._compile(whole=runs > 0)
+            if compiled is None:
                 return None
+            if not runs:
+                self.coverage = "; it compiles in qdk, but is too large to run there"
+                return None
+            context = compiled.context
+            context.set_quantum_seed(0)
             part = batch.pick(np.random.default_rng(0).permutation(batch.count)[:runs])
             wrong = find_counterexample(
-                self._runnable.spec, part, self._subject.qubits, lambda state: self._run(state, part.count)
+                self._runnable.spec,
+                part,
+                self._subject.qubits,
+                lambda state: self._run(context, state, part.count),
             )
             if wrong:
                 return wrong
             # Under a control, qdk makes about ten gates of each H and T.
             slowness = 2 if is_classical(self._subject.circuit) else 10
-            self._try_forms(part, min(part.count, _MOST_RUNS_OF_A_FORM, runs // slowness // len(_FORMS)))
+            self._try_forms(
+                context, part, min(part.count, _MOST_RUNS_OF_A_FORM, runs // slowness // len(_FORMS))
+            )
             if own_input is not None:
-                self._run_main(own_input)
+                self._run_main(compiled, own_input)
         matrices = len(
             np.unique(unslice_states(part.before[: self._runnable.spec.matrix_qubits], part.count), axis=0)
         )
@@ -101,16 +111,15 @@ class QdkCheck:
             return 0
         return _STEP_BUDGET // (counts.steps + _STEPS_PER_QUBIT * counts.qubits)
 
-    def _compile(self, *, whole: bool) -> None:
+    def _compile(self, *, whole: bool) -> Compiled | None:
+        """None if the file is too large."""
         source, project = self._runnable.file.source, self._interface.project
         if source is None:
-            return
-        shorter = None if whole or source.count("\n") < 1000 else without_repeats(source)
+            return None
+        shorter = None if whole or source.count("\n") < _SHORTENED_FROM_LINES else without_repeats(source)
         if (shorter or source).count("\n") > MAX_LINES:
-            return
-        self._context = compile_project(project, shorter) if project else compile_file(shorter or source)
-        self._context.set_quantum_seed(0)
-        self.coverage = "; it compiles in qdk, but is too large to run there"
+            return None
+        return compile_project(project, shorter) if project else compile_file(shorter or source)
 
     def _arguments(self, registers: int | None = None) -> str:
         positions = list(self._subject.circuit.positions().items())
@@ -122,17 +131,15 @@ class QdkCheck:
             for name, span in own[:registers]
         )
 
-    def _run(self, state: SlicedState, count: int) -> None:
+    def _run(self, context: Any, state: SlicedState, count: int) -> None:
         operation = f"{self._interface.name}WithWork"
         inputs = [_ones(bits) for bits in unslice_states(state, count)]
         with qdk_errors(f"run {operation}"):
-            self._context.eval(
-                _RUN.format(qubits=len(state), operation=operation, arguments=self._arguments())
-            )
-            outputs = self._context.code.RunForVerify(inputs)
+            context.eval(_RUN.format(qubits=len(state), operation=operation, arguments=self._arguments()))
+            outputs = context.code.RunForVerify(inputs)
         state[...] = slice_states(np.array(outputs, np.uint8), len(state))
 
-    def _try_forms(self, batch: Batch, count: int) -> None:
+    def _try_forms(self, context: Any, batch: Batch, count: int) -> None:
         """Call the operation that allocates its own work qubits: plainly, inverted and under a control."""
         spec = self._runnable.spec
         arguments = self._arguments(len(spec.registers()))
@@ -142,26 +149,25 @@ class QdkCheck:
             call = f"{name}([control], ({arguments}))" if controlled else f"{name}({arguments})"
             prepare = "H" if controlled else "X"
             with qdk_errors(f"run {name}"):
-                self._context.eval(
+                context.eval(
                     _TRY_FORM.format(number=number, qubits=data_qubits(spec), prepare=prepare, call=call)
                 )
-                attempt = getattr(self._context.code, f"TryForm{number}")
+                attempt = getattr(context.code, f"TryForm{number}")
                 for start, changes in zip(
                     after if "Adjoint" in form else before, before ^ after, strict=True
                 ):
                     if not attempt(_ones(start), _ones(changes)):
                         raise QdkError(f"in qdk's simulator, {name} gives wrong qubits or a wrong phase")
 
-    def _run_main(self, own_input: Rows) -> None:
+    def _run_main(self, compiled: Compiled, own_input: Rows) -> None:
         """Compare with our simulator's result for the circuit, which has been compared with the reference."""
         spec = self._runnable.spec
         bits = np.zeros((1, self._subject.qubits), np.uint8)
         bits[0, loaded_qubits(spec, own_input)] = 1
         state = slice_states(bits, self._subject.qubits)
         self._subject.run(state, 1)
-        context = open_project(self._interface.project) if self._interface.project else self._context
         with qdk_errors("run Main"):
-            results = context.eval("Std.Convert.ResultArrayAsBoolArray(Main())")
+            results = compiled.run_main()
         if list(results) != unslice_states(state, 1)[0, : data_qubits(spec)].tolist():
             raise QdkError("in qdk's simulator, Main does not return the result for its input")
 

@@ -23,6 +23,8 @@ from tests.verification.test_simulator import (
 from tests.verification.test_verify import STYLES
 from tests.writers.consumers import in_qdk_qsharp, in_qirrunner
 
+pytestmark = pytest.mark.filterwarnings("ignore::ge_export.ConsumerWarning")
+
 LOWERED = Spec(2, "3x3", construction="lean", gates="clifford+t")
 MEASURING = LOWERED.replace(uncompute="measure")
 
@@ -122,7 +124,7 @@ def test_phases_are_compared_between_batches(tmp_path, monkeypatch):
 
 def test_a_superposition_past_the_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(comparison, "MAX_TERMS_OF_A_CASE", 8)
-    text = dumps(LOWERED, "qasm3").replace("\ntdg ", "\nt ")
+    text = dumps(LOWERED, "qasm3", style="compact").replace(" tdg ", " t ", 1)
     assert "Hadamards" in verify(written(tmp_path, text)).summary
     # Without a record, it could be an optimiser's way to the right result.
     with pytest.raises(LimitError, match="spreads over"):

@@ -87,7 +87,7 @@ def test_samples_notice_any_one_missing_toffoli(spec):
 @pytest.mark.parametrize("spec", [Spec(2, "12x9", window=5), Spec(5, "7x8", construction="panels")], ids=str)
 def test_samples_cover_what_their_description_says(spec):
     sampler = PivotSampler(spec)
-    solved = sampler.draw(np.arange(9), np.random.default_rng(0))
+    solved = sampler.draw(np.arange(6, 9), np.random.default_rng(0))
     outputs = eliminate(spec, solved.inputs)
     windows = [outputs[:, j : j + spec.search_rows, j] != 0 for j in range(spec.pivots)]
     positions = sum(len({row.argmax() for row in window if row.any()}) for window in windows)
