@@ -3,11 +3,14 @@
 Routines are not recursive, so every variable has a fixed slot and no stack is needed.
 """
 
+import struct
+from array import array
 from collections.abc import Mapping, Sequence
 from itertools import groupby
+from typing import cast
 
 from ge_export.errors import LimitError
-from ge_export.ir import Block, Call, Gate, If, Int, Loop, Routine, Within, invert
+from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Qubit, Routine, Within, invert
 from ge_export.ir.expr import Atom, Expr, free_variables
 
 # An instruction is four integers: one of these codes and up to three operands.
@@ -27,9 +30,12 @@ _CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LE
 
 # A gate is its kind and three operands: (slot, offset, slot of its step, register start, last index).
 GATE_WIDTH = 16
+_KINDS = [struct.pack("q", kind) for kind in GateKind]
+_OPERAND = struct.Struct("5q")
 MAX_RUN = 1024
 MAX_VALUE = 1 << 61
 
+_Terms = tuple[tuple[Atom, int], ...]
 _Scope = dict[Atom | Expr, int]
 """The slots of variables, and of the values that are sure to have been computed from them."""
 
@@ -40,7 +46,7 @@ class Bytecode:
     def __init__(self, block: Block, registers: Mapping[str, range]) -> None:
         self.code: list[int] = []
         self.terms: list[int] = []
-        self.gates: list[int] = []
+        self.gates = array("q")
         self.slots: list[int] = []
         self.sources: list[Gate] = []
         self.routines: list[tuple[int, Routine, int]] = []
@@ -108,11 +114,9 @@ class Bytecode:
         return slot
 
     def _block(self, block: Block, scope: _Scope) -> None:
-        for are_gates, group in groupby(block, lambda node: isinstance(node, Gate)):
-            nodes = list(group)
-            if are_gates:
-                for start in range(0, len(nodes), MAX_RUN):
-                    self._run(nodes[start : start + MAX_RUN], scope)  # type: ignore[arg-type]
+        for kind, nodes in groupby(block, type):
+            if issubclass(kind, Gate):
+                self._run(cast(list[Gate], list(nodes)), scope)
                 continue
             for node in nodes:
                 match node:
@@ -164,31 +168,43 @@ class Bytecode:
         self._land(skip)
 
     def _run(self, gates: Sequence[Gate], scope: _Scope, loop: Loop | None = None, passes: int = 0) -> None:
-        """One instruction for straight-line gates, or for a whole loop whose operands move in equal steps."""
+        """Instructions for straight-line gates, or one for a loop whose operands move in equal steps."""
+        # Large arithmetic has millions of gates on few qubits, so each qubit is worked out once.
+        operands: dict[int, bytes] = {}
+        moving_parts: dict[_Terms, tuple[int, int]] = {}
 
-        known: dict[tuple[tuple[Atom, int], ...], tuple[int, int]] = {}
+        def operand(qubit: Qubit) -> bytes:
+            index = qubit.index
+            terms, offset = ((), index) if isinstance(index, int) else (index.terms, index.constant)
+            if terms not in moving_parts:
+                moving_parts[terms] = self._moving_part(Expr(terms) if terms else 0, scope, loop)
+            slot, step_slot = moving_parts[terms]
+            register = self.registers.get(qubit.register, range(0))
+            operands[id(qubit)] = _OPERAND.pack(
+                slot, _checked(offset), step_slot, register.start, len(register) - 1
+            )
+            return operands[id(qubit)]
 
-        def moving_part(index: Int) -> tuple[int, int]:
-            """The slots of the index without its constant, and of its step."""
-            terms = () if isinstance(index, int) else index.terms
-            if terms not in known:
-                part = Expr(terms) if terms else 0
-                step = _slope(part, loop.variable) if loop else 0
-                assert step is not None
-                step = -step if loop and loop.reverse else step
-                known[terms] = self._value(part, scope), self._value(step, scope)
-            return known[terms]
-
-        first = len(self.sources)
+        first, known = len(self.sources), operands.get
+        self.sources += gates
         for gate in gates:
-            self.sources.append(gate)
-            self.gates.append(int(gate.kind))
-            for qubit in (*gate.qubits, gate.qubits[-1], gate.qubits[-1])[:3]:
-                slot, step_slot = moving_part(qubit.index)
-                offset = qubit.index if isinstance(qubit.index, int) else qubit.index.constant
-                register = self.registers.get(qubit.register, range(0))
-                self.gates += (slot, _checked(offset), step_slot, register.start, len(register) - 1)
-        self._emit(SWEEP if loop else ONCE, first, len(gates), passes)
+            qubits = gate.qubits
+            a, b, c = qubits[0], qubits[len(qubits) // 2], qubits[-1]
+            row = (
+                _KINDS[gate.kind],
+                known(id(a)) or operand(a),
+                known(id(b)) or operand(b),
+                known(id(c)) or operand(c),
+            )
+            self.gates.frombytes(b"".join(row))
+        for start in range(0, len(gates), MAX_RUN):
+            self._emit(SWEEP if loop else ONCE, first + start, min(len(gates) - start, MAX_RUN), passes)
+
+    def _moving_part(self, part: Int, scope: _Scope, loop: Loop | None) -> tuple[int, int]:
+        """The slots of an index without its constant, and of its step from one pass to the next."""
+        step = _slope(part, loop.variable) if loop else 0
+        assert step is not None
+        return self._value(part, scope), self._value(-step if loop and loop.reverse else step, scope)
 
 
 def _names_in(key: Atom | Expr) -> set[str]:

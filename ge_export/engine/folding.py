@@ -12,8 +12,8 @@ from ge_export.support.progress import progress
 __all__ = ["Cost", "Measure", "fold"]
 
 # Python evaluates about this many steps in the time that LLVM takes to start, and to compile one term.
-_STEPS_TO_START = 100_000
-_STEPS_PER_TERM = 1000
+_STEPS_TO_START = 50_000
+_STEPS_PER_TERM = 400
 
 
 def fold(block: Block, measure: Measure, effort: int | None = None, activity: str = "Counting gates") -> Cost:

@@ -48,7 +48,7 @@ def interpret(block: Block, registers: Mapping[str, range], steps: int) -> Itera
     kernel = _expand.pick(steps)
     tables: list[Any] = [program.code, program.terms, program.gates, program.slots]
     if kernel is not _expand.interpreted:
-        tables = [np.array(table, np.int64) for table in tables]
+        tables = [np.asarray(table, np.int64) for table in tables]
     status, address, done = _PAUSED, 0, 0
     while status == _PAUSED:
         out = np.empty((CHUNK_GATES, 4), np.int32)

@@ -1,4 +1,4 @@
-"""The three ways to list gates: bytecode in Python, bytecode under numba, and a circuit's own machine code."""
+"""The three ways to list gates: bytecode in Python, bytecode under numba, and machine code."""
 
 import itertools
 import threading

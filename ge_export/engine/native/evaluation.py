@@ -1,10 +1,12 @@
 """Evaluates a cost formula in machine code.
 
-A cost is a vector of integers and one floating-point bound on all of them. The integers may wrap around, but
-the bound cannot, so it tells whether they did and how many bits a second attempt needs.
+A cost is a vector of 64-bit integers and one floating-point bound on all of them. The integers may wrap
+around, but the bound cannot. If it shows that they may have, a second attempt gives wider integers to those
+functions that need them, which are usually the few outermost ones.
 """
 
 import ctypes
+import functools
 import math
 import threading
 from collections.abc import Callable
@@ -21,20 +23,22 @@ _HASH_FACTOR = 0x9E3779B97F4A7C15
 # A function of at most this many terms, those of its callees included, is quicker to run than to look up.
 _RECOMPUTE_UP_TO = 12
 
-# `%state` points to a flag that stops the work, the steps done, the bound, and then the integers.
+# Half the range: to hide a wrap, rounding would have to halve a bound, which takes some 2^52 operations.
+_NARROW_BELOW = 2**63
+
+# `%state` points to a flag that stops the work, the steps done, the total's bound, and its integers.
+# One flag for each function follows, which is set if that function needs wide integers.
 _STOP, _STEPS, _BOUND, _INTEGERS = range(4)
 
 _HELPERS = """
-%cost = type {{ {vector}, double }}
-
-define internal %cost @add(%cost %x, %cost %y) {inline} {{
+define internal {cost} @add{width}({cost} %x, {cost} %y) {inline} {{
   {unpack}
   %v = add {vector} %xv, %yv
   %b = fadd double %xb, %yb
   {pack}
 }}
 
-define internal %cost @larger(%cost %x, %cost %y) {inline} {{
+define internal {cost} @larger{width}({cost} %x, {cost} %y) {inline} {{
   {unpack}
   %v.wins = icmp ugt {vector} %xv, %yv
   %v = select <{size} x i1> %v.wins, {vector} %xv, {vector} %yv
@@ -43,18 +47,25 @@ define internal %cost @larger(%cost %x, %cost %y) {inline} {{
   {pack}
 }}
 
-define internal %cost @product(%cost %x, %cost %y) {inline} {{
+define internal {cost} @product{width}({cost} %x, {cost} %y) {inline} {{
   {unpack}
   %v = mul {vector} %xv, %yv
   %b = fmul double %xb, %yb
   {pack}
 }}
 
-define internal %cost @spread(i64 %n) alwaysinline {{
+define internal {cost} @spread{width}(i64 %n) alwaysinline {{
   %wide = {widen} i64 %n to i{width}
   %first = insertelement {vector} zeroinitializer, i{width} %wide, i32 0
   %v = shufflevector {vector} %first, {vector} zeroinitializer, <{size} x i32> zeroinitializer
   %b = sitofp i64 %n to double
+  {pack}
+}}
+
+define internal {cost} @widen{width}({narrow} %x) {inline} {{
+  %xv = extractvalue {narrow} %x, 0
+  %v = {widen} <{size} x i64> %xv to {vector}
+  %b = extractvalue {narrow} %x, 1
   {pack}
 }}
 """
@@ -63,24 +74,34 @@ define internal %cost @spread(i64 %n) alwaysinline {{
 def evaluate_natively(functions: list[Function], advance: Callable[[int], object]) -> Cost | None:
     """The value of the last function. None if an index cannot be evaluated or a number is too large."""
     constants = list(constants_in(functions))
+    if max(map(max, constants)) >= 2**_WIDEST:
+        return None
     size = len(constants[0])
     used = [at for at in range(size) if any(cost[at] for cost in constants)] or [0]
-    bits = max(64, max(map(max, constants)).bit_length())
-    while bits <= _WIDEST:
-        width = 1 << (bits - 1).bit_length()
-        state = (ctypes.c_uint64 * (_INTEGERS + len(used) * width // 64))()
-        if not _run(MachineCode(_Module(functions, used, width).text), state, advance):
+    widths = dict.fromkeys(functions, 64)
+    while True:
+        width = widths[functions[-1]]
+        flags = _INTEGERS + len(used) * width // 64
+        state = (ctypes.c_uint64 * (flags + len(functions)))()
+        if not _run(MachineCode(_Module(widths, used, flags).text), state, advance):
             return None
         bound = ctypes.c_double.from_buffer(state, 8 * _BOUND).value
-        if not math.isfinite(bound):
-            return None
-        # One bit is spare: rounding would have to halve the bound, which takes some 2^52 additions.
-        bits = int(bound).bit_length() + 1
-        if bits <= width:
-            packed = sum(word << (64 * at) for at, word in enumerate(state[_INTEGERS:]))
+        if bound < 2 ** (width - 1):
+            packed = sum(word << (64 * at) for at, word in enumerate(state[_INTEGERS:flags]))
             values = {at: (packed >> (lane * width)) % (1 << width) for lane, at in enumerate(used)}
             return tuple(values.get(at, 0) for at in range(size))
-    return None
+        if not bound < 2 ** (_WIDEST - 1):
+            return None
+        wide = 1 << int(bound).bit_length().bit_length()
+        widths = {
+            function: wide if flag else 64 for function, flag in zip(functions, state[flags:], strict=True)
+        }
+        # A function that was never run has set no flag, but must hold the results of those that it uses.
+        for function in functions:
+            if any(
+                isinstance(term, Use) and widths[term.function] == wide for term in terms_in(function.body)
+            ):
+                widths[function] = wide
 
 
 def _run(code: MachineCode, state: "ctypes.Array[ctypes.c_uint64]", advance: Callable[[int], object]) -> bool:
@@ -116,48 +137,58 @@ def _worth_remembering(functions: list[Function]) -> set[Function]:
 
 
 class _Module:
-    """The text that evaluates the `used` components in integers of `width` bits."""
+    """The text that evaluates the `used` components with integers of the given width in each function."""
 
-    def __init__(self, functions: list[Function], used: list[int], width: int) -> None:
-        self._used, self._width = used, width
-        self._vector = f"<{len(used)} x i{width}>"
+    def __init__(self, widths: dict[Function, int], used: list[int], first_flag: int) -> None:
+        functions = list(widths)
+        self._widths, self._used = widths, used
         self._signatures = {functions[-1]: Signature("@total")}
-        self._parts = [self._helpers(), self._main()]
+        self._parts = [*map(self._helpers, set(widths.values())), self._main(widths[functions[-1]])]
         remembered = _worth_remembering(functions)
-        for function in reversed(functions):
+        for flag, function in reversed(list(enumerate(functions, first_flag))):
             if function in self._signatures:
-                self._function(function, function in remembered)
+                self._function(function, flag, function in remembered)
         self.text = "\n".join(self._parts)
 
-    def _helpers(self) -> str:
+    def _vector(self, width: int) -> str:
+        return f"<{len(self._used)} x i{width}>"
+
+    def _type(self, width: int) -> str:
+        return f"{{ {self._vector(width)}, double }}"
+
+    def _helpers(self, width: int) -> str:
+        vector, cost = self._vector(width), self._type(width)
         return _HELPERS.format(
-            vector=self._vector,
+            cost=cost,
+            narrow=self._type(64),
+            vector=vector,
             size=len(self._used),
-            width=self._width,
-            widen="bitcast" if self._width == 64 else "zext",
-            inline="alwaysinline" if self._width == 64 else "noinline",
+            width=width,
+            widen="bitcast" if width == 64 else "zext",
+            inline="alwaysinline" if width == 64 else "noinline",
             unpack="\n".join(
-                f"%{x}v = extractvalue %cost %{x}, 0\n%{x}b = extractvalue %cost %{x}, 1" for x in "xy"
+                f"%{x}v = extractvalue {cost} %{x}, 0\n%{x}b = extractvalue {cost} %{x}, 1" for x in "xy"
             ),
-            pack=f"%half = insertvalue %cost zeroinitializer, {self._vector} %v, 0\n"
-            "%whole = insertvalue %cost %half, double %b, 1\nret %cost %whole",
+            pack=f"%half = insertvalue {cost} zeroinitializer, {vector} %v, 0\n"
+            f"%whole = insertvalue {cost} %half, double %b, 1\nret {cost} %whole",
         )
 
-    def _main(self) -> str:
+    def _main(self, width: int) -> str:
         self._f = f = FunctionWriter("i64 @main(ptr %state)")
-        total = f.value("call %cost @total(ptr %state)")
-        for field, (of_type, place) in enumerate(((self._vector, _INTEGERS), ("double", _BOUND))):
-            value = f.value(f"extractvalue %cost {total}, {field}")
-            f.emit(f"store {of_type} {value}, ptr {self._state(place)}, align 8")
-        f.emit("ret i64 0")
+        total = f.value(f"call {self._type(width)} @total(ptr %state)")
+        integers, bound = (f.value(f"extractvalue {self._type(width)} {total}, {field}") for field in (0, 1))
+        f.emit(f"store {self._vector(width)} {integers}, ptr {self._state(_INTEGERS)}, align 8")
+        f.emit(f"store double {bound}, ptr {self._state(_BOUND)}", "ret i64 0")
         return f.finish("unreachable")
 
     def _state(self, place: int) -> str:
         return self._f.value(f"getelementptr i64, ptr %state, i64 {place}")
 
-    def _function(self, function: Function, remembered: bool) -> None:
+    def _function(self, function: Function, flag: int, remembered: bool) -> None:
+        self._width = self._widths[function]
+        self._cost = self._type(self._width)
         signature = self._signatures[function]
-        head = f"internal %cost {signature.name}(ptr %state{integer_list(signature.parameters)})"
+        head = f"internal {self._cost} {signature.name}(ptr %state{integer_list(signature.parameters)})"
         self._f = f = FunctionWriter(f"{head} noinline")
         keys = ["1", *(number.text for number in signature.parameters)]  # The 1 tells a used entry.
         places = self._look_up(signature.name, keys) if remembered else []
@@ -165,14 +196,19 @@ class _Module:
         if function.hidden:
             mask = tuple(int(at not in function.hidden) for at in range(len(function.body.fixed)))
             cost = self._apply("product", cost, self._constant(mask, bound=1))
-        for value, place in zip([f"%cost {cost}", *(f"i64 {key}" for key in keys)], places, strict=False):
+        bound = f.value(f"extractvalue {self._cost} {cost}, 1")
+        with f.unless_usual(f.value(f"fcmp olt double {bound}, {_NARROW_BELOW}.0")):
+            f.emit(f"store i64 1, ptr {self._state(flag)}")
+        for value, place in zip(
+            [f"{self._cost} {cost}", *(f"i64 {key}" for key in keys)], places, strict=False
+        ):
             f.emit(f"store {value}, ptr {place}")
-        f.emit(f"ret %cost {cost}")
-        self._parts.append(f.finish("store volatile i64 1, ptr %state", "ret %cost zeroinitializer"))
+        f.emit(f"ret {self._cost} {cost}")
+        self._parts.append(f.finish("store volatile i64 1, ptr %state", f"ret {self._cost} zeroinitializer"))
 
     def _look_up(self, name: str, keys: list[str]) -> list[str]:
         """Return early if this call is remembered. Gives the addresses of its entry's cost and keys."""
-        f, entry = self._f, f"{{ %cost{', i64' * len(keys)} }}"
+        f, entry = self._f, f"{{ {self._cost}{', i64' * len(keys)} }}"
         self._parts.append(f"{name}.calls = internal global [{1 << _HASH_BITS} x {entry}] zeroinitializer")
         mixed = "0"
         for key in keys:
@@ -187,7 +223,7 @@ class _Module:
             equal = f.value(f"icmp eq i64 {f.value(f'load i64, ptr {place}')}, {key}")
             found = f.value(f"and i1 {found}, {equal}")
         with f.when(found):
-            f.emit(f"ret %cost {f.value(f'load %cost, ptr {places[0]}')}")
+            f.emit(f"ret {self._cost} {f.value(f'load {self._cost}, ptr {places[0]}')}")
         self._take_step()
         return places
 
@@ -198,42 +234,48 @@ class _Module:
         f.emit(f"store volatile i64 {more}, ptr {steps}")
 
     def _constant(self, cost: Cost, bound: int = 0) -> str:
-        lanes = ", ".join(f"i{self._width} {cost[at]}" for at in self._used)
+        lanes = ", ".join(f"i{self._width} {cost[at] % 2**self._width}" for at in self._used)
         bits = ctypes.c_uint64.from_buffer(ctypes.c_double(max(bound, *cost))).value
-        return f"{{ {self._vector} <{lanes}>, double 0x{bits:016X} }}"
+        return f"{{ {self._vector(self._width)} <{lanes}>, double 0x{bits:016X} }}"
 
     def _apply(self, helper: str, x: str, y: str) -> str:
-        return self._f.value(f"call %cost @{helper}(%cost {x}, %cost {y})")
+        return self._f.value(f"call {self._cost} @{helper}{self._width}({self._cost} {x}, {self._cost} {y})")
 
     def _scale(self, cost: str, factor: str) -> str:
-        return self._apply("product", cost, self._f.value(f"call %cost @spread(i64 {factor})"))
+        return self._apply(
+            "product", cost, self._f.value(f"call {self._cost} @spread{self._width}(i64 {factor})")
+        )
 
     def _sum(self, total: Sum, names: Names) -> str:
-        cost = self._constant(total.fixed)
+        parts = [self._constant(total.fixed)] if any(total.fixed) or not total.terms else []
         for term, times in total.terms:
             each = self._term(term, names)
             if times != 1:
                 each = self._scale(each, self._f.integer(times, names).text)
-            cost = self._apply("add", cost, each)
-        return cost
+            parts.append(each)
+        return functools.reduce(functools.partial(self._apply, "add"), parts)
 
     def _term(self, term: Term, names: Names) -> str:
         f = self._f
         if isinstance(term, Use):
             signature = self._signatures.setdefault(term.function, Signature(f"@f{len(self._signatures)}"))
             integers = signature.passing([f.integer(argument, names) for argument in term.arguments])
-            return f.value(f"call %cost {signature.name}(ptr %state{integers})")
-        result = f.local("%cost")
-        f.emit(f"store %cost zeroinitializer, ptr {result}")
+            returned = self._type(self._widths[term.function])
+            cost = f.value(f"call {returned} {signature.name}(ptr %state{integers})")
+            if returned == self._cost:
+                return cost
+            return f.value(f"call {self._cost} @widen{self._width}({returned} {cost})")
+        result = f.local(self._cost)
+        f.emit(f"store {self._cost} zeroinitializer, ptr {result}")
         if isinstance(term, Choice):
             condition = f.integer(term.condition, names).text
             for test, branch in (("ne", term.body), ("eq", term.otherwise)):
                 if branch.terms or any(branch.fixed):
                     with f.when(f.value(f"icmp {test} i64 {condition}, 0")):
-                        f.emit(f"store %cost {self._sum(branch, names)}, ptr {result}")
+                        f.emit(f"store {self._cost} {self._sum(branch, names)}, ptr {result}")
         else:
             self._passes(term, names, result)
-        return f.value(f"load %cost, ptr {result}")
+        return f.value(f"load {self._cost}, ptr {result}")
 
     def _passes(self, loop: Passes, names: Names, result: str) -> None:
         f = self._f
@@ -250,14 +292,14 @@ class _Module:
                     cost = self._scale(body, stop.text)
                 else:
                     cost = after_lags(body, loop.lag, stop.text, "1")
-                f.emit(f"store %cost {cost}, ptr {result}")
+                f.emit(f"store {self._cost} {cost}, ptr {result}")
             return
         with f.loop(start, stop) as counter:
             self._take_step()
             body = self._sum(loop.body, {**names, loop.variable: counter})
-            so_far = f.value(f"load %cost, ptr {result}")
+            so_far = f.value(f"load {self._cost}, ptr {result}")
             if loop.lag is None:
                 cost = self._apply("add", so_far, body)
             else:
                 cost = self._apply("larger", so_far, after_lags(body, loop.lag, counter.text, start.text))
-            f.emit(f"store %cost {cost}, ptr {result}")
+            f.emit(f"store {self._cost} {cost}, ptr {result}")

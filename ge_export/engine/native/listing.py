@@ -19,8 +19,8 @@ from ge_export.engine.native.templates import Operand, Piece, Template, Template
 from ge_export.ir import Block, Call, If, Loop, Routine, routines
 
 # The bytecode interpreter runs about this many steps in the time of compiling one line, or one template gate.
-_STEPS_PER_LINE = 3000
-_STEPS_PER_TEMPLATE_GATE = 100
+_STEPS_PER_LINE = 8000
+_STEPS_PER_TEMPLATE_GATE = 500
 _MOST_LINES = 300_000
 _MOST_TEMPLATE_GATES = 5_000_000
 # Longer templates are copied from a table; shorter ones become instructions.
@@ -28,7 +28,8 @@ _SPELL_OUT_UP_TO = 4
 
 _HELPERS = """
 ; Gate i is row i plus the pattern that it names: zero for its kind, and the bases of its three operands.
-define internal void @relocate(ptr noalias %out, ptr %rows, ptr %names, ptr %patterns, i64 %count) nounwind noinline {
+define internal void @relocate(ptr noalias %out, ptr %rows, ptr %names, ptr %patterns, i64 %count)
+    nounwind noinline {
 entry:
   br label %next
 next:

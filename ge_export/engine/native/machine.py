@@ -18,7 +18,7 @@ class MachineCode:
         except RuntimeError:  # Not every system tells.
             features = ""
         target = llvm.Target.from_triple(llvm.get_process_triple())
-        machine = target.create_target_machine(llvm.get_host_cpu_name(), features, opt=2, jit=True)
+        machine = target.create_target_machine(llvm.get_host_cpu_name(), features, opt=1, jit=True)
         module = llvm.parse_assembly(DECLARATIONS + text)
         module.triple, module.data_layout = machine.triple, str(machine.target_data)
         module.verify()
