@@ -45,13 +45,13 @@ def qualtran_prime_product(prime: int) -> int:
     return 2 * min(products) + unitary_toffolis(modular.ModAdd(bits, prime))
 
 
-def arithmetic_table() -> str:
+def arithmetic_table(quick: bool) -> str:
     binary, types = (import_extra(name, "qualtran") for name in ("qualtran.bloqs.gf_arithmetic", "qualtran"))
     cells = []
-    for degree in DEGREES:
+    for degree in DEGREES[:2] if quick else DEGREES:
         theirs = unitary_toffolis(binary.GF2MulViaKaratsuba(types.QGF(2, degree)))
         cells.append([f"c += a·b in GF(2^{degree})", ours(ge.Field.parse(2**degree), "multiply_add"), theirs])
-    for prime in PRIMES:
+    for prime in PRIMES[:1] if quick else PRIMES:
         cells.append(
             [
                 f"c += a·b in GF({prime})",

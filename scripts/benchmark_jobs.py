@@ -6,19 +6,62 @@ import sys
 os.environ.setdefault("QDK_PYTHON_TELEMETRY", "none")
 
 
-def measure(*arguments: str) -> None:
-    """Run Python with its output in a pipe, and print the seconds and megabytes that it took."""
+def measure(output: str, *arguments: str) -> None:
+    """Run Python with its output in a pipe to this file, and print the seconds and megabytes that it took."""
     import subprocess
     import time
+    from pathlib import Path
 
     start = time.perf_counter()
-    with subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as reader:
-        _, status, usage = os.wait4(
-            subprocess.Popen([sys.executable, *arguments], stdout=reader.stdin).pid, 0
-        )
+    with (
+        Path(output).open("wb") as file,
+        subprocess.Popen(["cat"], stdin=subprocess.PIPE, stdout=file) as cat,
+    ):
+        child = subprocess.Popen([sys.executable, *arguments], stdout=cat.stdin)
+        _, status, usage = os.wait4(child.pid, 0)
     peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     print(time.perf_counter() - start, round(peak_bytes / 1e6))
-    sys.exit(status != 0)
+    sys.exit(os.waitstatus_to_exitcode(status))
+
+
+def list_gates(keywords: str, wanted_gates: str) -> None:
+    """Print the seconds of each use of a listing, for a square matrix that gives about so many gates."""
+    import json
+    import time
+    from collections.abc import Callable
+
+    import numpy as np
+
+    import ge_export as ge
+    from ge_export.depth.listing import listed_depths
+    from ge_export.depth.timing import timings
+    from ge_export.engine import count_gates
+
+    options, side = json.loads(keywords), 40
+    for _ in range(3):
+        spec = ge.Spec(shape=f"{side}x{side}", **options)
+        circuit = ge.build(spec)
+        gates = count_gates(circuit).total
+        side = max(round(side * (int(wanted_gates) / gates) ** (1 / 3)), options.get("window", 2))
+    states = np.zeros((64, spec.matrix_qubits), np.uint8)
+    # The lowest bit of each entry is random, which gives elements of any field.
+    states[:, :: spec.field.bits] = np.random.default_rng(0).integers(0, 2, (64, spec.rows * spec.columns))
+    clocks = [timings("toffoli" if spec.gates == "toffoli" else "t"), timings("all")]
+    uses: dict[str, Callable[[ge.ir.Circuit], object]] = {
+        "start": lambda circuit: next(ge.gate_chunks(circuit)),
+        "list": lambda circuit: sum(map(len, ge.gate_chunks(circuit))),
+        "depth": lambda circuit: listed_depths(circuit, clocks),
+    }
+    if spec.gates == "toffoli":
+        uses["simulate"] = lambda circuit: ge.run(circuit, states)
+    warm_up, results = ge.build(ge.Spec(2, "60x60")), {"shape": f"{spec.rows}x{spec.columns}", "gates": gates}
+    listed_depths(warm_up, clocks)
+    ge.run(warm_up, np.zeros((64, 1), np.uint8))
+    for name, use in uses.items():
+        start = time.perf_counter()
+        use(circuit)
+        results[name] = time.perf_counter() - start
+    print(json.dumps(results))
 
 
 def qiskit_export(gates_file: str) -> None:
