@@ -6,6 +6,7 @@ adds its gates. `outputs` has the first qubit of each register that the options 
 
 import functools
 import importlib
+import weakref
 from collections.abc import Callable, Mapping
 
 from ge_export.arithmetic import arithmetic_for
@@ -15,7 +16,9 @@ from ge_export.ir import Builder, Circuit, Qubit
 from ge_export.lowering import lower
 from ge_export.spec import Spec
 
-__all__ = ["build"]
+__all__ = ["assemble", "build", "spec_of"]
+
+_specs: weakref.WeakKeyDictionary[Circuit, Spec] = weakref.WeakKeyDictionary()
 
 
 def build(spec: Spec) -> Circuit:
@@ -33,7 +36,14 @@ def build(spec: Spec) -> Circuit:
 @functools.lru_cache(maxsize=8)
 def _build(spec: Spec) -> Circuit:
     module = importlib.import_module(f"{__name__}.{spec.construction.replace('-', '_')}")
-    return assemble(spec, module.construct)
+    circuit = assemble(spec, module.construct)
+    _specs[circuit] = spec
+    return circuit
+
+
+def spec_of(circuit: Circuit) -> Spec | None:
+    """The options from which `build` made this very circuit, or None for any other."""
+    return _specs.get(circuit)
 
 
 def assemble(spec: Spec, construct: Callable[[Builder, Spec, Matrix, Mapping[str, Qubit]], None]) -> Circuit:

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from ge_export import InputError, Spec, build, window_loss_bound
+from ge_export.constructions import spec_of
 from ge_export.engine import count_gates, toffoli_depth, toffoli_depth_bound
 from ge_export.ir import Call, Circuit, routines
 from tests.constructions.checks import ELIMINATIONS, apply, counterexample, plain_spec, specs
@@ -45,6 +46,12 @@ def test_a_window_of_one_row(construction, field, shape):
 def test_build_takes_only_a_spec(given):
     with pytest.raises(InputError, match="build takes a Spec"):
         build(given)
+
+
+def test_only_a_built_circuit_has_a_spec():
+    spec = Spec(2, "2x3", gates="clifford+t")
+    assert spec_of(build(spec)) == spec
+    assert spec_of(build(spec).inverse()) is None
 
 
 @settings(max_examples=20)

@@ -13,7 +13,7 @@ Source:    pairing is Winograd's (1968). Strassen's method in place is Dumas and
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from ge_export.arithmetic import Arithmetic, arithmetic_for
+from ge_export.arithmetic import Arithmetic, OperationKind, arithmetic_for
 from ge_export.constructions.parts.costs import operation_toffolis
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.product_costs import ProductCosts
@@ -167,7 +167,7 @@ class BlockProduct:
         self, b: Builder, target: Qubit, left: Qubit, right: Qubit, rows: Int, inner: Int, columns: Int
     ) -> None:
         """Adds the product of two blocks to a third, entry by entry."""
-        at, lag = self._at, self._lag
+        at, lag = self._at, self._lag(self.costs.product, "multiply_add")
         with b.loop("t", 0, inner, lag=lag) as t, b.loop("i", 0, rows, lag=lag) as i:
             with b.loop("k", 0, columns) as k:
                 self._multiply_add(b, self._left_at(left, i, t), at(right, t, k), at(target, i, k))
@@ -180,7 +180,9 @@ class BlockProduct:
 
         With x, x' in a row of A and y, y' in a column of B: x y + x' y' = (x + y')(x' + y) - x x' - y y'.
         """
-        at, left_at, bits, lag = self._at, self._left_at, self.arithmetic.bits, self._lag
+        at, left_at, bits = self._at, self._left_at, self.arithmetic.bits
+        disjoint = self._lag(0, "multiply_add", "add")
+        lag = self._lag(self.costs.product + 2 * self.costs.addition, "multiply_add", "add")
         along_rows, along_columns = (
             {"between": self.stride, "step": bits},
             {"between": bits, "step": self.stride},
@@ -195,11 +197,11 @@ class BlockProduct:
         with b.inverted():
             with b.within():
                 self._take_differences(b, target, rows, columns, **along_rows)
-            with b.apply(), b.loop("i", 0, rows, lag=lag) as i, b.loop("t", 0, pairs) as t:
+            with b.apply(), b.loop("i", 0, rows, lag=disjoint) as i, b.loop("t", 0, pairs) as t:
                 self._multiply_add(b, left_at(left, i, 2 * t), left_at(left, i, 2 * t + 1), at(target, i, 0))
             with b.within():
                 self._take_differences(b, target, columns, rows, **along_columns)
-            with b.apply(), b.loop("k", 0, columns, lag=lag) as k, b.loop("t", 0, pairs) as t:
+            with b.apply(), b.loop("k", 0, columns, lag=disjoint) as k, b.loop("t", 0, pairs) as t:
                 self._multiply_add(b, at(right, 2 * t, k), at(right, 2 * t + 1, k), at(target, 0, k))
 
         # With differences in B's rows, one addition turns x + y' for column k - 1 into that for column k.
@@ -211,7 +213,7 @@ class BlockProduct:
                     add_column(t, i, k)
                     sums = left_at(left, i, 2 * t), left_at(left, i, 2 * t + 1)
                     self._multiply_add(b, *sums, at(target, i, k))
-        with b.inverted(), b.loop("t", 0, pairs) as t, b.loop("i", 0, rows) as i:
+        with b.inverted(), b.loop("t", 0, pairs, lag=disjoint) as t, b.loop("i", 0, rows) as i:
             add_column(t, i, columns - 1)
 
     @routine()
@@ -219,7 +221,8 @@ class BlockProduct:
         self, b: Builder, corner: Qubit, lines: Int, length: Int, *, between: int, step: int
     ) -> None:
         """In each line of a block, subtracts from every entry but the first the one before it."""
-        with b.inverted(), b.loop("line", 0, lines) as line, b.loop("place", 1, length) as place:
+        lag = self._lag(0, "add")
+        with b.inverted(), b.loop("line", 0, lines, lag=lag) as line, b.loop("place", 1, length) as place:
             entry = corner + line * between + place * step
             self._add_entry(b, entry - step, entry)
 
@@ -228,7 +231,7 @@ class BlockProduct:
         self, b: Builder, target: Qubit, source: Qubit, rows: Int, columns: Int, *, stride: int
     ) -> None:
         """Adds one block to another."""
-        lag = None if self.arithmetic.scratch_size("add") else 0
+        lag = self._lag(0, "add")
         with b.loop("i", 0, rows, lag=lag) as i, b.loop("k", 0, columns, lag=lag) as k:
             self._add_entry(b, self._at(source, i, k, stride), self._at(target, i, k, stride))
 
@@ -242,14 +245,9 @@ class BlockProduct:
         with b.ancilla(size) if size else nullcontext(target) as scratch:
             self.arithmetic.multiply_add(b, left, right, target, scratch)
 
-    @property
-    def _lag(self) -> int | None:
-        """Passes can follow one product behind each other if products share no scratch and sums are free."""
-        return (
-            None
-            if self.arithmetic.scratch_size("multiply_add") or self.costs.addition
-            else self.costs.product
-        )
+    def _lag(self, toffolis: int, *kinds: OperationKind) -> int | None:
+        """The lag of a loop, unless its operations need scratch, which makes its passes wait for each other."""
+        return None if any(self.arithmetic.scratch_size(kind) for kind in kinds) else toffolis
 
     def _at(self, corner: Qubit, row: Int, column: Int, stride: int | None = None) -> Qubit:
         return corner + row * (self.stride if stride is None else stride) + column * self.arithmetic.bits

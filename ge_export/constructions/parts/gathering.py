@@ -7,6 +7,7 @@ Registers: each step has window - 1 labels, and the next step's start `stride` q
 """
 
 from ge_export.constructions.parts.block_product import BlockProduct, Blocks
+from ge_export.constructions.parts.costs import wavefront_lag
 from ge_export.constructions.parts.labeling import extend_zero_run
 from ge_export.constructions.parts.marks import nonzero_marks
 from ge_export.constructions.parts.matrix import Matrix
@@ -113,9 +114,9 @@ class Gathering:
         self, b: Builder, target: Qubit, labels: Qubit, source: Qubit, steps: Int, rows: Int, width: Int
     ) -> None:
         """Adds to each step's row those of some other rows that it has labeled."""
-        matrix = self._matrix
-        with matrix.scratch(b, "controlled_add") as scratch:
-            with b.loop("step", 0, steps) as step, b.loop("i", 0, rows) as i, b.loop("k", 0, width) as k:
+        matrix, lag = self._matrix, wavefront_lag(b, self._matrix, "controlled_add")
+        with matrix.scratch(b, "controlled_add") as scratch, b.loop("step", 0, steps, lag=lag) as step:
+            with b.loop("i", 0, rows, lag=lag) as i, b.loop("k", 0, width) as k:
                 label, column = labels + step * (self._stride - 1) + i, k * matrix.bits
                 added, changed = source + i * matrix.row_stride, target + step * matrix.row_stride
                 matrix.arithmetic.controlled_add(b, label, added + column, changed + column, scratch)
