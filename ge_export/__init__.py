@@ -1,7 +1,7 @@
 """Garbage-free reversible circuits for Gaussian elimination over any finite field.
 
-The public API is the names in `__all__`, and the package `ge_export.ir`. Each name is imported when first
-used, so that importing this package loads nothing heavy.
+The public API is the `__all__` of this package and of its packages `ir`, `oracles`, `arithmetic` and
+`comparison`. Each name here is imported when first used, so that importing this package loads nothing heavy.
 """
 
 import importlib
@@ -13,7 +13,7 @@ from ge_export.version import VERSION as __version__
 if TYPE_CHECKING:
     from ge_export.comparison import compare
     from ge_export.constructions import build
-    from ge_export.engine import gate_chunks, run
+    from ge_export.engine import amplitudes, gate_chunks, run
     from ge_export.estimation import Estimate
     from ge_export.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
     from ge_export.jobs.batch import batch
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 _HOMES = {
     "constructions": ("build",),
-    "engine": ("gate_chunks", "run"),
+    "engine": ("amplitudes", "gate_chunks", "run"),
     "interop": ("to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
     "jobs.batch": ("batch",),
     "jobs.bounds": ("paper_bounds",),
@@ -67,6 +67,7 @@ __all__ = [
     "Spec",
     "Verdict",
     "__version__",
+    "amplitudes",
     "batch",
     "build",
     "compare",

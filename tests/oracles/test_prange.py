@@ -33,6 +33,7 @@ def marked(circuit, choices, outcome=0):
         ((6, 3, 2), 1, "qs", {}),
     ],
 )
+@pytest.mark.filterwarnings("ignore::ge_export.ConsumerWarning")
 def test_the_exported_oracle_marks_what_a_solver_accepts(sizes, syndromes, suffix, options, tmp_path):
     random, hits = np.random.default_rng(1), 0
     for seed in range(3):
@@ -152,7 +153,8 @@ def test_a_challenge_file_is_solved_exported_and_estimated(cli, tmp_path):
         cli("oracle", "prange", "--input", path, "-o", tmp_path / "out.qs", "--json", "--estimate")[1]
     )
     from_file = json.loads(cli("estimate", tmp_path / "out.qs", "--json")[1])
-    assert from_file["toffoli"] == record["estimate"]["toffoli"] == record["iteration"]["toffoli"]
+    assert from_file["logical_counts"] == record["estimate"]["logical_counts"]
+    assert from_file["logical_counts"]["cczCount"] == record["iteration"]["toffoli"]
     assert not record["any_matrix"] and "pick among columns" in (tmp_path / "out.qs").read_text()
 
 
