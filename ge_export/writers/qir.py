@@ -130,7 +130,7 @@ class Module:
         yield f"declare void @__quantum__rt__initialize({text})"
         if GateKind.CZ_IF in self._kinds:
             called.add(GateKind.CZ)
-            yield f"declare i1 @{READ_RESULT}({result})"
+            yield f"declare i1 @{READ_RESULT}({result} readonly)"
         for kind in sorted(called):
             irreversible = " #1" if kind.info.inverse is None else ""
             yield f"declare void @{function_of(kind)}({', '.join([qubit] * kind.arity)}){irreversible}"
