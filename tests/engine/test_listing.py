@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 import ge_export as ge
 from ge_export.engine import expander, gate_array, gate_chunks, interpreter
+from ge_export.engine.native.functions import FunctionWriter, Number
 from ge_export.engine.native.listing import CompiledListing
 from ge_export.engine.native.streaming import BATCH_GATES, ListingFault, batches
 from ge_export.ir import (
@@ -25,7 +26,8 @@ from ge_export.ir import (
     power_of_two,
     variable,
 )
-from tests.engine.plain import UNITARY, circuits, integers, list_gates, value
+from ge_export.ir.expr import apply
+from tests.engine.plain import OPERATORS, UNITARY, circuits, integers, list_gates, value
 
 Q, R, i = Qubit("q"), Qubit("r"), variable("i")
 REGISTERS = (Register("before", 3), Register("q", 20), Register("r", 20))
@@ -91,6 +93,17 @@ def test_indices_are_listed_or_refused_as_their_values_demand(indices, offset):
             assert listed(circuit, way).tolist() == as_rows(list_gates(circuit))
     else:
         assert_refused(circuit, "outside its register|same qubit twice")
+
+
+@pytest.mark.parametrize("operator", OPERATORS)
+def test_the_limits_that_spare_checks_hold_every_value(operator):
+    spans = list(itertools.combinations_with_replacement((-7, -2, 0, 1, 3, 8), 2))
+    expression = 1 - 3 * apply(operator, variable("x"), variable("y"))
+    for xs, ys in itertools.product(spans, spans):
+        limits = FunctionWriter("").integer(expression, {"x": Number("%x", *xs), "y": Number("%y", *ys)})
+        for x, y in itertools.product(range(xs[0], xs[1] + 1), range(ys[0], ys[1] + 1)):
+            is_defined = {"div": y != 0, "mod": y != 0, "shift": y >= 0}.get(operator, True)
+            assert not is_defined or limits.low <= value(expression, {"x": x, "y": y}) <= limits.high
 
 
 @pytest.mark.parametrize(
@@ -176,7 +189,7 @@ SHAPES = {
 @pytest.mark.parametrize("position", range(3))
 @pytest.mark.parametrize(("index", "shown"), [(3 + i // 5 - i // 90 * 2, 20), (19 - i, -1), (i + 19, 20)])
 def test_each_qubit_of_a_gate_must_lie_in_its_register(shape, position, index, shown):
-    qubits = [R, R + 1, R + 2]
+    qubits = [R + 5, R + 6, R + 7]  # Not r[0], where q[20] would land and be refused as a repeat.
     qubits[position] = Q + index
     assert_refused(
         SHAPES[shape](Gate(GateKind.CCX, tuple(qubits))), rf"CCX acts on q\[{shown}\], but q has size 20"
