@@ -20,7 +20,7 @@ from ge_export.spec import Spec
 
 
 def construct(b: Builder, spec: Spec, matrix: Matrix, outputs: Mapping[str, Qubit]) -> None:
-    product, pivots = BlockProduct.of_entries(b, matrix), matrix.pivots
+    product, pivots = BlockProduct.of_entries(b, matrix, spec.uncompute), matrix.pivots
     with lean_step(b, matrix) as step:
         blocks = _Blocks(step, product)
         blocks.factor(b, 0, pivots, levels=halvings(pivots))

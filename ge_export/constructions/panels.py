@@ -30,9 +30,9 @@ from ge_export.spec import Spec
 
 
 def construct(b: Builder, spec: Spec, matrix: Matrix, outputs: Mapping[str, Qubit]) -> None:
-    product = BlockProduct.of_entries(b, matrix)
+    product = BlockProduct.of_entries(b, matrix, spec.uncompute)
     with pivot_flag(b, matrix) if spec.flag else nullcontext() as flag:
-        Panels(matrix, product, flag).run(b, best_width(b, matrix))
+        Panels(matrix, product, flag).run(b, best_width(b, matrix, spec.uncompute))
         if flag:
             flag.flip(b, outputs["ok"], recorded=min(matrix.useful_steps, flag.tested))
     if spec.reduce:

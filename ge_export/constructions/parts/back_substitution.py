@@ -29,7 +29,7 @@ def substitute_back(
     targets, factors = (pivots - 1) * carried, pivots * (pivots - 1) // 2
     lag = (operation_toffolis if parallel else wavefront_lag)(b, matrix, "multiply_add")
     size = matrix.arithmetic.scratch_size("multiply_add")
-    with matrix.lanes(b, size, min(targets, factors) if parallel else 1) as scratch:
+    with b.lanes(size, min(targets, factors) if parallel else 1) as scratch:
         with b.inverted():  # Solving undoes the multiplication by the triangle.
             with b.loop("j", 1, pivots, lag=lag) as j, b.loop("i", 0, j, lag=lag) as i:
                 with b.inverted(left_to_right), b.loop("k", pivots, pivots + carried) as k:

@@ -10,7 +10,6 @@ Source:    pairing is Winograd's (1968). Strassen's method in place is Dumas and
            products and additions as they do, 7 and 18, but not necessarily in their order.
 """
 
-from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
 from ge_export.arithmetic import Arithmetic, OperationKind, arithmetic_for
@@ -46,9 +45,12 @@ class BlockProduct:
     """The same in A."""
 
     @staticmethod
-    def of_entries(b: Builder, matrix: Matrix) -> "BlockProduct":
-        """For three blocks of the matrix."""
-        costs = ProductCosts(*(operation_toffolis(b, matrix, kind) for kind in ("multiply_add", "add")))
+    def of_entries(b: Builder, matrix: Matrix, uncompute: str = "unitary") -> "BlockProduct":
+        """For three blocks of the matrix, in a circuit whose ANDs will be undone in this way."""
+        costs = ProductCosts(
+            product=operation_toffolis(b, matrix, "multiply_add", uncompute),
+            addition=operation_toffolis(b, matrix, "add", uncompute),
+        )
         return BlockProduct(matrix.arithmetic, costs, matrix.row_stride, matrix.row_stride)
 
     def of_bits(self, left_stride: int) -> "BlockProduct":
@@ -213,7 +215,7 @@ class BlockProduct:
                     add_column(t, i, k)
                     sums = left_at(left, i, 2 * t), left_at(left, i, 2 * t + 1)
                     self._multiply_add(b, *sums, at(target, i, k))
-        with b.inverted(), b.loop("t", 0, pairs, lag=disjoint) as t, b.loop("i", 0, rows) as i:
+        with b.inverted(), b.loop("t", 0, pairs, lag=disjoint) as t, b.loop("i", 0, rows, lag=lag) as i:
             add_column(t, i, columns - 1)
 
     @routine()
@@ -236,17 +238,15 @@ class BlockProduct:
             self._add_entry(b, self._at(source, i, k, stride), self._at(target, i, k, stride))
 
     def _add_entry(self, b: Builder, value: Qubit, target: Qubit) -> None:
-        size = self.arithmetic.scratch_size("add")
-        with b.ancilla(size) if size else nullcontext(target) as scratch:
+        with b.ancilla(self.arithmetic.scratch_size("add")) as scratch:
             self.arithmetic.add(b, value, target, scratch)
 
     def _multiply_add(self, b: Builder, left: Qubit, right: Qubit, target: Qubit) -> None:
-        size = self.arithmetic.scratch_size("multiply_add")
-        with b.ancilla(size) if size else nullcontext(target) as scratch:
+        with b.ancilla(self.arithmetic.scratch_size("multiply_add")) as scratch:
             self.arithmetic.multiply_add(b, left, right, target, scratch)
 
     def _lag(self, toffolis: int, *kinds: OperationKind) -> int | None:
-        """The lag of a loop, unless its operations need scratch, which makes its passes wait for each other."""
+        """A loop's lag, or None if its operations need scratch, for which its passes then wait."""
         return None if any(self.arithmetic.scratch_size(kind) for kind in kinds) else toffolis
 
     def _at(self, corner: Qubit, row: Int, column: Int, stride: int | None = None) -> Qubit:

@@ -7,19 +7,20 @@ from ge_export.arithmetic import Arithmetic
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.engine import count_gates
 from ge_export.ir import Builder, Circuit
+from ge_export.lowering import lower
 
 _Kind = Literal["add", "controlled_add", "multiply_add"]
-_counted: dict[tuple[Arithmetic, _Kind], int] = {}
+_counted: dict[tuple[Arithmetic, _Kind, str], int] = {}
 
 
-def toffolis(b: Builder, emit: Callable[[Builder], None]) -> int:
+def toffolis(b: Builder, emit: Callable[[Builder], None], uncompute: str = "unitary") -> int:
     """The Toffolis of a piece of fixed size, which also bound its Toffoli depth. Adds no gate to `b`."""
     trial = b.fork()
     emit(trial)
-    return count_gates(Circuit((), trial.block())).toffoli
+    return count_gates(lower(Circuit((), trial.block()), uncompute=uncompute)).toffoli
 
 
-def operation_toffolis(b: Builder, matrix: Matrix, kind: _Kind) -> int:
+def operation_toffolis(b: Builder, matrix: Matrix, kind: _Kind, uncompute: str = "unitary") -> int:
     """The Toffolis of one field operation on entries."""
 
     def emit(trial: Builder) -> None:
@@ -27,9 +28,10 @@ def operation_toffolis(b: Builder, matrix: Matrix, kind: _Kind) -> int:
         with matrix.scratch(trial, kind) as scratch:
             getattr(matrix.arithmetic, kind)(trial, *operands, scratch)
 
-    if (matrix.arithmetic, kind) not in _counted:
-        _counted[matrix.arithmetic, kind] = toffolis(b, emit)
-    return _counted[matrix.arithmetic, kind]
+    key = matrix.arithmetic, kind, uncompute
+    if key not in _counted:
+        _counted[key] = toffolis(b, emit, uncompute)
+    return _counted[key]
 
 
 def wavefront_lag(b: Builder, matrix: Matrix, kind: _Kind) -> int | None:

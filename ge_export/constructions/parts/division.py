@@ -119,7 +119,7 @@ class ParallelDivision:
                 ),
             )
 
-        with matrix.lanes(b, size, self.rows) as scratch:
+        with b.lanes(size, self.rows) as scratch:
             with b.within():
                 zero_to_one(b, nonzero, divisor)
                 arithmetic.invert(b, divisor, inverse, scratch[row])

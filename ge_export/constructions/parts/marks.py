@@ -69,7 +69,7 @@ def _mark_nonzero(matrix: Matrix, b: Builder, j: Int, rows: Int, marks: Qubit, *
     b.declare(matrix.kept, updated(marks, rows))
     size = matrix.arithmetic.scratch_size("is_nonzero")
     shared = size > 0 and lanes == 1
-    with matrix.lanes(b, size, lanes) as scratch, b.loop("row", 0, rows, lag=None if shared else 0) as row:
+    with b.lanes(size, lanes) as scratch, b.loop("row", 0, rows, lag=None if shared else 0) as row:
         matrix.arithmetic.is_nonzero(
             b, matrix.entry(j + row, j), marks + row, scratch[row if lanes > 1 else 0]
         )

@@ -1,10 +1,10 @@
 """The matrix that a construction works on."""
 
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from ge_export.arithmetic import Arithmetic, OperationKind
-from ge_export.ir import Builder, Int, Lanes, Operand, Qubit, kept, minimum, updated
+from ge_export.ir import Builder, Int, Operand, Qubit, kept, minimum, updated
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,11 +63,7 @@ class Matrix:
 
     def scratch(self, b: Builder, kind: OperationKind) -> AbstractContextManager[Qubit]:
         """The ancillas of one field operation."""
-        size = self.arithmetic.scratch_size(kind)
-        return b.ancilla(size) if size else nullcontext(self.origin)
-
-    def lanes(self, b: Builder, size: int, count: int) -> AbstractContextManager[Lanes]:
-        return b.lanes(size, count) if size * count else nullcontext(Lanes(self.origin, 0, 0))
+        return b.ancilla(self.arithmetic.scratch_size(kind))
 
 
 def halvings(count: int) -> int:

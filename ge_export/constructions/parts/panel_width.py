@@ -17,7 +17,7 @@ from ge_export.ir import Builder
 _MOST_COUNTED_STEPS = 1024
 
 
-def best_width(b: Builder, matrix: Matrix) -> int:
+def best_width(b: Builder, matrix: Matrix, uncompute: str = "unitary") -> int:
     """A power of two with fewer Toffolis than its neighbours. Ties go to the narrower, for fewer qubits."""
     # Where Strassen steps dominate, halving the matrix and the width divides all costs alike. So a large
     # matrix takes the width of a smaller one of its shape, scaled up.
@@ -26,11 +26,11 @@ def best_width(b: Builder, matrix: Matrix) -> int:
         math.ceil(size / scale) for size in (matrix.rows, matrix.columns, matrix.pivots, matrix.window)
     )
     counted = replace(matrix, rows=rows, columns=columns, pivots=pivots, window=window)
-    panels = Panels(counted, BlockProduct.of_entries(b, counted))
+    panels = Panels(counted, BlockProduct.of_entries(b, counted, uncompute))
 
     @functools.cache
     def cost(width: int) -> int:
-        return toffolis(b, lambda trial: panels.run(trial, width))
+        return toffolis(b, lambda trial: panels.run(trial, width), uncompute)
 
     # Square matrices are cheapest near a width of n / 16, so the search starts there.
     width = 2 ** halvings(counted.useful_steps // 16)

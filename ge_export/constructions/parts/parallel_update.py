@@ -48,7 +48,7 @@ class ParallelUpdate:
         matrix = self._matrix
         size, steps = matrix.arithmetic.scratch_size(kind), min(matrix.useful_steps, matrix.rows - 1)
         most = peak(lambda j: lanes(j, *self._tile_size(j, *self._extent(j))), steps) if size else 0
-        return matrix.lanes(b, size, most)
+        return b.lanes(size, most)
 
     @routine()
     def _share_factors(self, b: Builder, j: Int, height: Int, width: Int) -> None:
