@@ -126,19 +126,18 @@ def dumps(
 ) -> str:
     """The text of one file, with the options of `export`. Only a `Spec` gets the record that `verify` reads.
 
-        >>> from ge_export.jobs.source import resolve
-    from ge_export.ir import Builder, Qubit
-        >>> b = Builder()
-        >>> b.h(Qubit("coin"))
-        >>> print(ge.dumps(b.circuit(coin=1), measure="coin", notes="A fair coin."), end="")
-        OPENQASM 3.0;
-        // A fair coin.
-        include "stdgates.inc";
-        qubit[1] coin;
-        bit[1] coin_bits;
-        h coin[0];
-        coin_bits = measure coin;
-        // end of ge-export file
+    >>> from ge_export.ir import Builder, Qubit
+    >>> b = Builder()
+    >>> b.h(Qubit("coin"))
+    >>> print(ge.dumps(b.circuit(coin=1), measure="coin", notes="A fair coin."), end="")
+    OPENQASM 3.0;
+    // A fair coin.
+    include "stdgates.inc";
+    qubit[1] coin;
+    bit[1] coin_bits;
+    h coin[0];
+    coin_bits = measure coin;
+    // end of ge-export file
     """
     if format == "qir-bc":
         raise InputError("format qir-bc is not text. Write it to a file with export().")

@@ -20,6 +20,8 @@ from ge_export.writers.spelling import templates
 
 MEASURE = "__quantum__qis__mz__body"
 READ_RESULT = "__quantum__rt__read_result"
+MAX_READOUT = 4_000_000
+"""For `measure`. Each qubit takes three lines, which are made in memory."""
 
 
 def function_of(kind: GateKind) -> str | None:
@@ -53,6 +55,11 @@ class Module:
     """Everything around the gates. The output is one array, of the measured registers in order."""
 
     def __init__(self, program: Program, typed: bool) -> None:
+        if program.measure and (wanted := sum(each.size for each in program.measured)) > MAX_READOUT:
+            raise LimitError(
+                f"QIR is limited to reading out {MAX_READOUT:,} qubits, not {wanted:,}. "
+                "Measure fewer registers, or use qasm3 or qsharp."
+            )
         self._program = program
         self._typed = typed
         self._qubit, self._result, self._text = ("%Qubit*", "%Result*", "i8*") if typed else ("ptr",) * 3

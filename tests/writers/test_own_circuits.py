@@ -169,6 +169,7 @@ def test_a_named_export_of_a_spec_still_verifies(tmp_path):
         ({"format": 3}, "unknown"),
         ({"spec": ge.Spec(2, "2x2"), "measure": "matrix"}, "is for a Circuit"),
         ({"spec": "2x2"}, "not a Spec or a Circuit"),
+        ({"spec": Circuit((Register("q", 10**9),), ()), "measure": "q"}, "reading out 4,000,000"),
         ({"path": 3}, "not a path"),
     ],
 )
