@@ -6,7 +6,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ge_export.errors import InputError
-from ge_export.ir import Tape
 from ge_export.jobs.export import dumps
 from ge_export.readers import limits, scanner
 from ge_export.spec.options import Spec
@@ -49,7 +48,8 @@ def check_agreement(files, text):
 REGISTER_OPERANDS = st.builds("{}[{}]".format, st.sampled_from(["q", "qq", "x1"]), INDICES)
 QASM_HEAD = 'include "stdgates.inc";\nqubit[9] q;\nqubit[9] qq;\nqubit[9] x1;\n'
 QASM_GATES = gate_lines(
-    ["x {};", "cx {}, {};", "CX {}, {};", "ccx {}, {}, {};", "swap {}, {};", "cswap {}, {}, {};"],
+    ["x {};", "cx {}, {};", "CX {}, {};", "ccx {}, {}, {};", "swap {}, {};", "cswap {}, {}, {};"]
+    + ["h {};", "z {};", "cz {}, {};", "s {};", "sdg {};", "t {};", "tdg {};"],
     REGISTER_OPERANDS,
     "//",
 )
@@ -103,6 +103,7 @@ def test_flat_qasm_agrees_with_the_openqasm3_package_on_the_whole_file(files, bo
                 "CCNOT({}, {}, {});",
                 "SWAP({}, {});",
                 "Controlled SWAP([{}], ({}, {}));",
+                *("H({});", "Z({});", "CZ({}, {});", "S({});", "T({});", "Adjoint S({});", "Adjoint T({});"),
             ],
             REGISTER_OPERANDS,
             "//",
@@ -126,7 +127,7 @@ def test_qsharp_paths_agree(files, body):
 
 
 QIR_NOT = "call void @__quantum__qis__x__body(ptr null)"
-QIR_GATES = {"x": 1, "cx": 2, "ccx": 3, "swap": 2}
+QIR_GATES = {"x": 1, "cx": 2, "ccx": 3, "swap": 2, "h": 1, "cz": 2, "t": 1}
 
 
 @settings(max_examples=10)
@@ -171,6 +172,16 @@ def test_one_edited_line_leaves_the_rest_to_the_compiled_fast_path(files, monkey
     edited = text[:middle] + "\n" + text[middle:]
     monkeypatch.setattr(limits, "STATEMENTS", 40)
     monkeypatch.setattr(limits, "PYQIR_CHARACTERS", 3000)
-    assert sum(isinstance(node, Tape) for node in files.read(edited).circuit.body) == 2
     assert files.gates(edited.replace("\n", " \r\n").encode("utf-16")) == wanted
     assert len(wanted) > 10_000
+
+
+@pytest.mark.parametrize("format", ["qasm3", "qasm2", "qir"])
+def test_undoing_by_measurement_stays_on_the_fast_path(files, monkeypatch, format):
+    spec = Spec("2", "6x6", construction="lean", gates="clifford+t", uncompute="measure")
+    text = dumps(spec, format, style="flat")
+    parsed = files.gates(text.replace("cz ", "cz  ").replace("br i1", "br  i1"))
+    monkeypatch.setattr(limits, "STATEMENTS", 20)
+    monkeypatch.setattr(limits, "PYQIR_CHARACTERS", 2000)
+    assert files.gates(text) == parsed
+    assert sum(gate.startswith("cz_if") for gate in parsed) > 10

@@ -29,8 +29,8 @@ def test_encodings_and_line_endings_change_nothing(files, monkeypatch, format, s
 
 def test_lines_are_counted_alike_across_blocks(files, monkeypatch):
     monkeypatch.setattr(lines, "BLOCK_BYTES", 7)
-    text = 'include "stdgates.inc";\r\nqubit[2] q;\r\n' + "x q[0];\r\n\r\n" * 20 + "// caf\xe9\r\nh q[0];"
-    assert files.refusal(text.encode("cp1252")).startswith("44: cannot simulate 'h'")
+    text = 'include "stdgates.inc";\r\nqubit[2] q;\r\n' + "x q[0];\r\n\r\n" * 20 + "// caf\xe9\r\ng q[0];"
+    assert files.refusal(text.encode("cp1252")).startswith("44: cannot simulate 'g'")
 
 
 @pytest.mark.parametrize(("format", "style"), STYLES)

@@ -14,6 +14,8 @@ from ge_export.errors import InputError
 from ge_export.jobs.export import export
 from ge_export.spec.options import Spec
 
+pytestmark = pytest.mark.filterwarnings("ignore::ge_export.errors.ConsumerWarning")
+
 WORDS = [
     *"{}()[];,:@\"'-*/%<|?\n\0\xe9",
     "0",
@@ -70,6 +72,7 @@ def is_read(files, content):
 )
 def test_mutated_exports(files, tmp_path, format, style, rounds):
     spec = Spec.from_options({"field": "2", "shape": "2x2", "construction": "lean", "flag": True})
+    spec = spec.replace(gates="clifford+t", uncompute="measure") if style == "flat" else spec
     [file] = export(spec, tmp_path, format=format, style=style, input=[[1, 0], [1, 1]])
     data, chance = file.path.read_bytes(), random.Random(1)
     assert is_read(files, data)

@@ -29,12 +29,15 @@ HOSTILE = {
     "large register": QASM + f"qubit[{2**60}] r;",
     "many bits": QASM + f"bit[{2**40}] b;",
     "squared constants": QASM + "const int c0 = 3;" + chain("const int c{0} = c{1} * c{1};", 100),
-    "squared variables": QASM + "for int c0 in [0:1] {" + chain("const int c{0} = c{1} * c{1};", 100) + "}",
+    "squared variables": QSHARP + "for c0 in 0..1 {" + chain("let c{0} = c{1} * c{1};", 100) + "} }",
     "doubling functions": QASM
     + "def f0(int a) -> int { return a; }"
     + chain("def f{0}(int a) -> int {{ return f{1}(a) + f{1}(a); }}", 100),
     "deep calls": QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }}", 90) + "g90 q[0];",
     "deep calls, one by one": QASM + "gate g0 a { x a; }" + chain("gate g{0} a {{ g{1} a; }} g{0} q[0];", 90),
+    "many resets": QASM + f"qubit[{2**40}] r; reset r;",
+    "many controls": QSHARP.replace("Qubit", "Qubit, r : Qubit[]")
+    + f'Fact(Length(r) == {2**40}, ""); Controlled X(r, q); }}',
     "Q# brackets": QSHARP + "if " + "(" * 5000 + "{",
     "Q# sum": QSHARP + "if " + "1 + " * 3000 + "1 {",
     "Q# conditionals": QSHARP + "if " + "1 < 2 ? 1 | " * 1000 + "1 {",

@@ -3,6 +3,8 @@ import pytest
 from ge_export.engine.expander import gate_array
 from ge_export.errors import InputError
 from ge_export.ir import Register
+from ge_export.jobs.export import dumps
+from ge_export.spec.options import Spec
 
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q;\nqubit[4] r;\n'
 
@@ -31,7 +33,19 @@ HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q;\nqubit[4] r;\n'
         ),
         ("def f(qubit a, qubit b) { cx b, a; }\nf(q[3], q[1]);", ["cx 1 3"]),
         ("for int i in [2:-1:1] x q[i];\nfor int i in [3:2] { x q[i]; }", ["x 2", "x 1"]),
-        ("for int i in [1:2] { const int k = i; for int i in [0:0] cx q[k], q[i]; }", ["cx 1 0", "cx 2 0"]),
+        ("for int[64] i in [1:2] { const int k = 3; for int i in [0:0] cx q[k], q[i]; }", ["cx 3 0"] * 2),
+        ("h q[0];\nz q[1];\ncz q[0], r[0];\ns q[0];\ntdg r[1];", ["h 0", "z 1", "cz 0 4", "s 0", "tdg 5"]),
+        (
+            "inv @ t q[0]; inv @ sdg q[1]; inv @ inv @ s q[2]; ctrl @ z q[0], q[1];",
+            ["tdg 0", "s 1", "s 2", "cz 0 1"],
+        ),
+        ("gate g a { s a; t a; }\ninv @ g q[1];", ["tdg 1", "sdg 1"]),
+        (
+            "gate g(a) b { p(a / 2) b; }\ng(pi) q[0]; g(-0.5 * π) q[1]; g(5e-1 * pi) q[1];",
+            ["s 0", "tdg 1", "t 1"],
+        ),
+        ("gate unused a { rz(0.1) a; }\ngphase(0.3);", []),
+        ("ctrl(3) @ x q[0], q[1], q[2], q[3];", ["ccx 0 1 8", "ccx 2 8 3", "ccx 0 1 8"]),
         ("const int n = 2 ** 1;\nqubit[n] a;\nx a[n - 1];", ["x 9"]),
         ("for int i in [-7:-7] { x q[i / 2 + 4]; x q[i % 4 + 3]; }\nx q[-7 / 2 + 4];", ["x 1", "x 0", "x 1"]),
         ("def f(int a, int b) -> int { return a - b; }\nx q[f(f(5, 1), int(1 < 2))];", ["x 3"]),
@@ -52,11 +66,18 @@ def test_statements_give_these_gates(files, text, gates):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ("h q[0];", "cannot simulate 'h'"),
-        ("rz(0.5) q[0];", "without angles"),
+        ("cnot q[0], q[1];", "cannot simulate 'cnot'"),
+        ("rz(0.5) q[0];", "'rz(0.5)' is a rotation"),
+        ("p(pi / 8) q[0];", "'p(0.392699)' is a rotation"),
+        ("p(1e300) q[0];", "is a rotation"),
+        ("p(1e300 * 1e300) q[0];", "no finite value"),
+        ("p(1 / 2 * pi) q[0];", "rounded"),
+        ("p q[0];", "given 0 angles"),
+        ("h(pi) q[0];", "given 1 angles"),
+        ("ctrl @ rz(pi) q[0], q[1];", "global phase"),
+        ("x $0;", "both registers and physical"),
         ("x(q[0]);", "like a subroutine"),
         ("x[5ns] q[0];", "not supported"),
-        ("reset q[0];", "not supported"),
         ("pragma something\nx q[0];", "not supported"),
         ("@note\nx q[0];", "not supported"),
         ("while (true) { x q[0]; }", "not supported"),
@@ -66,7 +87,7 @@ def test_statements_give_these_gates(files, text, gates):
         ("end;", "not supported"),
         ("return 1;", "not supported"),
         ("pow(2) @ x q[0];", "modifiers"),
-        ("ctrl @ ccx q[0], q[1], q[2], q[3];", "too many controls"),
+        ("ctrl(9) @ x q[0], q[1];", "modifiers"),
         ("x q[0:1];", "single indices"),
         ("x q[4];", "index 4 lies outside 'q'"),
         ("x q[-1];", "index -1 lies outside"),
@@ -88,7 +109,21 @@ def test_statements_give_these_gates(files, text, gates):
         ("qubit[0] a;", "at least 1"),
         ("gate cx a, b { x a; }", "redefines the standard gate"),
         ("def h(qubit a) { x a; }", "redefines the standard gate"),
-        ("gate unused a { h a; }", "cannot simulate 'h'"),
+        ("qubit t;", "redefines the standard gate"),
+        ("for int t in [0:1] t q[0];", "no gate or subroutine"),
+        ("gate unused a { g a; }", "cannot simulate 'g'"),
+        ("gate unused a { cx a; }", "given 1 arguments"),
+        ("gate unused a { x b; }", "'b' is no qubit"),
+        ("gate unused a { reset a; }", "not allowed in a gate"),
+        ("def f(qubit[4] a) { x a[n]; } const int n = 1; f(q);", "'n' is no qubit"),
+        ("def f(qubit[n] a) { x a[0]; } const int n = 4; f(q);", "'n' is no qubit"),
+        ("def f(qubit[4] a) { x a[g(0)]; } def g(int i) -> int { return i; } f(q);", "'g' is no qubit"),
+        ("def f(qubit a) { g(a); } def g(qubit a) { x a; } f(q[0]);", "cannot simulate 'g'"),
+        ("for int i in [0:1] { const int k = i; }", "depends on a variable"),
+        ("def f(qubit[4] a, qubit[4] b) { cx a[0], b[1]; } for int i in [0:1] f(q, q);", "same qubit twice"),
+        ("def f(qubit[4] a, qubit b) { x b; } for int i in [0:1] f(q, q[i]);", "same qubit twice"),
+        ("gate g a, b { x b; } for int i in [0:1] g q[i], q[i];", "same qubit twice"),
+        ('include "stdgates.inc";', "Include it once"),
         ("def f(qubit a) { f(a); }", "recursion"),
         ("def f(int a) -> int { return f(a); }", "no earlier integer function"),
         ("def f(int a) -> int { x q[0]; return a; }", "single return"),
@@ -97,11 +132,8 @@ def test_statements_give_these_gates(files, text, gates):
         ("for int i in [0:2:3] x q[i];", "step 2"),
         ("for int[2] i in [0:3] x q[i];", "int and int[64]"),
         ("for int i in [0:1] { break; }", "not supported"),
-        ("bit b; if (1) b = measure q[0];", "inside a block"),
-        ("bit[4] b; b = measure q; x r[0];", "after a measurement"),
-        ("bit[4] b; b = measure q; b = measure r;", "overwrites"),
+        ("bit[4] b; if (1) b = measure q;", "one bit"),
         ("bit[5] b; b = measure q;", "must agree"),
-        ("bit[2] b; b[1] = measure q[0];", "bit 0 of 'b' is never set"),
         ("measure q;", "not supported"),
         ('include "other.inc";', "cannot include"),
         ("OPENQASM 3.0;", "stated first"),
@@ -114,12 +146,11 @@ def test_anything_else_is_refused_with_its_line(files, capfd, text, reason):
     assert capfd.readouterr() == ("", "")
 
 
-def test_plain_gates_after_a_measurement_are_refused(files):
-    assert files.refusal(HEAD + "bit[4] b;\nb = measure q;\nx q[0];\n").startswith("7: found a gate after")
-
-
-def test_gates_need_their_library(files):
-    assert files.refusal("qubit[1] q;\nx q[0];\n").startswith("2: the gates are not defined")
+@pytest.mark.parametrize(
+    "text", ["qubit[2] q;\nx q[1];\ncx q[0], q[1];\n", "OPENQASM 2.0;\nqreg q[1];\nx q[0];\n"]
+)
+def test_gates_need_their_library(files, text):
+    assert files.refusal(text).startswith("3: the gates are not defined")
 
 
 def test_output_follows_the_bit_registers_not_the_statements(files):
@@ -134,6 +165,62 @@ def test_version_2_with_its_own_names(files):
     assert imported.circuit.registers == (Register("b", 1), Register("ab", 2))
     assert files.gates(text) == ["cx 0 2"]
     assert "OpenQASM 2" in files.refusal(text + "for int i in [0:1] x ab[i];")
+
+
+VERSION_2 = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[3];\ncreg c[1];\n'
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "qubit[2] r;",
+        "c[0] = measure q[0];",
+        "x q[1 + 1];",
+        "inv @ t q[0];",
+        "x $0;",
+        "/* no */ x q[0];",
+        "measure q[0] -> c[0]; if (c == 1) { x q[1]; }",
+        "measure q[0] -> c[0]; if (c[0] == 1) x q[1];",
+    ],
+)
+def test_version_2_has_none_of_the_later_syntax(files, text):
+    assert "is not OpenQASM 2" in files.refusal(VERSION_2 + text)
+
+
+def test_version_2_has_its_own_names_and_division(files):
+    text = VERSION_2 + "qreg input[2];\ngate box(lambda) in { u1(lambda) in; }\nbox(1 / 4 * pi) input[1];"
+    assert files.gates(text) == ["t 4"]
+    assert files.read(text).circuit.registers[1].name == "input"
+    assert "small letter" in files.read(VERSION_2 + "qreg Work[1];").violations[0]
+
+
+def test_a_definition_of_swap_is_its_meaning(files):
+    swap = "swap q[0], q[1];\n"
+    assert files.gates(VERSION_2 + "gate swap a, b { cx b, a; }\n" + swap * 2) == ["cx 1 0"] * 2
+    assert "after its use in line 5" in files.refusal(VERSION_2 + swap + "gate swap a, b { cx b, a; }")
+
+
+def test_an_export_may_not_use_what_its_library_lacks(files):
+    export = dumps(Spec("2", "2x2"), "qasm2")
+    line = export.count("\n") + 1
+    swap = "swap matrix[0], matrix[1];\n"
+    assert files.read(export + swap).violations == (
+        f"line {line}: the gate swap is used, but qelib1.inc does not define it",
+    )
+    assert not files.read(export + "gate swap a, b { cx a, b; cx b, a; cx a, b; }\n" + swap).violations
+    assert not files.read(VERSION_2 + "swap q[0], q[1];").violations  # As Qiskit, Cirq and pytket write it.
+    assert files.read(HEAD + "sxdg q[0];").violations
+
+
+def test_physical_qubits_make_one_register(files):
+    text = 'include "stdgates.inc";\nbit b;\nx $1;\ncx $1,  $12;\nccx $0,$1,$2; t $3;\nb = measure $12;'
+    assert files.gates(text) == ["x 1", "cx 1 12", "ccx 0 1 2", "t 3"]
+    assert (files.read(text).circuit.qubits, files.read(text).measured) == (13, (12,))
+
+
+def test_a_barrier_may_list_thousands_of_qubits(files):
+    barrier = "barrier " + ",".join(f"r[{index}]" for index in range(4000))
+    assert files.gates(f"{VERSION_2}qreg r[4000];\n{barrier};\nx r[0];") == ["x 3"]
 
 
 def test_a_bad_index_in_a_loop_is_located_when_the_gates_are_listed(files):

@@ -8,9 +8,9 @@ import numpy as np
 from ge_export.ir import Block, Gate, GateKind, Node
 from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.readers.faults import Fault
+from ge_export.readers.gates.corrections import Corrections
 from ge_export.readers.gates.registers import Registers
 from ge_export.readers.gates.rows import RECENT_GATES, Rows
-from ge_export.readers.gates.corrections import Corrections
 
 
 @dataclass(slots=True, eq=False)
