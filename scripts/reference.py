@@ -27,8 +27,8 @@ def pages() -> dict[str, str]:
 def _api() -> Iterator[str]:
     yield "# API reference"
     yield (
-        "`python scripts/reference.py` writes this page from the docstrings, and the tests run its examples,\n"
-        "after `import ge_export as ge`. [The Python API](python.md) is the overview."
+        "`python scripts/reference.py` writes this page from the docstrings, and the tests run its\n"
+        "examples after `import ge_export as ge`. [The Python API](python.md) is the overview."
     )
     seen: list[object] = []
     for package in PACKAGES:
