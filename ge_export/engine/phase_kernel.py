@@ -32,6 +32,7 @@ def apply_with_phases(
     measured: Any,
     may_interfere: Any,
     revealed: Any,
+    failed_to_close: Any,
     one_term_each: bool,
     outcome: int,
 ) -> int:
@@ -39,7 +40,7 @@ def apply_with_phases(
 
     `phases[v]` is three bit planes with the slope of variable v; `phases[0]` is the phase of the term itself.
     `holders[v]` counts the qubits that hold v. `revealed` marks the terms that a measurement or reset can
-    tell from term 0.
+    tell from term 0. `failed_to_close[0]` is set by a second Hadamard that leaves a superposition.
     """
     words = bits.shape[1]
     zeros, one = np.uint64(0), np.uint64(1)
@@ -110,15 +111,26 @@ def apply_with_phases(
                 phases[unused, 0, word] = phases[unused, 1, word] = zeros
                 phases[unused, 2, word], bits[a, word] = bits[a, word], zeros
         elif kind == _H:
-            uneven = zeros
+            any_odd, any_two, all_two = zeros, zeros, ones
             for word in range(words):
-                uneven |= phases[v, 0, word] | phases[v, 1, word]
-            if uneven or holders[v] > 1 or measured[v]:
+                any_odd |= phases[v, 0, word]
+                any_two |= phases[v, 1, word]
+                all_two &= phases[v, 1, word]
+            closes = holders[v] == 1 and not measured[v] and not (any_odd | any_two)
+            failed_to_close[0] |= not closes
+            if closes:
+                for word in range(words):
+                    phases[0, 2, word] ^= bits[a, word] & phases[v, 2, word]
+                    bits[a, word] = phases[v, 2, word]
+                variable_of[a], holders[v], unused = 0, 0, min(unused, v)
+            elif holders[v] == 1 and not measured[v] and not any_odd and all_two == ones:
+                # For d = 2 or -2, H (|0> + w^d |1>) is w^(d/2) (|0> + w^-d |1>). A bit of 1 adds Z.
+                for word in range(words):
+                    is_negative = phases[v, 2, word]
+                    add(0, word, ones, is_negative, is_negative)
+                    phases[v, 2, word], bits[a, word] = ~is_negative ^ bits[a, word], zeros
+            else:
                 return row
-            for word in range(words):
-                phases[0, 2, word] ^= bits[a, word] & phases[v, 2, word]
-                bits[a, word] = phases[v, 2, word]
-            variable_of[a], holders[v], unused = 0, 0, min(unused, v)
         elif kind in (_Z, _CZ, _CZ_IF):
             # Each flips the sign if all its qubits are 1. A row repeats its last qubit up to three.
             v = max(v, variable_of[b], variable_of[c])

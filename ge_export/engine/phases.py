@@ -64,7 +64,7 @@ class PhasedState:
         self._may_interfere = np.zeros(len(bits), bool)
         self._revealed = np.zeros(-(-count // 64), np.uint64)
         self._chose_outcome = False
-        self._failed_to_close = False
+        self._failed_to_close = np.zeros(1, bool)
 
     def apply(self, circuit: Circuit) -> None:
         total = count_gates(circuit).total
@@ -104,7 +104,7 @@ class PhasedState:
         try:
             yield
         except TooManyTermsError as error:
-            error.failed_to_close = self._failed_to_close
+            error.failed_to_close = bool(self._failed_to_close[0])
             raise
 
     def _run_kernel(self, gates: NDArray[np.int32], start: int, total: int) -> int:
@@ -117,6 +117,7 @@ class PhasedState:
             *variables,
             self._may_interfere,
             self._revealed,
+            self._failed_to_close,
             self._one_term_each,
             self._outcome,
         )
@@ -132,7 +133,6 @@ class PhasedState:
         elif kind not in (GateKind.H, GateKind.MEASURE, GateKind.RESET):
             raise unknown_kind(kind)
         elif variable:
-            self._failed_to_close |= kind == GateKind.H
             self._write_out(variable)
         elif kind != GateKind.H:
             self._pack(self._collapsed(self._unpacked(), first))

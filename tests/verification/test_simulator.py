@@ -94,8 +94,10 @@ def test_phases_after_a_detour_through_superpositions(detour, ending, qubit):
     assert np.allclose(expected, np.exp(0.25j * np.pi * eighths))
 
 
-def test_any_number_of_toffolis_may_be_open_at_once():
-    side_by_side = zip(*(parse(TOFFOLI, range(at, at + 3)) for at in range(0, 300, 3)), strict=True)
+# The second is how a Hadamard comes back from the gates rz and sx.
+@pytest.mark.parametrize("toffoli", [TOFFOLI, TOFFOLI.replace("H 2", "S 2; H 2; S 2; H 2; S 2")])
+def test_any_number_of_toffolis_may_be_open_at_once(toffoli):
+    side_by_side = zip(*(parse(toffoli, range(at, at + 3)) for at in range(0, 300, 3)), strict=True)
     states = np.random.default_rng(0).integers(0, 2, (70, 300))
     bits, eighths = run(
         circuit_of([gate for step in side_by_side for gate in step], 300), states, phases=True
