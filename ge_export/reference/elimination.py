@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ge_export.errors import InputError
+from ge_export.reference import hermite
 from ge_export.reference.binary import eliminate_packed
 from ge_export.reference.row_operations import RowOperations
 from ge_export.spec import Spec
@@ -19,6 +21,8 @@ _PACKED_FROM = 1000
 
 def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
     """The output of the forward circuit. `spec.inverse` is ignored."""
+    if spec.info.form == "hermite":
+        return hermite.eliminate(spec, matrices)
     result = np.array(matrices, element_type(spec.field), order="C")
     if _is_packed(spec):
         return eliminate_packed(spec, result, backwards=False)
@@ -32,6 +36,7 @@ def eliminate(spec: Spec, matrices: Matrices) -> Matrices:
 
 def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
     """The inputs that `eliminate` turns into these matrices."""
+    _refuse_skipping(spec)
     result = np.array(matrices, element_type(spec.field), order="C")
     if _is_packed(spec):
         return eliminate_packed(spec, result, backwards=True)
@@ -45,14 +50,24 @@ def uneliminate(spec: Spec, matrices: Matrices) -> Matrices:
 
 def gains(spec: Spec, inputs: Matrices, outputs: Matrices) -> dict[str, NDArray[Any]]:
     """What the forward circuit adds to each register besides the matrix, as it turns inputs into outputs."""
+    if spec.info.form == "hermite":
+        return hermite.outputs(spec, inputs)
     return {"ok": pivots_found(spec, outputs)} if spec.flag else {}
 
 
 def pivots_found(spec: Spec, outputs: Matrices) -> NDArray[np.bool_]:
     """For each output, whether every step had a pivot. Column j is still as step j saw it."""
+    _refuse_skipping(spec)
     rows, steps = np.ogrid[: spec.rows, : spec.pivots]
     in_window = (steps <= rows) & (rows < steps + spec.search_rows)
     return np.asarray(((outputs[:, :, : spec.pivots] != 0) & in_window).any(axis=1).all(axis=1))
+
+
+def _refuse_skipping(spec: Spec) -> None:
+    if spec.info.skips_columns:
+        raise InputError(
+            f"the reference of {spec.construction} works from inputs only. Use eliminate or gains."
+        )
 
 
 def _is_packed(spec: Spec) -> bool:

@@ -11,7 +11,7 @@ from ge_export.engine.slicing import Bits, SlicedState, pick_states, put_states,
 from ge_export.spec import Spec
 from ge_export.support.progress import progress
 from ge_export.verification.elements import random_elements
-from ge_export.verification.samplers import PivotSampler, Sampler, numbered_matrices, solve
+from ge_export.verification.samplers import PivotSampler, RankSampler, Sampler, numbered_matrices, solve
 from ge_export.verification.values import COUNTERS, data_qubits, encode
 
 EXHAUSTIVE_UP_TO = 1 << 16
@@ -54,7 +54,7 @@ class Cases:
         self, spec: Spec, qubits: int, steps: int, samples: int | None = None, seed: int = 0
     ) -> None:
         self._spec, self._seed = spec, seed
-        self._sampler: Sampler = PivotSampler(spec)
+        self._sampler: Sampler = RankSampler(spec) if spec.info.skips_columns else PivotSampler(spec)
         self._gaining = [name for name in spec.registers() if name != "matrix"]
         entries = spec.rows * spec.columns
         self.exhaustive = entries <= 16 and spec.field.order**entries <= EXHAUSTIVE_UP_TO

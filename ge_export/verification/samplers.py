@@ -6,9 +6,10 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from ge_export.reference import eliminate, gains, uneliminate
+from ge_export.reference import eliminate, gains, hermite, uneliminate
 from ge_export.spec import Spec
 from ge_export.spec.layout import Matrices, element_type
+from ge_export.verification import rank_samples
 from ge_export.verification.elements import random_elements
 from ge_export.verification.values import Values
 
@@ -93,3 +94,34 @@ class PivotSampler:
             "every step's pivot in every row" if seen == places else f"{seen:,} of {places:,} pivot positions"
         )
         return f"{self._singular:,} lack a pivot; {pivots}"
+
+
+class RankSampler:
+    """For pivots that skip columns: inputs of every rank, and with each column lacking its pivot."""
+
+    def __init__(self, spec: Spec) -> None:
+        self._spec = spec
+        self.needed = rank_samples.needed(spec)
+        self._ranks = np.zeros(min(spec.rows, spec.columns) + 1, bool)
+        # The first column without a pivot can be any up to the one after a full set of pivots.
+        self._first_missing = np.zeros(min(spec.rows + 1, spec.columns), bool)
+
+    def draw(self, numbers: NDArray[np.int64], random: np.random.Generator) -> Solved:
+        inputs = rank_samples.sample_inputs(self._spec, numbers, random)
+        has_pivot = hermite.pivot_columns(self._spec, inputs)
+        self._ranks[has_pivot.sum(axis=1)] = True
+        self._first_missing[has_pivot.argmin(axis=1)[~has_pivot.all(axis=1)]] = True
+        return solve(self._spec, inputs)
+
+    def coverage(self) -> str:
+        ranks, missing = self._ranks, self._first_missing
+        return "; ".join(
+            [
+                f"every rank from 0 to {len(ranks) - 1}"
+                if ranks.all()
+                else f"{ranks.sum()} of {len(ranks)} ranks",
+                "the first missing pivot in every position"
+                if missing.all()
+                else f"the first missing pivot in {missing.sum()} of {len(missing)} positions",
+            ]
+        )

@@ -124,11 +124,12 @@ def test_phases_are_compared_between_batches(tmp_path, monkeypatch):
 
 def test_a_superposition_past_the_limit(tmp_path, monkeypatch):
     monkeypatch.setattr(comparison, "MAX_TERMS_OF_A_CASE", 8)
-    text = dumps(LOWERED, "qasm3", style="compact").replace(" tdg ", " t ", 1)
+    lines = dumps(LOWERED.replace(shape="6x6"), "qasm3").split("\n")
+    text = "\n".join((at % 37 == 0 and inverted(line)) or line for at, line in enumerate(lines))
     assert "Hadamards" in verify(written(tmp_path, text)).summary
     # Without a record, it could be an optimiser's way to the right result.
     with pytest.raises(LimitError, match="spreads over"):
-        verify(written(tmp_path, without_record(text)), LOWERED)
+        verify(written(tmp_path, without_record(text)), LOWERED.replace(shape="6x6"))
 
 
 def test_a_right_detour_through_superpositions_passes(tmp_path):
