@@ -9,8 +9,8 @@ from ge_export.comparison import METRICS, ComparisonRow, save_plot
 from ge_export.comparison.rows import loss_text
 from ge_export.estimation.report import duration
 
-BEST_AT_SOMETHING = "lean,panels,systolic-add,blocked"
-COLUMNS = ("qubits", "garbage", "toffoli", "toffoli_depth", "t_count", "t_depth", "cnot", "depth")
+BEST_AT_SOMETHING = "lean,panels,systolic-add"
+COLUMNS = ("qubits", "garbage", "toffoli", "toffoli_depth", "cnot", "depth")
 CASES: dict[str, dict[str, Any]] = {
     "binary": {"field": 2, "shape": "64x64", "construction": [*ge.CONSTRUCTIONS, "perriello-forward"]},
     "large": {"field": 2, "shape": "1024x1024", "construction": BEST_AT_SOMETHING},
@@ -24,7 +24,8 @@ CASES: dict[str, dict[str, Any]] = {
         "shape": "32x64",
         "construction": "paper-serial,lean,panels,systolic,systolic-add",
     },
-    "lossy": {"field": 256, "shape": "44x44", "max_loss": "1e-5", "construction": BEST_AT_SOMETHING},
+    "lossy": {"field": 2, "shape": "1024x1024", "window": 20, "construction": "panels,blocked"},
+    "lossy256": {"field": 256, "shape": "44x44", "max_loss": "1e-5", "construction": "panels,blocked"},
     "tall": {
         "field": 2,
         "shape": "134x48",

@@ -1,6 +1,8 @@
 """Picks the command, and turns every failure into one line and an exit status."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import pkgutil
 import signal
@@ -72,6 +74,9 @@ def make_parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
+    # Spares the collection at exit, which takes a noticeable time once numba is loaded.
+    atexit.unregister(gc.freeze)
+    atexit.register(gc.freeze)
     # As an exception, a termination request lets half-written files be removed.
     previous = signal.signal(signal.SIGTERM, lambda *_: sys.exit(128 + signal.SIGTERM))
     try:
