@@ -27,11 +27,11 @@ def test_any_options(spec):
 @each_construction
 @pytest.mark.parametrize(
     ("field", "shape", "window", "inverse"),
-    [(2, "11x12", None, False), (2, "9x7", 4, True), (8, "4x5", 4, False)],
+    [(2, "17x18", 17, False), (2, "9x7", 4, True), (8, "4x5", 4, False)],
 )
 def test_every_marked_and_has_a_zero_target(construction, field, shape, window, inverse):
     """An AND's four T gates, and the measurement that undoes it, are wrong on any other target."""
-    options = {"flag": True, "reduce": True, "inverse": inverse, "window": window or 11}
+    options = {"flag": True, "reduce": True, "inverse": inverse, "window": window}
     spec = Spec(field, shape, construction=construction, gates="clifford+t", uncompute="measure", **options)
     assert counterexample(spec, 128) is None
 
