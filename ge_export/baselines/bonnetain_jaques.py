@@ -15,6 +15,12 @@ class BonnetainJaques(Baseline):
     job = "the rank only, and carries no right-hand side; any shape, a wide one being transposed"
     remark = "rank only"
 
+    @property
+    def clifford_layers(self) -> int:
+        return 2 * (
+            min(self.rows, self.columns).bit_length() + 1
+        )  # One fan-out is undone, and the next made.
+
     def circuit(self) -> Circuit:
         vectors, length, b = max(self.rows, self.columns), min(self.rows, self.columns), Builder()
         with b.loop("j", 0, length) as j:

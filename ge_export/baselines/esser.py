@@ -4,8 +4,8 @@ Round j adds to row j the first lower row that supplies a missing pivot, then ad
 have a 1 in column j. Column j is never written again, so there is no garbage.
 
 The authors leave their multi-controlled NOTs whole. We expand one with k controls into 2k - 3 Toffolis, as
-a balanced tree on clean qubits, and cancel nothing between neighbours. Another order of the leaves would
-change the depth by a few steps a round.
+a balanced tree of ANDs on clean qubits, and cancel nothing between neighbours. Another order of the leaves
+would change the depth by a few steps a round.
 """
 
 from ge_export.baselines.base import Baseline, staggered
@@ -20,6 +20,10 @@ class Esser(Baseline):
     name = "esser"
     credit = "Esser et al."
     job = "triangular form in place, any shape; its multi-controlled NOTs are expanded to Toffolis by us"
+
+    @property
+    def clifford_layers(self) -> int:
+        return 2  # A NOT and its undoing.
 
     def circuit(self) -> Circuit:
         m, n, b = self.rows, self.columns, Builder()
@@ -51,7 +55,7 @@ class Esser(Baseline):
         controls, work = below + 2, Qubit("work")
         with b.within():
             with b.loop("pair", 0, controls // 2, lag=0) as pair:
-                b.ccx(control(controls - 1 - 2 * pair), control(controls - 2 - 2 * pair), work + pair)
+                b.logical_and(control(controls - 1 - 2 * pair), control(controls - 2 - 2 * pair), work + pair)
         with b.apply():
             _next_level(b, control(0), work, controls, self.entry(j, k), self.rows.bit_length())
 
@@ -75,11 +79,11 @@ def _flip_if_all(b: Builder, first: Qubit, rest: Qubit, controls: Int, target: Q
 
     def pair_rest() -> None:
         with b.loop("pair", 0, (controls - 1) // 2, lag=0) as pair:
-            b.ccx(products + (-1 - 2 * pair), products + (-2 - 2 * pair), products + pair)
+            b.logical_and(products + (-1 - 2 * pair), products + (-2 - 2 * pair), products + pair)
 
     def pair_first() -> None:
         with b.when(1 - controls % 2):
-            b.ccx(rest, first, products + (controls // 2 - 1))
+            b.logical_and(rest, first, products + (controls // 2 - 1))
 
     with b.when(less(2, controls)):
         with b.within():

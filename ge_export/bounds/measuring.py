@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from ge_export.depth.timing import Timing, Timings
 from ge_export.ir import (
     Block,
-    Builder,
     Call,
     Circuit,
     Gate,
@@ -16,10 +16,12 @@ from ge_export.ir import (
     Routine,
     Within,
     routines,
+    variable,
 )
 
 TICK = GateKind.X
 """In a skeleton, this gate stands for one operation of the chosen kind."""
+TICKS_ONLY: Timings = tuple(Timing(int(kind is TICK)) for kind in GateKind)
 
 
 def skeleton(circuit: Circuit, kind: str) -> Circuit:
@@ -56,16 +58,12 @@ def skeleton(circuit: Circuit, kind: str) -> Circuit:
 
 
 def _tie(operation: Operation, *, tick: bool) -> Block:
+    """Makes the operation's qubits wait for each other, by CNOTs from the first to each of the rest."""
     (hub, width), *others = operation.spans
-    b = Builder()
-
-    def touch_all() -> None:
-        for start, size in ((hub + 1, width - 1), *others):
-            with b.loop("tied qubit", 0, size) as offset:
-                b.cx(hub, start + offset)
-
-    touch_all()
-    if tick:
-        b.add(Gate(TICK, (hub,)))
-    touch_all()
-    return b.block()
+    offset = "tied qubit"
+    touches = tuple(
+        Loop(offset, 0, size, (Gate(GateKind.CX, (hub, start + variable(offset))),))
+        for start, size in ((hub + 1, width - 1), *others)
+    )
+    # The first round gathers the latest time at the hub, and the second hands it to the rest.
+    return (*touches, Gate(TICK, (hub,)), *touches) if tick else touches + touches

@@ -6,22 +6,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ge_export.depth.timing import Timings
+from ge_export.depth.timing import Timings, timings
 from ge_export.engine import count_gates, gate_chunks
 from ge_export.engine.kernel import Kernel
 from ge_export.ir import Circuit
+from ge_export.ir.gates import GateArray
 
 
 def listed_depths(circuit: Circuit, clocks: Sequence[Timings]) -> list[int]:
     """The depth under each of these timings, all from one pass over the gates."""
-    return [int(depth) for depth in finishing_times(circuit, clocks).max(axis=0, initial=0)]
-
-
-def finishing_times(circuit: Circuit, clocks: Sequence[Timings]) -> NDArray[np.integer[Any]]:
-    """When each qubit is free again: a row for each qubit, and a column for each of the timings."""
     counts = count_gates(circuit)
     # Times of 32 bits halve the memory that the schedule runs through.
-    time_type = np.int32 if 3 * counts.total < 2**31 else np.int64
+    time_type = np.int32 if counts.elementary < 2**31 else np.int64
     tables = tuple(np.array(clock, time_type).reshape(-1) for clock in clocks)
     schedule = _schedule.pick(counts.steps * len(clocks))
     free_at = np.zeros(0, time_type)
@@ -29,7 +25,18 @@ def finishing_times(circuit: Circuit, clocks: Sequence[Timings]) -> NDArray[np.i
         if not len(free_at):  # Only now, after the expander has checked the number of qubits.
             free_at = np.zeros(circuit.qubits * len(clocks), time_type)
         schedule(gates, tables, free_at)
-    return free_at.reshape(-1, len(clocks))
+    return [int(free_at[clock :: len(clocks)].max(initial=0)) for clock in range(len(clocks))]
+
+
+def toffoli_depth(circuit: Circuit) -> int:
+    return listed_depths(circuit, [timings("toffoli")])[0]
+
+
+def finishing_times(gates: GateArray, clock: Timings, starts: NDArray[np.int64]) -> NDArray[np.int64]:
+    """When each qubit is free after these gates, if it is free for them from its time in `starts`."""
+    free_at = starts.copy()
+    _schedule.pick(len(gates))(np.ascontiguousarray(gates), (np.array(clock, np.int64).reshape(-1),), free_at)
+    return free_at
 
 
 @Kernel

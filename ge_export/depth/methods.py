@@ -1,14 +1,21 @@
 """Chooses how to find a circuit's depths."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from ge_export.constructions import spec_of
+from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.listing import listed_depths
-from ge_export.depth.timing import DEPTH_KINDS, DepthKind, timings
-from ge_export.engine import GateCounts, count_gates, toffoli_depth_bound
+from ge_export.depth.nests import OutOfReachError
+from ge_export.depth.parts import bounds_by_parts
+from ge_export.depth.timing import DEPTH_KINDS, DepthKind, Timings, in_sequence, timings
+from ge_export.depth.wavefront import wavefront_depths
+from ge_export.engine import GateCounts, count_gates
 from ge_export.errors import not_one_of
 from ge_export.ir import Circuit
+from ge_export.ir.gates import MAX_QUBITS
 from ge_export.spec import Spec
 
 DepthMode = Literal["auto", "exact", "bound"]
@@ -18,6 +25,18 @@ QUICK_DEPTH_STEPS = 600_000_000
 _ARITHMETIC_SLOWDOWN = 3
 """Field arithmetic has no long loops, which makes its steps this much slower."""
 QUICK_DEPTH_QUBITS = 50_000_000
+_LISTED_AT_ONCE = 20_000
+
+_WAVEFRONTS = ("systolic", "systolic-add")
+
+_ONLY_BOUNDS = "only bounds were asked for"
+_WHOLE_OPERATIONS = (
+    "the bound is a schedule of the circuit's loops in which each field operation moves as a whole"
+)
+_CHECKED_LAGS = (
+    "the bound overlaps loop passes as far as the listed gates of small circuits with the same options allow"
+)
+_PARTS = "the bound runs the circuit's parts one after another, each scheduled by its own gates or indices"
 
 
 @dataclass(frozen=True)
@@ -36,27 +55,51 @@ def depths(
     *,
     spec: Spec | None = None,
 ) -> dict[DepthKind, Depth]:
-    """The Toffoli depth ("toffoli"), the depth of all gates ("all") and the T-depth ("t")."""
+    """The Toffoli depth ("toffoli"), the depth of all gates ("all") and the T-depth ("t").
+
+    "auto" gives exact depths where that is quick, "exact" however long it takes, and "bound" only upper
+    bounds. `spec` has the options from which the circuit was built, if it is one of ours.
+    """
+    check_depth_mode(mode)
     kinds = list(dict.fromkeys(kinds))
     for kind in kinds:
         if kind not in DEPTH_KINDS:
             raise not_one_of("kind of depth", kind, DEPTH_KINDS)
     counts = count_gates(circuit)
-    in_sequence = {
-        kind: sum(timings(kind)[gate].total * number for gate, number in counts.gates.items())
-        for kind in kinds
-    }
-    timed = [kind for kind in kinds if in_sequence[kind]]
-    found = dict.fromkeys(kinds, Depth(0))
-    if should_list(counts, mode) and timed:
-        listed = listed_depths(circuit, [timings(kind) for kind in timed])
-        return found | {kind: Depth(depth) for kind, depth in zip(timed, listed, strict=True)}
-    note = f"not measured, because that means scheduling {counts.total:,} gates; --exact-depth forces it"
-    for kind in timed:
-        found[kind] = Depth(
-            None, toffoli_depth_bound(circuit) if kind == "toffoli" else in_sequence[kind], note
-        )
+    timed = [kind for kind in kinds if in_sequence(counts, timings(kind))]
+    found = dict.fromkeys(kinds, Depth(None, 0, _ONLY_BOUNDS) if mode == "bound" else Depth(0))
+    if timed:
+        values, source = _find(circuit, [timings(kind) for kind in timed], mode, spec or spec_of(circuit))
+        if mode == "bound":
+            note = f"{_ONLY_BOUNDS}; {source or 'this one is the exact depth'}"
+        else:
+            note = f"not measured, because that means scheduling {counts.total:,} gates; {source}"
+            note += "; --exact-depth forces the measurement" if circuit.qubits <= MAX_QUBITS else ""
+        for kind, value in zip(timed, values, strict=True):
+            found[kind] = Depth(value) if source is None and mode != "bound" else Depth(None, value, note)
     return found
+
+
+def _find(
+    circuit: Circuit, clocks: Sequence[Timings], mode: DepthMode, spec: Spec | None
+) -> tuple[Sequence[int], str | None]:
+    """The depths, and if they are only upper bounds, where those come from."""
+    counts = count_gates(circuit)
+    listing = should_list(counts, mode)
+    if listing and (counts.steps <= _LISTED_AT_ONCE or counts.operations):
+        return listed_depths(circuit, clocks), None
+    if spec.construction in _WAVEFRONTS if spec else not should_list(counts, "auto"):
+        with suppress(OutOfReachError):
+            found = wavefront_depths(circuit, clocks)
+            if all(each.exact for each in found):
+                return [each.depth for each in found], None
+            if not listing:
+                return [each.depth for each in found], _WHOLE_OPERATIONS
+    if listing:
+        return listed_depths(circuit, clocks), None
+    if spec is None:
+        return bounds_by_parts(circuit, clocks), _PARTS
+    return bounds_by_measured_lags(circuit, clocks, spec), _CHECKED_LAGS
 
 
 def check_depth_mode(mode: DepthMode) -> None:

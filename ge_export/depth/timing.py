@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple, get_args
 
+from ge_export.engine import GateCounts
 from ge_export.ir import GateKind
 
 DepthKind = Literal["toffoli", "all", "t"]
@@ -30,11 +31,16 @@ def timings(kind: DepthKind) -> Timings:
     return tuple(_timing(gate, kind) for gate in GateKind)
 
 
+def in_sequence(counts: GateCounts, clock: Timings) -> int:
+    """The depth if no two gates ran at the same time."""
+    return sum(clock[kind].total * number for kind, number in counts.gates.items())
+
+
 def _timing(gate: GateKind, kind: DepthKind) -> Timing:
     if kind == "toffoli":
         return Timing(gate.toffolis)
     if kind == "t":
-        return Timing(int(gate.name in ("T", "TDG")))
+        return Timing(gate.t_gates)
     if gate is GateKind.CSWAP:  # A Toffoli between two CNOTs, which leave the control free.
         return Timing(1, margin=1)
     return Timing(3 if gate is GateKind.SWAP else 1)

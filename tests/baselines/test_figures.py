@@ -3,8 +3,12 @@
 import pytest
 
 from ge_export.baselines import BASELINES
-from ge_export.engine import count_gates, toffoli_depth, toffoli_depth_bound
+from ge_export.depth import depths
+from ge_export.depth.lags import false_lags
+from ge_export.depth.listing import toffoli_depth
+from ge_export.engine import count_gates
 from ge_export.errors import InputError, LimitError
+from ge_export.lowering import lower
 
 SHAPES = [(4, 4), (8, 8), (16, 16), (32, 32), (64, 64), (32, 16)]
 # Qubits, Toffolis and Toffoli depth for each of the shapes.
@@ -46,12 +50,27 @@ def test_known_figures(name, shape, expected):
 
 
 @pytest.mark.parametrize("name", BASELINES)
-def test_depth_bound_is_never_below_the_depth(name):
-    sizes = (1, 2, 3, 5, 9, 20)
-    for rows, columns in ((m, n) for m in sizes for n in sizes if m <= n or name != "perriello"):
-        circuit = BASELINES[name](rows, columns).circuit()
-        for direction in (circuit, circuit.inverse()):
-            assert toffoli_depth_bound(direction) >= toffoli_depth(direction), (rows, columns)
+@pytest.mark.parametrize("shape", [(1, 1), (1, 3), (2, 2), (3, 9), (9, 9), (9, 2), (17, 20)])
+def test_depth_bounds_are_never_below_the_depths(name, shape):
+    if name == "perriello" and shape[0] > shape[1]:
+        shape = shape[::-1]
+    baseline = BASELINES[name](*shape)
+    circuit = baseline.circuit()
+    assert false_lags(circuit) == false_lags(circuit.inverse()) == []
+    for lowered in (circuit, lower(circuit.inverse(), gates="clifford+t", uncompute="measure")):
+        bounds = baseline.depth_bounds(lowered)
+        assert all(bounds[kind] >= depth.exact for kind, depth in depths(lowered).items())
+
+
+def test_only_essers_trees_are_ands():
+    t_counts = {}
+    for name, baseline in BASELINES.items():
+        circuit = baseline(6, 6).circuit()
+        t_counts[name] = (
+            count_gates(lower(circuit, gates="clifford+t")).t_count / count_gates(circuit).toffoli
+        )
+    assert 4 < t_counts.pop("esser") < 5.5
+    assert set(t_counts.values()) == {7}
 
 
 @pytest.mark.parametrize(
@@ -64,8 +83,9 @@ def test_depth_bound_is_never_below_the_depth(name):
     ],
 )
 def test_depth_bound_is_fair(name, size, slack):
-    circuit = BASELINES[name](size, size + 1).circuit()
-    assert toffoli_depth(circuit) <= toffoli_depth_bound(circuit) <= slack * toffoli_depth(circuit)
+    baseline = BASELINES[name](size, size + 1)
+    circuit = baseline.circuit()
+    assert 1 <= baseline.depth_bounds(circuit)["toffoli"] / toffoli_depth(circuit) <= slack
 
 
 @pytest.mark.parametrize(("m", "s"), [(768, 1), (12323, 12323)])

@@ -12,10 +12,11 @@ from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.parts.borrowing import spread_bit, spread_element
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
-from ge_export.engine import count_gates, run, toffoli_depth
-from ge_export.engine.depth import depth
+from ge_export.depth.listing import listed_depths, toffoli_depth
+from ge_export.depth.timing import timings
+from ge_export.engine import count_gates, run
 from ge_export.engine.stages import stages
-from ge_export.ir import Builder, GateKind, Qubit
+from ge_export.ir import Builder, Qubit
 from ge_export.spec.layout import from_bits, to_bits
 
 
@@ -75,7 +76,7 @@ def test_spreading_a_bit(copies):
     )
     assert (run(circuit, states) == np.hstack([states[:, :1], states[:, 1:] ^ states[:, :1]])).all()
     assert count_gates(circuit).cnot == 2 * copies - levels
-    assert depth(circuit, [GateKind.CX]) <= 2 * levels
+    assert listed_depths(circuit, [timings("all")])[0] <= 2 * levels
 
 
 @pytest.mark.parametrize(("order", "copies"), [(3, 1), (3, 7), (4, 5), (5, 4), (9, 3)])

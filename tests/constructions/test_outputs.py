@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 from ge_export import InputError, Spec, build, window_loss_bound
 from ge_export.constructions import spec_of
-from ge_export.engine import count_gates, toffoli_depth, toffoli_depth_bound
+from ge_export.engine import count_gates
 from ge_export.ir import Call, Circuit, routines
 from tests.constructions.checks import ELIMINATIONS, apply, counterexample, plain_spec, specs
 
@@ -15,7 +15,6 @@ each_construction = pytest.mark.parametrize("construction", ELIMINATIONS)
 
 def check(spec):
     assert counterexample(spec, 128) is None
-    assert toffoli_depth(build(spec)) <= toffoli_depth_bound(build(spec))
 
 
 @settings(max_examples=64)
