@@ -41,10 +41,12 @@ def gate_chunks(circuit: Circuit, activity: str = "Listing gates") -> Iterator[G
         raise LimitError(
             f"the circuit has {circuit.qubits:,} qubits; gates can be listed up to {MAX_QUBITS:,}."
         )
-    with progress(activity, count_gates(circuit).total, "gate") as advance:
+    counts = count_gates(circuit)
+    steps = counts.steps - sum(len(node.store) for node in circuit.body if isinstance(node, Tape))
+    with progress(activity, counts.total, "gate") as advance:
         parts = groupby(circuit.body, lambda node: isinstance(node, Tape))
-        for number, (on_tape, nodes) in enumerate(parts):
-            for chunk in _replay(tuple(nodes)) if on_tape else _execute(circuit, number, tuple(nodes)):
+        for part, (on_tape, nodes) in enumerate(parts):
+            for chunk in _replay(tuple(nodes)) if on_tape else _execute(circuit, part, tuple(nodes), steps):
                 yield chunk
                 advance(len(chunk))
 
@@ -60,12 +62,11 @@ def _replay(tapes: Block) -> Iterator[GateArray]:
         yield from tape.store.chunks(tape.reverse)
 
 
-def _execute(circuit: Circuit, part: int, block: Block) -> Iterator[GateArray]:
-    is_whole = len(block) == len(circuit.body)
-    steps = count_gates(circuit if is_whole else Circuit(circuit.registers, block)).steps
+def _execute(circuit: Circuit, part: int, block: Block, steps: int) -> Iterator[GateArray]:
+    """The gates of one part between tapes. `steps` are those of all such parts together."""
     listings = _listings.setdefault(circuit, {})
     if part not in listings:
-        listings[part] = _compile(circuit, block, steps)
+        listings[part] = _compile(circuit, block) if steps > _INTERPRET_UP_TO else None
     listed = 0
     if listing := listings[part]:
         with suppress(ListingFault):
@@ -75,14 +76,15 @@ def _execute(circuit: Circuit, part: int, block: Block) -> Iterator[GateArray]:
                 listed += len(batch)
             return
     # After a fault in compiled code, the interpreter goes over the same gates to say what is wrong.
-    for chunk in interpret(block, circuit.positions(), max(steps, count_gates(circuit).steps)):
+    for chunk in interpret(block, circuit.positions(), steps):
         if listed < len(chunk):
             yield chunk[listed:]
         listed = max(listed - len(chunk), 0)
 
 
-def _compile(circuit: Circuit, block: Block, steps: int) -> CompiledListing | None:
-    if steps > _INTERPRET_UP_TO:
-        with suppress(TooLongError, RecursionError):
-            return CompiledListing(block, circuit.positions(), steps)
-    return None
+def _compile(circuit: Circuit, block: Block) -> CompiledListing | None:
+    alone = circuit if len(block) == len(circuit.body) else Circuit(circuit.registers, block)
+    try:
+        return CompiledListing(block, circuit.positions(), count_gates(alone).steps)
+    except (TooLongError, RecursionError):
+        return None

@@ -70,7 +70,8 @@ def looping(stop, *body):
 
 @pytest.fixture
 def always_compile(monkeypatch):
-    monkeypatch.setattr(expander, "_compile", lambda circuit, _block, _steps: compiled(circuit))
+    monkeypatch.setattr(expander, "_INTERPRET_UP_TO", 0)
+    monkeypatch.setattr(expander, "_compile", lambda circuit, _block: compiled(circuit))
 
 
 @settings(max_examples=60)
@@ -179,15 +180,15 @@ def test_a_late_fault_in_machine_code_is_named_and_no_gate_comes_twice(always_co
 
 # A condition keeps the interpreter from sweeping the loop; padding makes a template long enough for a table.
 SHAPES = {
-    "sweep": lambda gate: looping(100, gate),
-    "single": lambda gate: looping(100, If(i + 1, (gate,))),
-    "table": lambda gate: looping(100, *[Gate(GateKind.X, (R,))] * 9, gate),
+    "sweep": lambda gate: looping(21, gate),
+    "single": lambda gate: looping(21, If(i + 1, (gate,))),
+    "table": lambda gate: looping(21, *[Gate(GateKind.X, (R,))] * 9, gate),
 }
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("position", range(3))
-@pytest.mark.parametrize(("index", "shown"), [(3 + i // 5 - i // 90 * 2, 20), (19 - i, -1), (i + 19, 20)])
+@pytest.mark.parametrize(("index", "shown"), [(i, 20), (19 - i, -1), (10 + i // 2, 20)])
 def test_each_qubit_of_a_gate_must_lie_in_its_register(shape, position, index, shown):
     qubits = [R + 5, R + 6, R + 7]  # Not r[0], where q[20] would land and be refused as a repeat.
     qubits[position] = Q + index

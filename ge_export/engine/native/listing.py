@@ -103,6 +103,8 @@ class CompiledListing:
         self._pieces(pieces, dict(zip(parameters, signature.parameters, strict=True)))
         f.emit(f"ret ptr {self._read_cursor()}")
         self._lines_left -= len(f.lines)
+        if self._lines_left < 0:
+            raise TooLongError
         return f.finish("ret ptr null")
 
     def _read_cursor(self) -> str:
