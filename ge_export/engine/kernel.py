@@ -1,8 +1,12 @@
 """Inner loops that numba compiles only when the work repays loading it."""
 
 import functools
+import gc
+import importlib
 import pickle
+import sys
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 # Loading numba and a cached kernel takes about as long as interpreting this many gates.
@@ -15,6 +19,29 @@ INDEX = 2**31 - 1
 """`index & INDEX` shows the compiler that an index is not negative, which spares a test at each use."""
 
 
+@functools.cache
+def _import_numba() -> Any:
+    """Import numba without the two things that take half of that time.
+
+    One is the garbage collector, which finds nothing in an import. The other is scipy.linalg, which numba
+    imports only to see whether its `np.correlate` and `np.convolve` can use BLAS. They work without.
+    """
+    hide_scipy = "scipy.linalg" not in sys.modules and "numba" not in sys.modules
+    was_collecting = gc.isenabled()
+    gc.disable()
+    if hide_scipy:
+        sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
+    try:
+        with suppress(ImportError):
+            importlib.import_module("numba.np.arraymath")
+        return importlib.import_module("numba")
+    finally:
+        if hide_scipy:
+            del sys.modules["scipy.linalg"]
+        if was_collecting:
+            gc.enable()
+
+
 class Kernel:
     """Decorates a function written in the part of Python that numba compiles."""
 
@@ -24,8 +51,7 @@ class Kernel:
     @functools.cached_property
     def compiled(self) -> Callable[..., Any]:
         """The function in machine code. It is kept in numba's cache on disk, if that works."""
-        import numba
-
+        numba = _import_numba()
         uncached = numba.njit(nogil=True)(self.interpreted)
         try:
             current = numba.njit(cache=True, nogil=True)(self.interpreted)

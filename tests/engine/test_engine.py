@@ -156,3 +156,16 @@ for field in ("2", "5", "16"):
 """
     done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+def test_loading_numba_leaves_scipy_and_the_garbage_collector_working():
+    script = """
+import gc, sys
+from ge_export.engine.kernel import _import_numba
+_import_numba()
+assert "scipy.linalg" not in sys.modules and gc.isenabled()
+import scipy.linalg
+assert scipy.linalg.det([[2, 0], [0, 3]]) == 6
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
