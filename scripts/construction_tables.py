@@ -9,11 +9,10 @@ from ge_export.comparison import METRICS, ComparisonRow, save_plot
 from ge_export.comparison.rows import loss_text
 from ge_export.estimation.report import duration
 
-BEST_AT_SOMETHING = "lean,panels,systolic-add"
 COLUMNS = ("qubits", "garbage", "toffoli", "toffoli_depth", "cnot", "depth")
 CASES: dict[str, dict[str, Any]] = {
     "binary": {"field": 2, "shape": "64x64", "construction": [*ge.CONSTRUCTIONS, "perriello-forward"]},
-    "large": {"field": 2, "shape": "1024x1024", "construction": BEST_AT_SOMETHING},
+    "large": {"field": 2, "shape": "1024x1024", "construction": "paper-serial,lean,panels,systolic-add"},
     "gf256": {
         "field": 256,
         "shape": "44x44",
