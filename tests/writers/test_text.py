@@ -117,7 +117,8 @@ def test_committed_examples_are_fresh(tmp_path):
     assert committed == fresh
 
 
-def test_files_of_format_version_1_still_verify():
+@pytest.mark.parametrize(("version", "files"), [(1, 7), (2, 8)])
+def test_files_of_every_format_version_still_verify(version, files):
     """Never regenerate these: they stand for the files that users have stored."""
-    paths = sorted((ROOT / "tests/stored/version_1").iterdir())
-    assert [verify(path).ok for path in paths] == [True] * 7
+    paths = sorted((ROOT / f"tests/stored/version_{version}").iterdir())
+    assert [verify(path).ok for path in paths] == [True] * files
