@@ -19,7 +19,7 @@ _BATCH_GATES = 1 << 15
 _BYTES_PER_UNIT_OF_WORK = 8
 _INTERPRETED_BYTES = 1 << 16
 _BLANKS, _DIGITS = b" \t", b"0123456789"
-# Both comments that mean something to us hold a hyphen, so the full parser gets to see them.
+# The record and the end marker both hold "ge-export". Stopping at a hyphen leaves them to the full parser.
 _IN_COMMENT = bytes(byte for byte in range(256) if byte not in b"-\n")
 _DEAD, _START = 0, 1
 # What entering a state does.
@@ -154,7 +154,7 @@ def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, 
 def _scan(start: int, text: Any, usual: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
     """Returns where it stopped, and the numbers of lines and gates read.
 
-    Most bytes lead to the next state in order. Testing for that `usual` byte saves waiting for the table.
+    Most bytes lead to the next state in order. Comparing with that `usual` byte is faster than a look-up.
     """
     state, kind = _START, -1
     lines = filled = operands = first = size = index = a = b = c = 0

@@ -48,8 +48,10 @@ def check_agreement(files, text):
 REGISTER_OPERANDS = st.builds("{}[{}]".format, st.sampled_from(["q", "qq", "x1"]), INDICES)
 QASM_HEAD = 'include "stdgates.inc";\nqubit[9] q;\nqubit[9] qq;\nqubit[9] x1;\n'
 QASM_GATES = gate_lines(
-    ["x {};", "cx {}, {};", "CX {}, {};", "ccx {}, {}, {};", "swap {}, {};", "cswap {}, {}, {};"]
-    + ["h {};", "z {};", "cz {}, {};", "s {};", "sdg {};", "t {};", "tdg {};"],
+    [
+        *("x {};", "cx {}, {};", "CX {}, {};", "ccx {}, {}, {};", "swap {}, {};", "cswap {}, {}, {};"),
+        *("h {};", "z {};", "cz {}, {};", "s {};", "sdg {};", "t {};", "tdg {};"),
+    ],
     REGISTER_OPERANDS,
     "//",
 )

@@ -132,7 +132,13 @@ def test_labels_are_reported_as_they_stand(files):
         ),
         (
             {"  ret i64 0": f"{X}\nret void", "define i64": "define void", "  br label %gates\ngates:\n": ""},
-            ["follows the recording", "no gate after a measurement", "i64 exit code", "four blocks"],
+            [
+                "follows the recording",
+                "no gate after a measurement",
+                "i64 exit code",
+                "used again",
+                "four blocks",
+            ],
         ),
     ],
 )

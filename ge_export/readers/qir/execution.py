@@ -105,10 +105,15 @@ class Execution:
         return self._measurements[value]
 
     def finish(self) -> Block:
+        """All gates. Only final measurements stay in `output`."""
         if self._announced:
             raise Fault(
                 "fewer results follow than this announces. The numbers must agree.", self._container_line
             )
+        final = {at: each for at, each in enumerate(self.output) if self.timeline.is_waiting(each)}
+        if len(final) < len(self.output):
+            self.events["early output"] = self.called[calls.RECORD]
+        self.output, self.labels = list(final.values()), [self.labels[at] for at in final]
         return self.timeline.finish(self.output)
 
     def _gate(self, step: Step) -> None:

@@ -56,6 +56,10 @@ def violations(module: Any, entry: Any, execution: Execution, *, has_record: boo
             yield "the entry point does not return an i64 exit code"
         if calls.INITIALIZE not in execution.called:
             yield f"the entry point does not call {calls.INITIALIZE}"
+    if (
+        "early output" in execution.events
+    ):  # The profiles allow it, but `measured` cannot show such an output.
+        yield "an output is recorded from a qubit that is used again after its measurement"
     if not has_record:
         return  # qdk's own output does not keep the rules below, and all consumers take it.
     if profile not in (_BASE, _ADAPTIVE, None):

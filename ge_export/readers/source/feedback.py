@@ -23,7 +23,6 @@ class OutcomeTest(NamedTuple):
 
 class Feedback:
     def __init__(self, evaluator: Evaluator) -> None:
-        self.is_used = False
         self.written: set[Bit] = set()
         """The bits that measurements in blocks have written."""
         self._evaluator = evaluator
@@ -101,7 +100,6 @@ class Feedback:
         nodes[end:end] = gates
 
     def _operand(self, expression: Expression, scope: Scope) -> Qubit | Register:
-        self.is_used = True
         if scope.controls:
             raise Fault("a measurement or reset cannot be controlled. Give the operation a controlled form.")
         value = self._evaluator.value(expression, scope)

@@ -1,36 +1,30 @@
-"""Turns parsed statements into IR nodes. A definition becomes one routine for each choice of registers."""
+"""Turns parsed statements into IR nodes."""
 
-import functools
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 
 from ge_export.errors import shown
 from ge_export.ir import (
     Block,
-    Call,
     Gate,
     GateKind,
     If,
-    Int,
     Loop,
     Node,
     Qubit,
     Register,
-    Routine,
     Within,
     invert,
     variable,
-    walk,
 )
-from ge_export.readers import limits
-from ge_export.readers.faults import Fault, check_limit
-from ge_export.readers.gates.library import BARRIER, Standard, fixed
+from ge_export.readers.faults import Fault
+from ge_export.readers.gates.library import BARRIER, Standard
 from ge_export.readers.gates.registers import Registers, same_qubit_twice
-from ge_export.readers.gates.rotations import NotCliffordT
 from ge_export.readers.gates.synthesis import Synthesis
 from ge_export.readers.source.definitions import DefinitionCheck, check_arity, misplaced
 from ge_export.readers.source.feedback import Feedback
 from ge_export.readers.source.recognition import Recogniser
-from ge_export.readers.source.scope import Angle, Bits, Controls, Definition, Number, Scope, Value, Version
+from ge_export.readers.source.routines import Routines
+from ge_export.readers.source.scope import Angle, Bits, Definition, Number, Scope, Value
 from ge_export.readers.source.syntax import (
     Conjugate,
     Declare,
@@ -46,8 +40,6 @@ from ge_export.readers.source.syntax import (
 )
 from ge_export.readers.source.values import Evaluator
 
-_KINDS = {"integer": Number, "angle": Angle, "qubit": Qubit, "register": Register}
-
 
 class Translator:
     """`find_gate` gives the language's own gate of a name, or raises a fault that lists them."""
@@ -61,11 +53,7 @@ class Translator:
         self._find_gate = find_gate
         self._may_alias = may_alias  # Whether the language lets two arguments of a call share a qubit.
         self._synthesis = Synthesis(self.registers)
-        self._recogniser = Recogniser(evaluator, self._callee)
-        self._routines: dict[Hashable, Routine] = {}
-        self._irreversible: set[Routine] = set()
-        self._heights: dict[Routine, int] = {}
-        self._open: dict[Hashable, int] = {}  # The definitions being translated, with their deepest calls.
+        self._routines = Routines(evaluator, self._synthesis, Recogniser(evaluator, self._callee), self.block)
 
     def check_definition(self, definition: Definition) -> None:
         DefinitionCheck(self._callee, list(self._evaluator.functions)).check(
@@ -164,17 +152,9 @@ class Translator:
         before = self._evaluator.spent
         compute = self.block(statement.body, Scope(scope, scope.variables))  # Q# leaves it uncontrolled.
         self._evaluator.spend(self._evaluator.spent - before)  # It runs twice, at every level.
-        if self._measures(compute):
+        if self._routines.measures(compute):
             raise Fault("this 'within' block measures, so it cannot be undone. Move the measurement out.")
         return Within(compute, self.block(statement.second, scope.inner()))
-
-    def _measures(self, block: Block) -> bool:
-        """Whether the block has no inverse."""
-        return self.feedback.is_used and any(
-            (isinstance(node, Gate) and node.kind.info.inverse is None)
-            or (isinstance(node, Call) and node.routine in self._irreversible)
-            for node in walk(block)
-        )
 
     def _callee(self, head: Invoke, scope: Scope) -> Standard | Definition:
         meaning = scope.find(head.name)
@@ -236,87 +216,11 @@ class Translator:
             block = self._synthesis.gates(head.name, callee, angles, controls, qubits[count:], line)
             block = invert(block) if head.inverse else block
         else:
-            block = (self._call(callee, controls, [*map(Angle, angles), *values[count:]], head.inverse),)
+            block = (
+                self._routines.call(callee, controls, [*map(Angle, angles), *values[count:]], head.inverse),
+            )
         flips = [Gate(GateKind.X, (qubits[at],), line) for at in range(count) if not active_at[at]]
         return (*flips, *block, *flips)
-
-    def _call(
-        self, callee: Definition, controls: tuple[Qubit, ...], values: list[Value], inverse: bool
-    ) -> Call:
-        name = callee.head.name
-        if name in self._open:
-            raise Fault(f"{shown(name)} calls itself. Recursion is not supported.")
-        arguments: list[Int] = []
-        symbols: list[Value] = []
-        shape: list[Hashable] = [name, len(controls)]
-        for value in (*controls, *values):
-            if isinstance(value, Qubit | Number):
-                symbol = _parameter(len(arguments))
-                symbols.append(Qubit(value.register, symbol) if isinstance(value, Qubit) else Number(symbol))
-                arguments.append(value.index if isinstance(value, Qubit) else value.value)
-                shape.append(value.register if isinstance(value, Qubit) else None)
-            else:
-                symbols.append(value)
-                shape.append(value)
-        if (routine := self._routines.get(key := tuple(shape))) is None:
-            routine = self._routines[key] = self._specialise(callee, symbols, len(controls), len(arguments))
-        if inverse and routine in self._irreversible:
-            raise Fault(f"{shown(name)} measures, so it has no inverse. Give it an adjoint of its own.")
-        check_limit(len(self._open) + self._heights[routine], limits.CALL_DEPTH, "the depth of nested calls")
-        if caller := next(reversed(self._open), None):
-            self._open[caller] = max(self._open[caller], self._heights[routine])
-        return Call(routine, tuple(arguments), inverse)
-
-    def _specialise(self, callee: Definition, symbols: list[Value], count: int, integers: int) -> Routine:
-        """The first `count` symbols are controls."""
-        check_limit(len(self._open) + 1, limits.CALL_DEPTH, "the depth of nested calls")
-        name = callee.head.name
-        parameters = tuple(f"p{at}" for at in range(integers))
-        scope = self._bind(callee, symbols[count:], parameters)
-        controls = tuple(each for each in symbols[:count] if isinstance(each, Qubit))
-        self._open[name] = 0
-        try:
-            body, undo = (self._version(each, scope, controls) for each in callee.versions(bool(controls)))
-        except NotCliffordT:
-            angles = [each.value for each in symbols if isinstance(each, Angle)]
-            if controls or not callee.head.is_gate or not (step := self._recogniser.step(callee, angles)):
-                raise
-            qubits = tuple(each for each in symbols if isinstance(each, Qubit))
-            body, undo = self._synthesis.gates(name, fixed(len(qubits), step), (), (), qubits, 0), None
-        finally:
-            height = self._open.pop(name) + 1
-        routine = Routine(name, parameters, body or (), undo=undo)
-        self._heights[routine] = height
-        if undo is None and self._measures(routine.body):
-            self._irreversible.add(routine)
-        return routine
-
-    def _bind(self, callee: Definition, values: list[Value], variables: Sequence[str]) -> Scope:
-        outer = self._evaluator.globals
-        scope = Scope(outer, variables)
-        for parameter, value in zip(callee.head.parameters, values, strict=True):
-            size = None if parameter.size is None else self._evaluator.constant(parameter.size, outer)
-            fits = isinstance(value, _KINDS[parameter.kind])
-            if not fits or (isinstance(value, Register) and size not in (None, value.size)):
-                raise Fault(
-                    f"{shown(callee.head.name)} is given the wrong kind of argument "
-                    f"for {shown(parameter.name)}. It takes one {parameter.kind}{f' of {size} qubits' if size else ''}."
-                )
-            scope.bind(parameter.name, value, may_hide=True)
-        return scope
-
-    def _version(self, version: Version | None, outer: Scope, controls: tuple[Qubit, ...]) -> Block | None:
-        if version is None:
-            return None
-        scope = Scope(outer, outer.variables, () if version.controls else controls)
-        if version.controls:
-            scope.bind(version.controls, Controls(controls), may_hide=True)
-        return self.block(version.body, scope)
-
-
-@functools.cache
-def _parameter(position: int) -> Int:
-    return variable(f"p{position}")
 
 
 def _check_distinct(values: Sequence[Value]) -> None:
