@@ -93,20 +93,21 @@ def listing(bench: Bench) -> str:
         cells = [rate(result["gates"], result[use]) if use in result else "" for use in uses]
         size = f"{result['shape']}, {result['gates'] / 1e6:,.0f} M gates"
         rows.append([title(case), size, f"{result['start']:.1f} s", *cells])
-    ratios = []
-    for use, name in uses.items():
-        paces = {
-            title(case): each[use] / each["gates"]
-            for case, each in zip(cases, results, strict=True)
-            if use in each
-        }
-        slowest = max(paces, key=paces.__getitem__)
-        ratio = paces[slowest] / paces[title(cases[0])]
-        bench.target(
-            f"{name}: at most 2 times slower than paper-serial", ratio <= 2, f"{ratio:.2f}, {slowest}"
-        )
-        ratios.append(f"{ratio:.1f} times")
-    rows.append(["The slowest against the first row", "", "", *ratios])
+    for compiling in (False, True):
+        ratios = []
+        for use, name in uses.items():
+            seconds_per_gate = {
+                title(case): (each[use] + (each["start"] if compiling else 0)) / each["gates"]
+                for case, each in zip(cases, results, strict=True)
+                if use in each
+            }
+            slowest = max(seconds_per_gate, key=seconds_per_gate.__getitem__)
+            ratio = seconds_per_gate[slowest] / seconds_per_gate[title(cases[0])]
+            ratios.append(f"{ratio:.1f} times")
+            if not compiling:
+                bench.target(f"{name}: within 2 times of paper-serial", ratio <= 2, f"{ratio:.2f}, {slowest}")
+        label = "The same with compiling" if compiling else "The slowest against the first row"
+        rows.append([label, "", "", *ratios])
     return markdown_table(["Circuit", "Size", "Compiling", *uses.values()], rows)
 
 
