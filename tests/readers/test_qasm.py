@@ -194,6 +194,14 @@ def test_version_2_has_its_own_names_and_division(files):
     assert "small letter" in files.read(VERSION_2 + "qreg Work[1];").violations[0]
 
 
+def test_qelib1_stands_for_a_missing_version_line(files):
+    imported = files.read(VERSION_2.partition("\n")[2])
+    assert (imported.format, imported.violations) == (
+        "qasm2",
+        ("line 1: 'OPENQASM 2.0;' must come before this",),
+    )
+
+
 def test_a_definition_of_swap_is_its_meaning(files):
     swap = "swap q[0], q[1];\n"
     assert files.gates(VERSION_2 + "gate swap a, b { cx b, a; }\n" + swap * 2) == ["cx 1 0"] * 2

@@ -88,8 +88,10 @@ class _QasmReader(SourceReader):
             case Version(number):  # It decides how the next statement is parsed.
                 if self.blocks[0].statements or number not in _VERSIONS:
                     raise _bad_version(number)
-                self._dialect.version = _VERSIONS[number]
-                self.has_block_comments = self._dialect.version == 3
+                self._set_version(_VERSIONS[number])
+            case Include("qelib1.inc") if not self.blocks[0].statements:
+                self._set_version(2)
+                self._violations.append(f"line {self.line}: 'OPENQASM 2.0;' must come before this")
         if "$" in text and (numbers := re.findall(r"\$([0-9]+)", text)):
             self._use_physical(max(map(int, numbers)))
         return heads
@@ -153,6 +155,10 @@ class _QasmReader(SourceReader):
             reset_first=tuple(self._timeline.reset_first),
             added_qubits=self._registers.ancillas,
         )
+
+    def _set_version(self, version: int) -> None:
+        self._dialect.version = version
+        self.has_block_comments = version == 3
 
     def _arrays(self) -> dict[str, range]:
         """The registers that take an index, which a lone qubit does not."""
