@@ -1,17 +1,7 @@
-"""Counting, listing, scheduling and simulating any IR circuit."""
+"""Counting, listing and simulating any IR circuit."""
 
-from ge_export.engine.counting import GateCounts, count_gates, toffoli_depth_bound
-from ge_export.engine.depth import toffoli_depth
+from ge_export.engine.counting import GateCounts, count_gates
 from ge_export.engine.expander import gate_array, gate_chunks
 from ge_export.engine.simulator import amplitudes, run
 
-__all__ = [
-    "GateCounts",
-    "amplitudes",
-    "count_gates",
-    "gate_array",
-    "gate_chunks",
-    "run",
-    "toffoli_depth",
-    "toffoli_depth_bound",
-]
+__all__ = ["GateCounts", "amplitudes", "count_gates", "gate_array", "gate_chunks", "run"]

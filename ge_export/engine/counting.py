@@ -1,11 +1,11 @@
-"""Exact gate counts, and a bound on the depth, from a circuit's structure."""
+"""Exact gate counts from a circuit's structure."""
 
 import weakref
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from ge_export.engine.folding import Cost, Measure, fold
-from ge_export.ir import Circuit, GateKind, Loop, Routine, routines, walk
+from ge_export.ir import Circuit, GateKind, Routine, routines
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ class _Counters(Measure):
     def __init__(self, operations: list[str]) -> None:
         self._operations = {kind: len(GateKind) + at for at, kind in enumerate(operations)}
         self.size = len(GateKind) + len(operations) + 1
+        # Row k counts one step and one of component k. The last row is the step alone.
         self._step_and = [
             (*(int(at == counted) for at in range(self.size - 1)), 1) for counted in range(self.size)
         ]
@@ -89,22 +90,3 @@ def count_gates(circuit: Circuit, effort: int | None = None) -> GateCounts:
         )
         _counted[circuit] = counters.counts(circuit.qubits, fold(circuit.body, counters, effort))
     return _counted[circuit]
-
-
-class _Schedule(Measure):
-    size = 1
-
-    def gate(self, kind: GateKind) -> Cost:
-        return (kind.toffolis,)
-
-    def lag(self, loop: Loop, routine: Routine | None) -> Cost | None:
-        return None if loop.lag is None else (loop.lag,)
-
-
-def toffoli_depth_bound(circuit: Circuit) -> int:
-    """An upper bound on the Toffoli depth: all nodes in sequence, but loop passes overlapped by their lag."""
-    in_sequence = count_gates(circuit).toffoli
-    blocks = [circuit.body, *(routine.body for routine in routines(circuit.body))]
-    if not any(isinstance(node, Loop) and node.lag is not None for block in blocks for node in walk(block)):
-        return in_sequence
-    return min(fold(circuit.body, _Schedule())[0], in_sequence)

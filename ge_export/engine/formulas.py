@@ -6,6 +6,7 @@ those parameters that steer its loops and choices.
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -18,14 +19,14 @@ Cost: TypeAlias = tuple[int, ...]
 """Components that are added up side by side. None is negative."""
 
 
-class Measure:
+class Measure(ABC):
     """What gates, routines and loops cost. A subclass defines `gate`, and overrides what else it needs."""
 
     size: int
     """The number of components."""
 
-    def gate(self, kind: GateKind) -> Cost:
-        raise NotImplementedError
+    @abstractmethod
+    def gate(self, kind: GateKind) -> Cost: ...
 
     def step(self) -> Cost:
         """The cost of entering a loop, one of its passes or a choice."""

@@ -98,14 +98,6 @@ def apply_gates(gates, bits):
     return bits
 
 
-def toffoli_layers(gates):
-    free = {}
-    for _, qubits in gates:
-        end = max(free.get(qubit, 0) for qubit in qubits) + (len(qubits) == 3)
-        free.update(dict.fromkeys(qubits, end))
-    return max(free.values(), default=0)
-
-
 SIZE = 7
 REGISTERS = tuple(Register(name, SIZE) for name in ("a", "b", "c"))
 
