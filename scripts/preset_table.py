@@ -14,15 +14,8 @@ from ge_export import PRESETS, batch
 Row = dict[str, Any]
 
 
-FIGURES = {
-    "panels": {"qubits": "qubits", "toffoli": "Toffolis", "cnot": "CNOTs"},
-    "systolic-add": {
-        "qubits": "qubits",
-        "toffoli": "Toffolis",
-        "toffoli_depth": "Toffoli depth",
-        "depth": "all-gate depth",
-    },
-}
+FEW_TOFFOLIS = {"qubits": "qubits", "toffoli": "Toffolis", "cnot": "CNOTs"}
+LOW_DEPTH = {"qubits": "qubits", "toffoli": "Toffolis", "toffoli_depth": "Toffoli depth", "depth": "depth"}
 
 
 def log2(row: Row, column: str) -> str:
@@ -32,17 +25,20 @@ def log2(row: Row, column: str) -> str:
     return f"≤ {math.ceil(100 * math.log2(row[f'{column}_upper_bound'])) / 100:.2f}"
 
 
+def cells(row: Row, columns: dict[str, str]) -> list[str]:
+    return [f"`{row['construction']}`", " / ".join(log2(row, column) for column in columns)]
+
+
 def table(rows: Sequence[Row]) -> str:
-    found = {(name, row["construction"]): row for row in rows for name in row["preset"].split()}
     lines = []
     for preset in PRESETS:
-        cells = (
-            " / ".join(log2(found[preset.name, construction], column) for column in columns)
-            for construction, columns in FIGURES.items()
-        )
-        lines.append([f"`{preset.name}`", f"GF({preset.field})", preset.shape, *cells])
-    headings = (f"`{name}`: {' / '.join(columns.values())}" for name, columns in FIGURES.items())
-    return markdown_table(["preset", "field", "shape", *headings], lines)
+        own = [row for row in rows if preset.name in row["preset"].split()]
+        fewest = min(own, key=lambda row: row["toffoli"])
+        shallowest = min(own, key=lambda row: row["depth"] or row["depth_upper_bound"])
+        costs = [*cells(fewest, FEW_TOFFOLIS), *cells(shallowest, LOW_DEPTH)]
+        lines.append([f"`{preset.name}`", f"GF({preset.field})", preset.shape, *costs])
+    head = ["few Toffolis", " / ".join(FEW_TOFFOLIS.values()), "low depth", " / ".join(LOW_DEPTH.values())]
+    return markdown_table(["preset", "field", "shape", *head], lines)
 
 
 def main() -> None:

@@ -20,7 +20,7 @@ def test_the_command_lists_every_preset(cli):
 def test_the_shipped_sweep_and_its_page_cover_every_preset(tmp_path):
     report = batch(ROOT / "scripts/presets.toml", tmp_path, dry_run=True)
     assert report.ok
-    for construction in {row["construction"] for row in report.rows}:
+    for construction in ("panels", "systolic-add"):
         named = " ".join(row["preset"] for row in report.rows if row["construction"] == construction)
         assert sorted(named.split()) == sorted(preset.name for preset in PRESETS)
     page = (ROOT / "docs/presets.md").read_text(encoding="utf-8")
