@@ -135,9 +135,12 @@ def _print(
     for row in range(len(gates) // 4):
         piece = first_pieces[gates[4 * row] & INDEX] & INDEX
         while True:
+            length = lengths[piece]
             for word in range(text_words):
+                if word and word % 2 == 0 and 8 * word >= length:  # Short pieces stop early.
+                    break
                 words[(at + 8 * word) & INDEX] = texts[piece * text_words + word]
-            at += lengths[piece]
+            at += length
             column = columns[piece] & INDEX
             if column == 0:
                 break

@@ -102,6 +102,7 @@ def test_the_same_options_give_the_same_bytes(tmp_path):
 
 
 def test_committed_examples_are_fresh(tmp_path):
+    """To renew them, make these two exports into qasm_out/examples."""
     export(Spec(2, "3x3"), tmp_path)
     export(
         Spec(5, "3x3"),
