@@ -6,7 +6,6 @@ those parameters that steer its loops and choices.
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -19,14 +18,14 @@ Cost: TypeAlias = tuple[int, ...]
 """Components that are added up side by side. None is negative."""
 
 
-class Measure(ABC):
-    """What gates, routines and loops cost. A subclass defines `gate`, and overrides what else it needs."""
+class Measure:
+    """What gates, routines and loops cost. Nothing costs anything until a subclass says so."""
 
     size: int
     """The number of components."""
 
-    @abstractmethod
-    def gate(self, kind: GateKind) -> Cost: ...
+    def gate(self, kind: GateKind) -> Cost:
+        return (0,) * self.size
 
     def step(self) -> Cost:
         """The cost of entering a loop, one of its passes or a choice."""
