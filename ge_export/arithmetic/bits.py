@@ -38,38 +38,55 @@ def move(b: Builder, source: Qubit, empty: Qubit) -> None:
     b.cx(empty, source)
 
 
-def flip_if_all_scratch(controls: int) -> int:
-    return int(controls > 2)
+def move_all(b: Builder, source: Qubit, empty: Qubit, width: int) -> None:
+    with b.loop("position", 0, width, lag=0) as bit:
+        move(b, source + bit, empty + bit)
 
 
-def flip_if_all(b: Builder, controls: Sequence[Qubit], target: Qubit, scratch: Qubit) -> None:
-    """A NOT with n controls, in 2n - 3 Toffolis and one scratch qubit.
+def flip_if_all_scratch(controls: int, measured: bool) -> int:
+    if controls <= 2:
+        return 0
+    return controls - 2 if measured else 1
 
-    The AND of a pair of controls matters only if the pair before it is all ones, so it can be stored in
-    that pair: Khattar and Gidney's conditionally clean ancillas.
-    """
+
+def flip_if_all(b: Builder, controls: Sequence[Qubit], target: Qubit, scratch: Qubit, measured: bool) -> None:
+    """A NOT with n controls, in 2n - 3 Toffolis. If `measured`, n - 2 of them only undo an AND."""
     if len(controls) == 1:
         b.cx(controls[0], target)
         return
-    if len(controls) == 2:
-        b.ccx(controls[0], controls[1], target)
-        return
-
-    def store_and(first: Qubit, second: Qubit, known_one: Qubit) -> Qubit:
-        b.x(known_one)
-        b.ccx(first, second, known_one)
-        return known_one
-
     with b.within():
-        b.ccx(controls[0], controls[1], scratch)
-        partial = [
-            store_and(controls[at], controls[at + 1], controls[at - 1])
-            for at in range(2, len(controls) - 1, 2)
-        ]
-        if len(controls) % 2:
-            partial.append(controls[-1])
-        rest = partial.pop()
-        for at in reversed(range(len(partial))):
-            rest = store_and(partial[at], rest, controls[2 * at])
+        last_two = (_and_tree if measured or len(controls) == 2 else _and_in_controls)(b, controls, scratch)
     with b.apply():
-        b.ccx(scratch, rest, target)
+        b.ccx(*last_two, target)
+
+
+def _and_tree(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> tuple[Qubit, Qubit]:
+    """Two qubits whose AND is that of all controls, with a scratch qubit for each other AND."""
+    nodes = [*controls, *qubits(scratch, len(controls) - 2)]
+    for at in range(len(controls) - 2):
+        b.logical_and(nodes[2 * at], nodes[2 * at + 1], scratch + at)
+    return nodes[-2], nodes[-1]
+
+
+def _and_in_controls(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> tuple[Qubit, Qubit]:
+    """The same with one scratch qubit, by Khattar and Gidney's conditionally clean ancillas.
+
+    The AND of a pair of controls matters only if the pair before it is all ones. So a NOT turns a qubit of
+    that earlier pair into a zero, in the only case that matters, and it can store the AND.
+    """
+
+    def store_and(first: Qubit, second: Qubit, presumed_one: Qubit) -> Qubit:
+        b.x(presumed_one)
+        b.ccx(first, second, presumed_one)  # Not marked as an AND: on other inputs its target is not zero.
+        return presumed_one
+
+    b.logical_and(controls[0], controls[1], scratch)
+    partial = [
+        store_and(controls[at], controls[at + 1], controls[at - 1]) for at in range(2, len(controls) - 1, 2)
+    ]
+    if len(controls) % 2:
+        partial.append(controls[-1])
+    rest = partial.pop()
+    for at in reversed(range(len(partial))):
+        rest = store_and(partial[at], rest, controls[2 * at])
+    return scratch, rest

@@ -5,7 +5,7 @@ from ge_export.ir import Builder, Qubit
 
 
 class BitArithmetic(Arithmetic):
-    def scratch_size(self, kind: OperationKind) -> int:
+    def _scratch_size(self, kind: OperationKind) -> int:
         return 0
 
     def is_nonzero(self, b: Builder, value: Qubit, flag: Qubit, scratch: Qubit) -> None:
@@ -16,12 +16,6 @@ class BitArithmetic(Arithmetic):
 
     def controlled_add(self, b: Builder, control: Qubit, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         b.ccx(control, value, target)
-
-    def negate(self, b: Builder, target: Qubit, scratch: Qubit) -> None:
-        """Every element is its own negative."""
-
-    def controlled_negate(self, b: Builder, control: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """Every element is its own negative."""
 
     def multiply_add(self, b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: Qubit) -> None:
         b.ccx(left, right, target)

@@ -27,7 +27,7 @@ def doubling_chain(length: int) -> list[tuple[int, int]]:
     """Pairs (reached, added) that lead from 1 to `length`. Each step doubles or adds one."""
     steps, reached = [], 1
     for digit in f"{length:b}"[1:]:
-        for added in [reached] + [1] * int(digit):
+        for added in (reached, 1) if digit == "1" else (reached,):
             steps.append((reached, added))
             reached += added
     return steps

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping
 
 from ge_export.arithmetic.bits import flip, qubits
-from ge_export.arithmetic.frame import Frame
 from ge_export.arithmetic.inverter import Inverter
 from ge_export.arithmetic.masks import ones, transpose, units
+from ge_export.arithmetic.parity_network import ParityNetwork
 from ge_export.ir import Builder, Qubit, routine
 
 MAX_TABLE_ORDER = 1 << 14
@@ -15,10 +15,10 @@ MAX_TABLE_ORDER = 1 << 14
 class TableInverter(Inverter):
     """`inverses` maps the qubit pattern of each element to that of its inverse."""
 
-    def __init__(self, inverses: Mapping[int, int], width: int) -> None:
+    def __init__(self, inverses: Mapping[int, int], width: int, measured: bool) -> None:
         terms = _normal_form(inverses, width)
         splits = (_Split(terms, width, low) for low in range(width // 2, width + 1))
-        self._split = min(splits, key=lambda split: (split.toffolis, split.scratch_size))
+        self._split = min(splits, key=lambda split: (split.toffolis(measured), split.scratch_size))
         self.scratch_size = self._split.scratch_size
 
     @routine("prepare_inverse_table")
@@ -27,7 +27,7 @@ class TableInverter(Inverter):
         wires = self._split.low_wires(value, scratch)
         for monomial in self._split.stored:
             rest = _without_top(monomial)
-            b.ccx(wires[rest], wires[monomial ^ rest], wires[monomial])
+            b.logical_and(wires[rest], wires[monomial ^ rest], wires[monomial])
 
     @routine("read_inverse_table")
     def finish(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
@@ -35,9 +35,10 @@ class TableInverter(Inverter):
         split = self._split
         wires = list(split.low_wires(value, scratch).values())
         parities = [parity for high in split.highs for parity, _ in split.products[high]]
-        frame = Frame(b, wires, parities + units(len(wires)))
+        network = ParityNetwork(b, wires, parities + units(len(wires)))
 
         def visit(high: int, control: Qubit | None, spare: Qubit) -> None:
+            """Add the terms of one high monomial, which `control` holds, and those of its descendants."""
             for bit in ones(split.constants[high]):
                 flip(b, target + bit, control)
             for _, outputs in split.products[high]:
@@ -45,28 +46,29 @@ class TableInverter(Inverter):
                 for other in others:
                     b.cx(first, other)
                 if control:
-                    b.ccx(control, frame.serve(), first)
+                    b.ccx(control, network.bring_next(), first)
                 else:
-                    b.cx(frame.serve(), first)
+                    b.cx(network.bring_next(), first)
                 for other in others:
                     b.cx(first, other)
             for child in split.children(high):
                 factor = value + (split.low + child.bit_length() - 1)
                 if control:
-                    b.ccx(control, factor, spare)
+                    b.logical_and(control, factor, spare)
                     visit(child, spare, spare + 1)
-                    b.ccx(control, factor, spare)
+                    b.undo_and(control, factor, spare)
                 else:
                     visit(child, factor, spare)
 
         visit(0, None, scratch + len(split.stored))
-        frame.settle(range(len(wires)))
+        network.place_next(range(len(wires)))
 
 
 class _Split:
     """The table as a sum of (monomial in the high bits) * (parity of monomials in the `low` bits).
 
-    Low monomials are all stored at once. High ones are made one at a time, each from its parent.
+    A monomial is the mask of its bits, and its parent lacks the highest of them. Low monomials are all stored
+    at once. High ones are made one at a time, each from its parent.
     """
 
     def __init__(self, terms: Mapping[int, int], width: int, low: int) -> None:
@@ -82,9 +84,12 @@ class _Split:
             high: _rank_one_terms([terms.get(high << low | monomial, 0) for monomial in self._lows], width)
             for high in self.highs
         }
-        made = len(self.stored) + sum(high.bit_count() > 1 for high in self.highs)
-        self.toffolis = 2 * made + sum(len(self.products[high]) for high in self.highs if high)
         self.scratch_size = len(self.stored) + max(max(high.bit_count() for high in self.highs) - 1, 0)
+
+    def toffolis(self, measured: bool) -> int:
+        ands = len(self.stored) + sum(high.bit_count() > 1 for high in self.highs)
+        products = sum(len(self.products[high]) for high in self.highs if high)
+        return (ands if measured else 2 * ands) + products
 
     def low_wires(self, value: Qubit, scratch: Qubit) -> dict[int, Qubit]:
         return dict(zip(self._lows, qubits(value, self.low) + qubits(scratch, len(self.stored)), strict=True))
@@ -125,6 +130,6 @@ def _rank_one_terms(columns: list[int], width: int) -> list[tuple[int, int]]:
     rows, terms = transpose(columns, width), []
     while parity := next((row for row in rows if row), 0):
         outputs = sum(1 << at for at, row in enumerate(rows) if row & parity & -parity)
-        rows = [row ^ parity * (outputs >> at & 1) for at, row in enumerate(rows)]
+        rows = [row ^ parity if outputs >> at & 1 else row for at, row in enumerate(rows)]
         terms.append((parity, outputs))
     return terms

@@ -50,7 +50,7 @@ def assemble(spec: Spec, construct: Callable[[Builder, Spec, Matrix, Mapping[str
     """A construction's gates on the registers that the options ask for, inverted and lowered as they say."""
     sizes = spec.registers()
     outputs = {name: Qubit(name) for name in sizes}
-    arithmetic = arithmetic_for(spec.field)
+    arithmetic = arithmetic_for(spec.field, measured=spec.uncompute == "measure")
     matrix = Matrix(outputs.pop("matrix"), spec.rows, spec.columns, spec.pivots, spec.search_rows, arithmetic)
     b = Builder()
     with b.inverted(spec.inverse):

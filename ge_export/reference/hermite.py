@@ -1,4 +1,4 @@
-"""What `hermite` must compute. The results come from a textbook elimination, not from the matrix it leaves."""
+"""What `hermite` must compute. The results come from a textbook elimination of the input."""
 
 from typing import Any
 

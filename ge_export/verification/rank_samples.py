@@ -1,8 +1,8 @@
 """Matrices of every rank, with their missing pivots in every position. Random ones nearly all have full rank.
 
 A sample is P L E. The echelon form E has the chosen pivot columns, L is lower triangular with ones on its
-diagonal, and P permutes the rows. Samples take four aims in turn, and each aim moves on by one in every round:
-a given rank; one given column without a pivot; one given column with a pivot among many without; and one
+diagonal, and P permutes the rows. Samples take four aims in turn, and each aim moves on by one every round:
+a given rank; one given column without a pivot; one given column with a pivot, at a random rank; and one
 given row that depends on those above it.
 """
 

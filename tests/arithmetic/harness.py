@@ -28,9 +28,10 @@ def widths(field, kind):
     return {name: 1 if name in SINGLE_BITS else field.bits for name in OPERANDS[kind]}
 
 
-def build(field, kind):
+@functools.cache
+def build(field, kind, measured=False):
     """Each operand has a register of exactly its size, so the engine refuses a gate that strays."""
-    arithmetic, b = arithmetic_for(field), Builder()
+    arithmetic, b = arithmetic_for(field, measured), Builder()
     getattr(arithmetic, kind)(b, *map(Qubit, OPERANDS[kind]), Qubit("work"))
     return b.circuit(**widths(field, kind), work=arithmetic.scratch_size(kind))
 
@@ -119,13 +120,14 @@ def to_qubits(field, kind, columns):
     return np.array(bits, np.uint8).T
 
 
-def check(field, kind, columns):
+def check(field, kind, columns, variants=(False, True)):
     """The result is right, the other operands are kept, and the scratch is back at zero."""
-    after = run(build(field, kind), to_qubits(field, kind, columns))
+    before = to_qubits(field, kind, columns)
     expected = to_qubits(field, kind, [*columns[:-1], expected_result(field, kind, columns)])
-    used = expected.shape[1]
-    after[:, :used] ^= expected
-    wrong = after.any(axis=1)
-    assert not wrong.any(), (
-        f"{kind} in {field.title} fails on {[column[wrong.argmax()] for column in columns]}"
-    )
+    for measured in variants:
+        after = run(build(field, kind, measured), before)
+        after[:, : expected.shape[1]] ^= expected
+        wrong = after.any(axis=1)
+        assert not wrong.any(), (
+            f"{kind} in {field.title}, {measured=}, fails on {[column[wrong.argmax()] for column in columns]}"
+        )

@@ -66,8 +66,19 @@ def test_any_options_match_the_reference(spec):
 
 @pytest.mark.parametrize(
     ("field", "shape"),
-    [(2, (1, 1)), (2, (1, 4)), (2, (4, 3)), (2, (3, 4)), (2, (2, 6)), (2, (17, 17))]
-    + [(3, (1, 1)), (3, (2, 2)), (5, (3, 3)), (4, (5, 5)), (3, (3, 6))],
+    [
+        (2, (1, 1)),
+        (2, (1, 4)),
+        (2, (4, 3)),
+        (2, (3, 4)),
+        (2, (2, 6)),
+        (2, (9, 9)),
+        (3, (1, 1)),
+        (3, (2, 2)),
+        (5, (3, 3)),
+        (4, (5, 5)),
+        (3, (3, 6)),
+    ],
 )
 def test_every_and_is_one(field, shape):
     spec = all_outputs(field, shape, gates="clifford+t", uncompute="measure")

@@ -3,9 +3,9 @@
 from ge_export.arithmetic.binary.classical import BinaryField, X
 from ge_export.arithmetic.binary.multiplication import add_product
 from ge_export.arithmetic.binary.searched import SearchedInverter
-from ge_export.arithmetic.frame import map_in_place, xor_image
 from ge_export.arithmetic.inverter import Inverter, doubling_chain
 from ge_export.arithmetic.masks import coordinates, units
+from ge_export.arithmetic.parity_network import map_in_place, xor_image
 from ge_export.arithmetic.table import TableInverter
 from ge_export.ir import Builder, Qubit, routine
 
@@ -13,14 +13,13 @@ _TABLE_DEGREES = (2, 5, 7)
 _SEARCHED_DEGREES = (3, 4)
 
 
-def binary_inverter(field: BinaryField) -> Inverter:
+def binary_inverter(field: BinaryField, measured: bool) -> Inverter:
     if field.degree in _SEARCHED_DEGREES:
         return SearchedInverter(field)
     if field.degree in _TABLE_DEGREES:
-        return TableInverter(
-            {value: field.inverse(value) for value in range(1 << field.degree)}, field.degree
-        )
-    return _ChainInverter(field) if field.degree % 2 else _TowerInverter(field)
+        inverses = {value: field.inverse(value) for value in range(1 << field.degree)}
+        return TableInverter(inverses, field.degree, measured)
+    return _ChainInverter(field) if field.degree % 2 else _TowerInverter(field, measured)
 
 
 class _TowerInverter(Inverter):
@@ -29,10 +28,10 @@ class _TowerInverter(Inverter):
     The norm, s*t + s^2 + t^2 * u*(u + 1), lies in the subfield and is linear but for one product.
     """
 
-    def __init__(self, field: BinaryField) -> None:
+    def __init__(self, field: BinaryField, measured: bool) -> None:
         self._half = half = field.degree // 2
         self._subfield, scalars = _half_field(field)
-        self._inner = binary_inverter(self._subfield)
+        self._inner = binary_inverter(self._subfield, measured)
         self.scratch_size = 2 * half + self._inner.scratch_size
         unit = field.multiply(X, field.inverse(X ^ field.power(X, 1 << half)))
         self._to_halves = coordinates(
@@ -65,9 +64,8 @@ class _TowerInverter(Inverter):
     ) -> None:
         """Write the inverse of a split value: its conjugate times the inverse of its norm."""
         for start in (0, self._half):
-            add_product(
-                b, halves + start, inverse_norm, target + start, field=self._subfield, degree=self._half
-            )
+            operands = halves + start, inverse_norm, target + start
+            add_product(b, *operands, field=self._subfield, degree=self._half, onto_zero=True)
         map_in_place(b, target, self._from_halves)
 
 
@@ -111,9 +109,8 @@ class _ChainInverter(Inverter):
         with b.within():
             self._add_conjugate(b, self._product(scratch, 0 if added == 1 else step), scratch, times=reached)
         with b.apply():
-            add_product(
-                b, self._product(scratch, step), scratch, target, field=self._field, degree=self._field.degree
-            )
+            operands = self._product(scratch, step), scratch, target
+            add_product(b, *operands, field=self._field, degree=self._field.degree, onto_zero=True)
 
     @routine("add_squared_{times}_times")
     def _add_conjugate(self, b: Builder, value: Qubit, target: Qubit, *, times: int) -> None:

@@ -4,13 +4,12 @@ Functions of the value are truth tables, held in integers. GF(16) needs one help
 """
 
 import itertools
-from collections.abc import Sequence
 
+from ge_export.arithmetic.and_network import AndNetwork
 from ge_export.arithmetic.binary.classical import BinaryField
 from ge_export.arithmetic.bits import qubits
-from ge_export.arithmetic.frame import Frame
 from ge_export.arithmetic.inverter import Inverter
-from ge_export.arithmetic.masks import combine, coordinates, transpose, units
+from ge_export.arithmetic.masks import combine, coordinates, transpose
 from ge_export.ir import Builder, Qubit, routine
 
 _Factors = tuple[int, int]
@@ -33,7 +32,9 @@ class SearchedInverter(Inverter):
                 steps.append(step)
                 tables.append(combine(tables, step[0]) & combine(tables, step[1]))
             if len(steps) == width:
-                self._helpers, self._steps, self._outputs = helpers, steps, coordinates(outputs, tables)
+                # A network's signals keep bit 0 for the constant 1.
+                ands = [(first << 1, second << 1) for first, second in helpers + steps]
+                self._network = AndNetwork(width, ands, [mask << 1 for mask in coordinates(outputs, tables)])
                 self.scratch_size = len(helpers)
                 return
         raise ArithmeticError(f"the inverse in GF(2^{width}) needs more than one helper AND")
@@ -41,15 +42,12 @@ class SearchedInverter(Inverter):
     @routine("prepare_small_inverse")
     def prepare(self, b: Builder, value: Qubit, scratch: Qubit) -> None:
         """Store the one product of the value's bits that is not itself a part of the inverse."""
-        _multiply(b, qubits(value, self._width), self._helpers, scratch, units(self._width))
+        self._network.write_helpers(b, qubits(value, self._width), scratch)
 
     @routine("write_small_inverse")
     def finish(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Write the inverse of a small binary-field element, with one Toffoli for each of its bits."""
-        kept = qubits(value, self._width) + qubits(scratch, self.scratch_size)
-        _multiply(
-            b, kept + qubits(target, self._width), self._steps, target, units(len(kept)) + self._outputs
-        )
+        self._network.write_outputs(b, qubits(value, self._width), scratch, target)
 
 
 def _useful_and(tables: list[int], outputs: list[int]) -> _Factors | None:
@@ -66,14 +64,3 @@ def _span(vectors: list[int]) -> list[int]:
     for vector in vectors:
         span += [other ^ vector for other in span]
     return span
-
-
-def _multiply(
-    b: Builder, wires: list[Qubit], steps: Sequence[_Factors], products: Qubit, final: list[int]
-) -> None:
-    """Write the ANDs to a run of zero qubits, and end with these parities on the wires."""
-    frame = Frame(b, wires, [mask for step in steps for mask in step] + final)
-    for at in range(len(steps)):
-        first = frame.serve()
-        b.ccx(first, frame.serve(keep=first), products + at)
-    frame.settle(range(len(wires)))

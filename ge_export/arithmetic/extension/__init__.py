@@ -1,5 +1,1 @@
-"""GF(p^l) for odd p, from operations on its coefficients."""
-
-from ge_export.arithmetic.extension.arithmetic import ExtensionArithmetic
-
-__all__ = ["ExtensionArithmetic"]
+"""Products and inverses in GF(p^l) for odd p, from operations on its coefficients."""

@@ -18,7 +18,7 @@ def extension_inverter(field: Field, residues: Residues, multiplier: Multiplier)
         return sum(size << (power * field.digit_bits) for power, size in enumerate(element))
 
     table = {pattern(element): pattern(inverse) for element, inverse in classical.inverses(field).items()}
-    return TableInverter(table, field.bits)
+    return TableInverter(table, field.bits, residues.measured)
 
 
 class _NormInverter(Inverter):

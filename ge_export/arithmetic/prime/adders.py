@@ -1,100 +1,161 @@
-"""Ripple-carry circuits on unsigned integers, after Cuccaro, Draper, Kutin and Moulton.
+"""Ripple-carry circuits on unsigned integers of at least two bits.
 
-`carry` is one qubit that is added too, and kept. It is zero for a plain sum. `width` is at least 2.
+Registers: `carry` is one qubit that is added too, and kept. It is zero for a plain sum or a comparison.
+           Without `carries`, each carry takes the place of a bit of an operand, for two Toffolis. With
+           `carries`, a run of zero qubits, each is an AND on a qubit of its own, which measuring can undo.
+Source:    Cuccaro, Draper, Kutin and Moulton (2004) for the first, and Gidney (2018) for the second.
 """
+
+from dataclasses import dataclass
 
 from ge_export.arithmetic.bits import flip_all
 from ge_export.ir import Builder, Int, Qubit, routine
 
 
 @routine()
-def add_integer(b: Builder, value: Qubit, target: Qubit, carry: Qubit, overflow: Qubit, width: Int) -> None:
+def add_integer(
+    b: Builder,
+    value: Qubit,
+    target: Qubit,
+    carry: Qubit,
+    overflow: Qubit,
+    width: Int,
+    *,
+    carries: Qubit | None,
+    overflow_is_zero: bool = False,
+) -> None:
     """Add an integer and a carry bit to the target, and flip `overflow` if the sum does not fit."""
-    top = width - 1
-    _raise_carries(b, value, target, carry, top)
-    _majority_into(b, value + (top - 1), target + top, value + top, overflow)
+    chain, top = _CarryChain(b, value, target, carry, carries), width - 1
+    chain.compute(top)
+    chain.flip_by_last_carry(top, overflow, overflow_is_zero)
     b.cx(value + top, target + top)
-    b.cx(value + (top - 1), target + top)
-    _lower_carries(b, value, target, carry, top, None)
+    b.cx(chain.carry_out(top - 1), target + top)
+    chain.undo_and_add(top)
 
 
 @routine()
-def add_integer_if(b: Builder, control: Qubit, value: Qubit, target: Qubit, carry: Qubit, width: Int) -> None:
+def add_integer_if(
+    b: Builder,
+    control: Qubit,
+    value: Qubit,
+    target: Qubit,
+    carry: Qubit,
+    width: Int,
+    *,
+    carries: Qubit | None,
+) -> None:
     """Add an integer to the target if the control is set, dropping any overflow."""
-    top = width - 1
-    _raise_carries(b, value, target, carry, top)
+    chain, top = _CarryChain(b, value, target, carry, carries), width - 1
+    chain.compute(top)
     with b.within():
-        b.cx(value + (top - 1), value + top)
+        b.cx(chain.carry_out(top - 1), value + top)
     with b.apply():
         b.ccx(control, value + top, target + top)
-    _lower_carries(b, value, target, carry, top, control)
+    chain.undo_and_add(top, control)
 
 
 def add_with_overflow_if(
     b: Builder, control: Qubit, value: Qubit, target: Qubit, carry: Qubit, overflow: Qubit, width: int
 ) -> None:
-    _raise_carries(b, value, target, carry, width)
-    b.ccx(control, value + (width - 1), overflow)
-    _lower_carries(b, value, target, carry, width, control)
+    """Add an integer to the target if the control is set. `overflow` starts at zero."""
+    chain = _CarryChain(b, value, target, carry, carries=None)
+    chain.compute(width)
+    b.logical_and(control, chain.carry_out(width - 1), overflow)
+    chain.undo_and_add(width, control)
 
 
 @routine()
-def flip_if_less(b: Builder, left: Qubit, right: Qubit, flag: Qubit, carry: Qubit, width: Int) -> None:
-    """Flip the flag if the left integer is less than the right."""
-    top = width - 1
+def write_less(
+    b: Builder, left: Qubit, right: Qubit, flag: Qubit, carry: Qubit, width: Int, *, carries: Qubit | None
+) -> None:
+    """Set a zero flag if the left integer is less than the right: then right + NOT left overflows."""
+    chain, top = _CarryChain(b, right, left, carry, carries), width - 1
     with b.within():
         flip_all(b, left, width)
-        _raise_carries(b, right, left, carry, top)
+        chain.compute(top)
     with b.apply():
-        _majority_into(b, right + (top - 1), left + top, right + top, flag)
+        chain.flip_by_last_carry(top, flag, target_is_zero=True)
 
 
 @routine()
-def flip_if_set_and_less(
-    b: Builder, control: Qubit, left: Qubit, right: Qubit, flag: Qubit, carry: Qubit, width: Int
+def write_less_if(
+    b: Builder,
+    control: Qubit,
+    left: Qubit,
+    right: Qubit,
+    flag: Qubit,
+    carry: Qubit,
+    width: Int,
+    *,
+    carries: Qubit | None,
 ) -> None:
-    """Flip the flag if the control is set and the left integer is less than the right."""
+    """Set a zero flag if the control is set and the left integer is less than the right."""
+    chain = _CarryChain(b, right, left, carry, carries)
     with b.within():
         flip_all(b, left, width)
-        _raise_carries(b, right, left, carry, width)
+        chain.compute(width)
     with b.apply():
-        b.ccx(control, right + (width - 1), flag)
+        b.logical_and(control, chain.carry_out(width - 1), flag)
 
 
-def _majority_into(b: Builder, first: Qubit, second: Qubit, third: Qubit, target: Qubit) -> None:
-    with b.within():
-        b.cx(third, first)
-        b.cx(third, second)
-    with b.apply():
-        b.ccx(first, second, target)
-    b.cx(third, target)
+@dataclass(frozen=True)
+class _CarryChain:
+    """The carries of value + target + carry. Each is majority(x, y, z) = z XOR (x XOR z)(y XOR z)."""
 
+    b: Builder
+    value: Qubit
+    target: Qubit
+    carry: Qubit
+    carries: Qubit | None
 
-def _raise_carries(b: Builder, value: Qubit, target: Qubit, carry: Qubit, width: Int) -> None:
-    """Replace each bit of the value by the carry out of its position."""
+    def carry_out(self, bit: Int) -> Qubit:
+        return (self.carries or self.value) + bit
 
-    def step(incoming: Qubit, bit: Int) -> None:
-        b.cx(value + bit, target + bit)
-        b.cx(value + bit, incoming)
-        b.ccx(incoming, target + bit, value + bit)
+    def compute(self, width: Int) -> None:
+        """Compute the carries out of the lowest `width` positions."""
+        self._compute_one(self.carry, 0)
+        with self.b.loop("position", 1, width) as bit:
+            self._compute_one(self.carry_out(bit - 1), bit)
 
-    step(carry, 0)
-    with b.loop("position", 1, width) as bit:
-        step(value + (bit - 1), bit)
+    def undo_and_add(self, width: Int, control: Qubit | None = None) -> None:
+        """Undo `compute`, but leave the sum in the target unless there is a control that is clear."""
+        with self.b.loop("done", 1, width) as done:
+            self._undo_one(self.carry_out(width - done - 1), width - done, control)
+        self._undo_one(self.carry, 0, control)
 
+    def flip_by_last_carry(self, bit: Int, target: Qubit, target_is_zero: bool) -> None:
+        """XOR the carry out of the position after the computed ones into a qubit."""
+        b, x, y, z = self.b, self.carry_out(bit - 1), self.target + bit, self.value + bit
+        with b.within():
+            b.cx(z, x)
+            b.cx(z, y)
+        with b.apply():
+            (b.logical_and if target_is_zero else b.ccx)(x, y, target)
+        b.cx(z, target)
 
-def _lower_carries(
-    b: Builder, value: Qubit, target: Qubit, carry: Qubit, width: Int, control: Qubit | None
-) -> None:
-    """Undo `_raise_carries`, but leave the sum in the target unless there is a control that is clear."""
+    def _compute_one(self, incoming: Qubit, bit: Int) -> None:
+        b, value, target = self.b, self.value + bit, self.target + bit
+        if self.carries is None:
+            b.cx(value, target)
+            b.cx(value, incoming)
+            b.ccx(incoming, target, value)
+        else:
+            b.cx(incoming, target)
+            b.cx(incoming, value)
+            b.logical_and(value, target, self.carry_out(bit))
+            b.cx(incoming, self.carry_out(bit))
 
-    def step(incoming: Qubit, bit: Int) -> None:
-        b.ccx(incoming, target + bit, value + bit)
+    def _undo_one(self, incoming: Qubit, bit: Int, control: Qubit | None) -> None:
+        b, value, target = self.b, self.value + bit, self.target + bit
+        if self.carries is None:
+            b.ccx(incoming, target, value)
+            changed, common = incoming, value
+        else:
+            b.cx(incoming, self.carry_out(bit))
+            b.undo_and(value, target, self.carry_out(bit))
+            changed, common = value, incoming
+        # `common` has been XORed into the target, and into `changed`, which holds value XOR incoming.
         if control:
-            b.ccx(control, incoming, target + bit)
-        b.cx(value + bit, incoming)
-        b.cx(value + bit if control else incoming, target + bit)
-
-    with b.loop("done", 1, width) as done:
-        step(value + (width - done - 1), width - done)
-    step(carry, 0)
+            b.ccx(control, changed, target)
+        b.cx(common, changed)
+        b.cx(common if control else changed, target)

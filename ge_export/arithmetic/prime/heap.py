@@ -10,7 +10,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 
-from ge_export.arithmetic.prime.network import Network, Signal, input_signals
+from ge_export.arithmetic.and_network import AndNetwork, Signal, input_signals
 
 _Terms = list[tuple[Signal, int]]
 """Bits with their weights."""
@@ -19,14 +19,14 @@ _MAX_FOLDS = 4
 
 
 @functools.cache
-def product_network(prime: int) -> Network:
+def product_network(prime: int) -> AndNetwork:
     """The product of two residues."""
     width = prime.bit_length()
     signals = input_signals(2 * width)
     left, right = signals[:width], signals[width:]
     row_weight = _sparsest((1 << width) - 1, prime)
 
-    def terms(network: Network) -> _Terms:
+    def terms(network: AndNetwork) -> _Terms:
         # xy = (x + y - (x XOR y)) / 2 takes no AND. Only the lowest product has a weight too small to halve.
         found = [(network.both(left[0], right[0]), 1)]
         for i, j in itertools.product(range(width), repeat=2):
@@ -41,16 +41,16 @@ def product_network(prime: int) -> Network:
 
 
 @functools.cache
-def multiple_network(factor: int, prime: int) -> Network:
+def multiple_network(factor: int, prime: int) -> AndNetwork:
     """The product of a residue and a non-zero constant."""
     signals = input_signals(prime.bit_length())
     terms = [(signal, _sparsest(factor << at, prime)) for at, signal in enumerate(signals)]
     return _cheapest(len(signals), lambda _: terms, prime)
 
 
-def _cheapest(inputs: int, terms: Callable[[Network], _Terms], prime: int) -> Network:
-    def attempt(folds: Iterable[bool]) -> Network:
-        network = Network(inputs)
+def _cheapest(inputs: int, terms: Callable[[AndNetwork], _Terms], prime: int) -> AndNetwork:
+    def attempt(folds: Iterable[bool]) -> AndNetwork:
+        network = AndNetwork(inputs)
         heap = _Heap(network, prime, terms(network))
         for thorough in folds:
             heap.fold(thorough)
@@ -66,7 +66,7 @@ def _cheapest(inputs: int, terms: Callable[[Network], _Terms], prime: int) -> Ne
 class _Heap:
     """A constant plus columns of bits, of which only the sum modulo the prime matters."""
 
-    def __init__(self, network: Network, prime: int, terms: _Terms) -> None:
+    def __init__(self, network: AndNetwork, prime: int, terms: _Terms) -> None:
         self._network = network
         self._prime = prime
         self._width = prime.bit_length()
@@ -100,16 +100,19 @@ class _Heap:
             rest.append(functools.reduce(int.__xor__, self._columns[column], 0))
         for low in reversed(range(shift)):
             negative = rest.pop()
-            # As p is odd, p and -p differ in every bit but the lowest.
+            # Add p if the rest is negative, and otherwise -p. As p is odd, they differ in all bits but bit 0.
             addend = [1] + [negative ^ (-prime >> bit & 1) for bit in range(1, width + 1)]
             rest[low:] = self._network.add(rest[low:], addend)
         negative = rest.pop()
-        return self._network.add(rest, [negative * (prime >> bit & 1) for bit in range(width)])
+        return self._network.add(rest, [negative if prime >> bit & 1 else 0 for bit in range(width)])
 
     def _put(self, signal: Signal, weight: int) -> None:
         for column, sign in _signed_digits(weight):
-            self._columns[column].append(signal ^ (sign < 0))
-            self._constant -= (sign < 0) << column
+            if sign > 0:
+                self._columns[column].append(signal)
+            else:  # -x = NOT x - 1
+                self._columns[column].append(signal ^ 1)
+                self._constant -= 1 << column
 
     def _shorten(self, column: int, height: int) -> None:
         signals = self._columns[column]

@@ -2,8 +2,7 @@
 
 from ge_export.arithmetic.bits import move, xor_constant
 from ge_export.arithmetic.inverter import Inverter
-from ge_export.arithmetic.prime import modular
-from ge_export.arithmetic.prime.adders import add_integer_if, flip_if_set_and_less
+from ge_export.arithmetic.prime.adders import add_integer_if, write_less_if
 from ge_export.arithmetic.prime.residues import Residues
 from ge_export.arithmetic.table import MAX_TABLE_ORDER, TableInverter
 from ge_export.ir import Builder, Int, Qubit, minimum, routine
@@ -12,7 +11,8 @@ from ge_export.ir import Builder, Int, Qubit, minimum, routine
 def prime_inverter(residues: Residues) -> Inverter:
     prime = residues.prime
     if prime <= MAX_TABLE_ORDER:
-        return TableInverter({value: pow(value, prime - 2, prime) for value in range(prime)}, residues.bits)
+        inverses = {value: pow(value, prime - 2, prime) for value in range(prime)}
+        return TableInverter(inverses, residues.bits, residues.measured)
     return _EuclidInverter(residues)
 
 
@@ -26,13 +26,14 @@ class _EuclidInverter(Inverter):
 
     def __init__(self, residues: Residues) -> None:
         self._residues = residues
+        self._modulus = residues.ripple_carry
         self._bits = residues.bits
         self._rounds = 2 * residues.bits - 1
         self._factor = pow(2, -self._rounds, residues.prime)
         self._records = 3 * self._bits
         self._spare = self._records + 2 * self._rounds
         shared = max(residues.multiple_scratch(self._factor), residues.scratch_size("controlled_negate") + 1)
-        self.scratch_size = self._spare + max(shared, modular.addition_scratch(residues.prime))
+        self.scratch_size = self._spare + max(shared, self._modulus.addition_scratch)
 
     @routine("binary_euclid")
     def prepare(self, b: Builder, value: Qubit, scratch: Qubit) -> None:
@@ -47,8 +48,8 @@ class _EuclidInverter(Inverter):
             # While v is not zero, u and v are below 2^(2 * bits - done), and r and s at most 2^done.
             self._reduce_pair(b, u, value, odd, swapped, spare, minimum(bits, 2 * bits - done))
             self._follow_pair(b, r, s, odd, swapped, spare, minimum(bits, done + 2))
-            modular.double(b, r, spare, prime=prime)
-        with b.within():
+            self._modulus.double(b, r, spare)
+        with b.within():  # The sign starts as minus, and each swap changes it.
             b.x(spare)
             with b.loop("done", 0, self._rounds) as done:
                 b.cx(records + (2 * done + 1), spare)
@@ -64,10 +65,11 @@ class _EuclidInverter(Inverter):
     ) -> None:
         """Halve the second number, after replacing two odd ones by the smaller and their difference."""
         b.cx(halved, odd)
-        flip_if_set_and_less(b, odd, halved, kept, swapped, carry, width)
+        carries = self._modulus.carries_at(carry + 1)
+        write_less_if(b, odd, halved, kept, swapped, carry, width, carries=carries)
         _swap_if(b, swapped, kept, halved, width)
         with b.inverted():
-            add_integer_if(b, odd, kept, halved, carry, width)
+            add_integer_if(b, odd, kept, halved, carry, width, carries=carries)
         with b.loop("position", 1, width) as bit:
             move(b, halved + bit, halved + (bit - 1))
 
@@ -77,7 +79,7 @@ class _EuclidInverter(Inverter):
     ) -> None:
         """Update the two cofactors to match one round's recorded decisions."""
         _swap_if(b, swapped, first, second, width)
-        add_integer_if(b, odd, first, second, carry, width)
+        add_integer_if(b, odd, first, second, carry, width, carries=self._modulus.carries_at(carry + 1))
 
 
 def _swap_if(b: Builder, control: Qubit, first: Qubit, second: Qubit, width: Int) -> None:

@@ -8,8 +8,8 @@ takes m + 1 controlled negations, as neighbouring ones merge.
 from collections.abc import Sequence
 
 from ge_export.arithmetic.bits import qubits
-from ge_export.arithmetic.frame import Frame
 from ge_export.arithmetic.masks import units
+from ge_export.arithmetic.parity_network import ParityNetwork
 from ge_export.ir import Builder, Qubit
 
 _Sum = list[tuple[int, int]]
@@ -69,12 +69,12 @@ def _add_sum(
     with b.within():
         register = _OneHot(b, target, scratch, prime)
     with b.apply():
-        frame = Frame(b, operands, changes + units(len(operands)))
+        network = ParityNetwork(b, operands, changes + units(len(operands)))
         for shift in [*shifts, -sum(shifts)]:
-            register.negate_if(frame.serve())
+            register.negate_if(network.bring_next())
             register.rename(shift=shift)
         register.sort()
-        frame.settle(range(len(operands)))
+        network.place_next(range(len(operands)))
 
 
 class _OneHot:
@@ -87,7 +87,7 @@ class _OneHot:
         for spare, residue in enumerate(r for r in range(1, prime) if r.bit_count() > 1):
             lowest = residue & -residue
             self._wires[residue] = scratch + spare
-            b.ccx(self._wires[lowest], self._wires[residue ^ lowest], self._wires[residue])
+            b.logical_and(self._wires[lowest], self._wires[residue ^ lowest], self._wires[residue])
         for residue in range(prime - 1, 0, -1):
             for part in range(1, residue):
                 if part & residue == part:

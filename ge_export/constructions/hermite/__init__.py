@@ -3,8 +3,8 @@
 Map:       the matrix is eliminated in place (see `sweep`), and each output register gains its result.
 Registers: `work` holds a mark for each column, the labels of one search and, for a determinant, the pivots.
            All are zero before and after.
-Source:    the Hermite form of a square matrix, with the pivot of column j in row j, is the textbook's. Keeping
-           each column as the record of its own step is Lee, Jeong and Kim's.
+Source:    the Hermite form of a square matrix, with the pivot of column j in row j, is the textbook's.
+           Keeping each column as the record of its own step is Lee, Jeong and Kim's.
 """
 
 from collections.abc import Mapping
@@ -19,7 +19,8 @@ from ge_export.spec import Spec
 
 def construct(b: Builder, spec: Spec, matrix: Matrix, outputs: Mapping[str, Qubit]) -> None:
     whole = View.of(matrix)
-    # The first dependent column is among the first rows + 1, and one sweep can tell no more pivots than those.
+    # A sweep tells which of the first rows + 1 columns have a pivot. That is enough for all but the rank of a
+    # wider matrix, which is taken from the transpose.
     leading = whole.first_columns(matrix.rows + 1)
     if not spec.rank or leading.columns == whole.columns:
         _eliminate(b, leading if spec.kernel else whole, outputs)

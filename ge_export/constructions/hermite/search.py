@@ -1,6 +1,6 @@
 """Looking for the pivot of column j among the rows that hold none yet.
 
-These candidates are searched in this order: row j, the rows below it, then each row i < j with missing[i] set.
+These candidates are, in order: row j, the rows below it, and each row i < j whose missing[i] is set.
 
 Map:       a candidate after row j is labeled if column j is zero in all candidates before it.
 Registers: the matrix and missing[0] to missing[j - 1] are kept. The labels start at zero.
