@@ -1,4 +1,4 @@
-"""Measure the constructions, and rewrite the tables and the plot of docs/choosing.md and docs/estimates.md."""
+"""Measure the constructions, and rewrite the figures of docs/choosing.md and docs/estimates.md."""
 
 from typing import Any
 

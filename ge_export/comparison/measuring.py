@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ge_export.baselines import BASELINES
+from ge_export.baselines import BASELINES, Baseline
 from ge_export.comparison.metrics import DEPTHS, Names, chosen_names
 from ge_export.comparison.rows import ComparisonRow, mark_best
-from ge_export.depth import DepthMode, check_depth_mode
+from ge_export.depth import DepthKind, DepthMode, check_depth_mode
 from ge_export.errors import InputError, LimitError, shown
+from ge_export.ir import Circuit
 from ge_export.jobs.count import Costs, count
+from ge_export.lowering import lower
 from ge_export.spec import CONSTRUCTIONS, GATE_OPTION_NAMES, OPTIONS, OUTPUT_NAMES, Spec
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.options import parse_shape
@@ -21,6 +23,11 @@ MAX_SIZES = 64
 
 _BASELINE_SWITCHES = {"perriello": ("reduce",), "bonnetain-jaques": ("flag", "rank")}
 """These do the job that one of their switches asks for. The others give a triangular form and no more."""
+_BOUND_NAMES: dict[DepthKind, str] = {
+    "toffoli": "toffoli_depth_upper_bound",
+    "all": "depth_upper_bound",
+    "t": "t_depth_upper_bound",
+}
 _FIGURES = (
     *("qubits", "toffoli", "cnot", "gates", "measurements", "t_count"),
     *(depth + suffix for depth in DEPTHS for suffix in ("", "_upper_bound")),
@@ -166,7 +173,8 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
         return replace(row, note=f"left out: does not take the option {' or '.join(lacking)}.")
     try:
         circuit = baseline.circuit().inverse() if spec.inverse else baseline.circuit()
-        costs = count(circuit, depth=depth, gates=spec.gates, uncompute=spec.uncompute)
+        circuit = lower(circuit, gates=spec.gates, uncompute=spec.uncompute)
+        costs = _with_tighter_bounds(count(circuit, depth=depth), baseline, circuit)
     except InputError as error:
         return replace(row, note=f"left out: {error}")
     row = _with_costs(row, costs, garbage=len(circuit.positions().get("garbage", ())))
@@ -174,6 +182,16 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
         place = " or ".join(f"--{switch}" for switch in own_switches)
         return replace(row, ranked=False, note=f"not ranked: it does another job. Compare it under {place}.")
     return row
+
+
+def _with_tighter_bounds(costs: Costs, baseline: Baseline, circuit: Circuit) -> Costs:
+    """`count` cannot check how far a baseline's loops overlap. The baseline can, on a small copy."""
+    loose = {kind: name for kind, name in _BOUND_NAMES.items() if getattr(costs, name) is not None}
+    bounds = baseline.depth_bounds(circuit) if loose else {}
+    tighter: dict[str, Any] = {
+        name: min(getattr(costs, name), bounds[kind]) for kind, name in loose.items() if kind in bounds
+    }
+    return replace(costs, **tighter)
 
 
 def _with_costs(row: ComparisonRow, costs: Costs, *, garbage: int) -> ComparisonRow:

@@ -201,6 +201,17 @@ def test_baselines_are_left_out_of_other_jobs(option):
     assert f"esser: left out: does not take the option {next(iter(option))}" in to_text([lean, esser])
 
 
+@pytest.mark.parametrize("options", [{}, {"inverse": True}, {"gates": "clifford+t", "uncompute": "measure"}])
+def test_a_baselines_bounds_hold(options):
+    exact, bounded = (
+        compare(2, "9x11", construction=list(BASELINES), depth=d, **options) for d in ("exact", "bound")
+    )
+    for known, row in zip(exact, bounded, strict=True):
+        assert all(
+            (known.value(m) or 0) <= (row.value(m) or 0) for m in ("toffoli_depth", "t_depth", "depth")
+        )
+
+
 def test_a_shape_that_a_baseline_cannot_do_gets_a_note():
     esser, perriello, rank = compare(2, "20000x10000", construction="esser,perriello,bonnetain-jaques")
     assert "pairs of rows" in esser.note
