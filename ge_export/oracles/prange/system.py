@@ -5,6 +5,7 @@ are set aside, and the others in the top rows, which are the equations.
 """
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from ge_export.ir import Builder, Int, Qubit, power_of_two, routine
@@ -24,8 +25,9 @@ class _RowRun(NamedTuple):
     top: int
     bottom: int
 
-    def top_row(self, group: Int, member: Int) -> Int:
-        return self.top + group * (self.size - 1) + member
+    def first_row(self, member: int) -> int:
+        """The matrix row of this member of the first group. Those of the other groups follow it."""
+        return self.bottom if member == self.size - 1 else self.top + member * self.number
 
 
 def _row_runs(plan: Plan) -> Iterator[_RowRun]:
@@ -35,6 +37,15 @@ def _row_runs(plan: Plan) -> Iterator[_RowRun]:
         first, top, bottom = first + size * number, top + (size - 1) * number, bottom + number
 
 
+def _rows_in_matrix_order(plan: Plan) -> list[int]:
+    """For each row of the matrix, the row of L that it holds."""
+    order = [0] * plan.rows
+    for run in _row_runs(plan):
+        for group, member in product(range(run.number), range(run.size)):
+            order[run.first_row(member) + group] = run.first + group * run.size + member
+    return order
+
+
 @routine(stage="loading")
 def load(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan, grouping: Grouping | None) -> None:
     """Writes the chosen columns of L and the syndromes into the matrix, which starts at zero.
@@ -42,6 +53,7 @@ def load(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan, grouping: Grou
     Without an instance every bit counts as 1. An instance has some of those gates, in the same order.
     """
     column = member = 0
+    order = [] if grouping is None else _rows_in_matrix_order(plan)
     for size, number in plan.column_groups:
         if grouping is None:
             with b.loop("group", 0, number, lag=0) as group, b.loop("member", 0, size) as each:
@@ -49,13 +61,13 @@ def load(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan, grouping: Grou
         else:
             for at in range(size * number):
                 target = matrix + column + at // size
-                _add_column(b, chosen + member + at, target, grouping.columns[member + at], plan)
+                _add_column(b, chosen + member + at, target, grouping.columns[member + at, order], plan)
         column, member = column + number, member + size * number
     if grouping is None:
         with b.loop("syndrome", 0, plan.syndromes, lag=0) as syndrome:
             _flip_column(b, None, matrix + column + syndrome, plan)
     else:
-        for at, bits in enumerate(grouping.syndromes):
+        for at, bits in enumerate(grouping.syndromes[:, order]):
             _add_column(b, None, matrix + column + at, bits, plan)
 
 
@@ -64,52 +76,34 @@ def _flip(b: Builder, control: Qubit | None, target: Qubit) -> None:
 
 
 def _flip_column(b: Builder, control: Qubit | None, column: Qubit, plan: Plan) -> None:
-    for run in _row_runs(plan):
-        with b.loop("row_group", 0, run.number) as group:
-            with b.loop("row", 0, run.size - 1) as member:
-                _flip(b, control, column + run.top_row(group, member) * plan.width)
-            _flip(b, control, column + (run.bottom + group) * plan.width)
+    with b.loop("row", 0, plan.rows) as row:
+        _flip(b, control, column + row * plan.width)
 
 
 def _add_column(b: Builder, control: Qubit | None, column: Qubit, bits: Bits, plan: Plan) -> None:
-    for run in _row_runs(plan):
-        own = "".join(map(str, bits[run.first : run.first + run.size * run.number].tolist()))
-        for start in range(0, len(own), _BITS_IN_A_CALL):
-            if mask := int(own[start : start + _BITS_IN_A_CALL][::-1], 2):
-                controls = () if control is None else (control,)
-                _add_bits(b, column, start, mask, *controls, run=run, width=plan.width)
+    controls = () if control is None else (control,)
+    digits = (bits + ord("0")).tobytes()
+    for start in range(0, plan.rows, _BITS_IN_A_CALL):
+        if mask := int(digits[start : start + _BITS_IN_A_CALL][::-1], 2):
+            _add_bits(b, column + start * plan.width, mask, *controls, stride=plan.width)
 
 
 @routine()
-def _add_bits(
-    b: Builder,
-    column: Qubit,
-    start: Int,
-    mask: Int,
-    control: Qubit | None = None,
-    *,
-    run: _RowRun,
-    width: int,
-) -> None:
-    """Flips the rows, from member `start` of the run on, for which the mask has a 1."""
+def _add_bits(b: Builder, first: Qubit, mask: Int, control: Qubit | None = None, *, stride: int) -> None:
+    """Flips those qubits of a column for which the mask has a 1."""
     with b.loop("bit", 0, _BITS_IN_A_CALL) as bit, b.when(mask // power_of_two(bit) % 2):
-        group, member = (start + bit) // run.size, (start + bit) % run.size
-        is_last = (member + 1) // run.size
-        top_row = run.top_row(group, member)
-        _flip(b, control, column + (top_row + is_last * (run.bottom + group - top_row)) * width)
+        _flip(b, control, first + bit * stride)
 
 
 @routine(stage="setting rows aside")
 def set_rows_aside(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan) -> None:
     """Swaps the chosen row of each row group into that group's bottom row."""
     for run in _row_runs(plan):
-        with b.loop("group", 0, run.number, lag=0) as group, b.loop("member", 0, run.size - 1) as member:
-            is_chosen = chosen + run.first + group * run.size + member
-            top, bottom = (
-                matrix + row * plan.width for row in (run.top_row(group, member), run.bottom + group)
-            )
-            with b.loop("k", 0, plan.width) as k:
-                b.cswap(is_chosen, top + k, bottom + k)
+        for member in range(run.size - 1):
+            with b.loop("group", 0, run.number, lag=0) as group, b.loop("k", 0, plan.width) as k:
+                top, bottom = run.first_row(member) + group, run.bottom + group
+                is_chosen = chosen + run.first + group * run.size + member
+                b.cswap(is_chosen, matrix + top * plan.width + k, matrix + bottom * plan.width + k)
 
 
 @routine(stage="rest of the error")
