@@ -78,6 +78,8 @@ def evaluate_natively(functions: list[Function], advance: Callable[[int], object
         return None
     size = len(constants[0])
     used = [at for at in range(size) if any(cost[at] for cost in constants)] or [0]
+    while len(used).bit_count() > 1:  # LLVM takes a vector apart unless its length is a power of two.
+        used.append(used[0])
     widths = dict.fromkeys(functions, 64)
     while True:
         width = widths[functions[-1]]
