@@ -12,6 +12,7 @@ from ge_export.verification.cases import Batch
 from ge_export.verification.comparison import find_counterexample
 from ge_export.verification.counterexamples import Counterexample
 from ge_export.verification.loading import Runnable, loaded_qubits
+from ge_export.verification.qdk_budget import affordable_runs
 from ge_export.verification.qdk_compile import (
     MAX_LINES,
     Compiled,
@@ -24,10 +25,6 @@ from ge_export.verification.qdk_compile import (
 from ge_export.verification.subject import Subject
 from ge_export.verification.values import data_qubits
 
-# qdk runs about a million steps a second.
-_STEP_BUDGET = 2_000_000
-_STEPS_PER_QUBIT = 20
-_MAX_QUBITS = 5_000
 _MOST_RUNS_OF_A_FORM = 4
 _SHORTENED_FROM_LINES = 1000
 
@@ -106,10 +103,10 @@ class QdkCheck:
         return None
 
     def _affordable_runs(self) -> int:
-        source, counts = self._runnable.file.source, self._runnable.counts
-        if source is None or source.count("\n") > MAX_LINES or counts.qubits > _MAX_QUBITS:
-            return 0
-        return _STEP_BUDGET // (counts.steps + _STEPS_PER_QUBIT * counts.qubits)
+        source = self._runnable.file.source
+        return (
+            0 if source is None or source.count("\n") > MAX_LINES else affordable_runs(self._subject.circuit)
+        )
 
     def _compile(self, *, whole: bool) -> Compiled | None:
         """None if the file is too large."""

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from ge_export import InputError, Spec, export, verify
-from ge_export.verification import loading, qdk_run
+from ge_export import InputError, Spec, build, export, verify
+from ge_export.verification import loading, qdk_budget, qdk_run
 from ge_export.verification.qdk_compile import without_repeats
 
 SPEC = Spec(2, "2x3", construction="lean", reduce=True, flag=True)
@@ -120,7 +120,7 @@ def test_the_whole_project_must_compile(file, text, message, tmp_path):
 
 @pytest.mark.parametrize("name", ["qsharp", "qsharp-project"])
 def test_a_file_too_large_to_run_in_qdk_is_still_compiled_and_judged(name, tmp_path, monkeypatch):
-    monkeypatch.setattr(qdk_run, "_MAX_QUBITS", 0)
+    monkeypatch.setattr(qdk_budget, "_MAX_QUBITS", 0)
     assert "compiles in qdk, but is too large to run" in verify(edited(tmp_path, name, input=INPUT)).summary
     # The NOT that loads the first entry moves from Main to the start of the circuit.
     path = edited(tmp_path, name, ("        0, ", "        "), input=INPUT)
@@ -130,6 +130,11 @@ def test_a_file_too_large_to_run_in_qdk_is_still_compiled_and_judged(name, tmp_p
     assert verify(path).counterexample
     monkeypatch.setattr(qdk_run, "MAX_LINES", 10)
     assert "too large to compile in qdk" in verify(edited(tmp_path, name)).summary
+
+
+def test_qdk_is_not_given_lowered_toffolis_that_would_exhaust_its_memory():
+    runs = [qdk_budget.affordable_runs(build(Spec(2, (n, n), gates="clifford+t"))) for n in (3, 6, 16)]
+    assert runs[0] > 100 and runs[1:] == [0, 0]
 
 
 def test_only_calls_that_repeat_up_to_numbers_are_left_out():
