@@ -11,10 +11,6 @@ from ge_export.ir import Circuit, Role
 from ge_export.jobs.source import resolve
 from ge_export.spec import Spec
 
-from ge_export.depth import should_list as should_measure_depth  # isort: skip
-
-__all__ = ["Costs", "DepthMode", "check_depth_mode", "count", "should_measure_depth", "window_loss_bound"]
-
 _T_KEYS = ("t_count", "t_depth", "t_depth_upper_bound", "t_depth_note")
 
 

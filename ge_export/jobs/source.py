@@ -9,7 +9,7 @@ from ge_export.ir.gates import MAX_QUBITS
 from ge_export.lowering import lower
 from ge_export.spec import Spec
 
-_LIST_UP_TO = 200_000_000
+_LIST_UP_TO = 10**9
 
 
 def resolve(

@@ -247,5 +247,5 @@ def squares(passes):
 
 
 def test_what_is_not_decided_is_said():
-    assert "not proved" in ge.count(squares(10**9), depth="bound").as_dict()["unchecked"]
+    assert "not proved" in ge.count(squares(10**11), depth="bound").as_dict()["unchecked"]
     assert ge.count(squares(10**6), depth="bound").unchecked is None
