@@ -29,6 +29,7 @@ class Phases(Enum):
     """What is asked of the phases at the end."""
 
     ANY = auto()
+    """Measurements on the way must still leave no trace of the input."""
     EQUAL = auto()
     ONE = auto()
     """Under a control, even a phase that all inputs share would show."""
@@ -119,7 +120,8 @@ class Comparison:
             return None
         self.phases_differ = True
         case, fault = found
-        return None if self._phases is Phases.ANY else _explained(spec, batch, case, state, binding, fault)
+        is_allowed = self._phases is Phases.ANY and not ending.revealed.any()
+        return None if is_allowed else _explained(spec, batch, case, state, binding, fault)
 
     def _phase_fault(self, batch: Batch, ending: Ending) -> tuple[int, str] | None:
         eighths = np.angle(ending.amplitudes / ending.amplitudes[0]) * 4 / np.pi

@@ -99,6 +99,13 @@ def test_a_superposition_or_a_leftover_outcome_is_a_mismatch(deleted, tmp_path, 
     assert cli("verify", written(tmp_path, head + rest[rest.index("\n") :]))[0] == 1
 
 
+def test_a_program_without_its_record_may_lose_last_phase_gates_but_no_correction(tmp_path):
+    text = without_record(dumps(MEASURING, "qasm3", input=np.eye(3, dtype=int)))
+    with_phase = text.replace("matrix_bits = ", "t matrix[0];\nmatrix_bits = ")
+    assert "final measurements hide" in verify(written(tmp_path, with_phase), MEASURING).summary
+    assert not verify(written(tmp_path, re.sub(r"if .* cz .*", "", text, count=1)), MEASURING)
+
+
 def test_simulate_names_a_superposition(tmp_path, cli):
     path = written(tmp_path, dumps(LOWERED, "qasm3").replace("// end", "h matrix[0];\n// end"))
     status, out, error = cli("simulate", path, "--input", "1 0 0; 0 1 0; 0 0 1")
