@@ -15,6 +15,7 @@ from ge_export.readers.qasm import read_qasm
 from ge_export.readers.qir import read_bitcode, read_qir
 from ge_export.readers.qsharp import read_qsharp
 from ge_export.readers.qsharp.project import MAIN, in_project
+from ge_export.support.collector import collector_paused
 from ge_export.support.files import StrPath
 from ge_export.support.progress import progress
 
@@ -40,7 +41,7 @@ def read_file(path: StrPath) -> Imported:
     try:
         with Path(name).open("rb") as stream:
             size = os.fstat(stream.fileno()).st_size
-            with progress("Reading", size, "B") as advance:
+            with progress("Reading", size, "B") as advance, collector_paused():
                 imported = _read(_chunks(stream, advance), Path(name).suffix)
         return in_project(imported, Path(name), given_as_folder=is_folder)
     except OSError as error:

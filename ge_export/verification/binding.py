@@ -107,7 +107,7 @@ def bind_readout(file: Imported, spec: Spec, binding: Binding) -> Binding:
         raise LayoutError(f"{wanted}: the output {file.labels[int(wrong[0])]} is another qubit.")
     is_qir = file.format.startswith("qir")
     if is_qir and exact and not is_ours.all():
-        label = file.labels[is_ours.argmin()] if file.labels else ""
+        label = file.labels[int(is_ours.argmin())] if file.labels else ""
         raise LayoutError(f"{wanted}: an output has the label {shown(label)}, and not one like 'matrix_0'.")
     # In QIR the labels identify the outputs. Cirq writes the bits in the order in which they are measured.
     in_any_order = is_ours.all() and (is_qir or bool(file.qubit_names))

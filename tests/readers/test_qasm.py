@@ -4,6 +4,7 @@ from ge_export.engine.expander import gate_array
 from ge_export.errors import InputError
 from ge_export.ir import Register
 from ge_export.jobs.export import dumps
+from ge_export.readers import read_file
 from ge_export.spec.options import Spec
 
 HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q;\nqubit[4] r;\n'
@@ -241,3 +242,14 @@ def test_nested_minimums_stay_small(files):
     text = "def least(int m, int n) -> int { return n + (m - n) * int(m < n); }\n"
     index = "least(" * 25 + "i" + ", 2)" * 25
     assert files.gates(HEAD + text + f"for int i in [1:3] x q[{index}];") == ["x 1", "x 2", "x 2"]
+
+
+def test_operands_that_recur_in_other_gates_and_scopes_keep_their_meaning(tmp_path):
+    lines = [
+        'OPENQASM 3.0; include "stdgates.inc"; qubit[4] q;',
+        "for int i in [0:0] {\ncx q[i + 1], q[i];\ncx q[i], q[i + 1];\n}",
+        "for int i in [2:2] {\nswap q[i + 1], q[i];\nx q[i + 1];\n}",
+    ]
+    (tmp_path / "a.qasm").write_text("\n".join(lines))
+    gates = gate_array(read_file(tmp_path / "a.qasm").circuit).tolist()
+    assert gates == [[1, 1, 0, 0], [1, 0, 1, 1], [3, 3, 2, 2], [0, 3, 3, 3]]

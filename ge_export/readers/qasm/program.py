@@ -15,6 +15,7 @@ from ge_export.readers.gates.timeline import Timeline
 from ge_export.readers.imported import Imported
 from ge_export.readers.qasm.dialect import Dialect
 from ge_export.readers.qasm.grammar import Grammar
+from ge_export.readers.qasm.known_operands import KnownOperands
 from ge_export.readers.qasm.output import Output, cirq_name
 from ge_export.readers.qasm.statements import PHYSICAL, Include, Version, parse_statement
 from ge_export.readers.scanner import MAX_REGISTERS, Scanner, Spelling, gate_templates, register_scanner
@@ -72,6 +73,7 @@ class _QasmReader(SourceReader):
         self._registers = self._translator.registers
         self._timeline = Timeline(self._registers)
         self._scope = Scope(self._evaluator.globals)  # Definitions cannot see the registers in here.
+        self._known_operands = KnownOperands()
         self._output = Output()
         self._violations: list[str] = []
         self._taken = 0
@@ -80,7 +82,11 @@ class _QasmReader(SourceReader):
         self._scanner_state: object = None
 
     def parse(self, text: str, end: str) -> tuple[Head, ...]:
+        if end == ";" and (gate := self._known_operands.gate(text)):
+            return (gate,)
         heads = parse_statement(self._grammar, text, end, self._dialect.version)
+        if len(self.blocks) > 1:  # At the top level, the scanner takes the plain gates.
+            self._known_operands.learn(text, heads[-1])
         match heads[-1]:
             case Invoke(name, as_gate=False) if name in PLAIN or name == "CX":
                 if self._scope.find(name) is None:
