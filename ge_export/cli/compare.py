@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from ge_export.cli.circuit_options import add_circuit_options, given_options
 from ge_export.cli.output import say
 from ge_export.errors import InputError, not_one_of
+from ge_export.spec import CONSTRUCTIONS
 from ge_export.support.files import write_atomically
 
 if TYPE_CHECKING:
@@ -66,7 +67,10 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"--metrics is for tables and plots. Format {form} always has every metric.")
     needs_depth = not only_choice or metric_names(args.minimize)[0] in DEPTH_METRICS
     depth: DepthMode = "bound" if not needs_depth else "exact" if args.exact_depth else "auto"
-    rows = compare(sizes=args.sizes, depth=depth, **given_options(args))
+    options = given_options(args)
+    if only_choice:
+        options.setdefault("construction", CONSTRUCTIONS)  # No baseline can be chosen, and some are slow.
+    rows = compare(sizes=args.sizes, depth=depth, **options)
     choices = [] if args.minimize is None else choose(rows, args.minimize)
     if form == "plot":
         _plot(rows, args)

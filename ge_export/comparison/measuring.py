@@ -8,7 +8,8 @@ from typing import Any
 from ge_export.baselines import BASELINES, Baseline
 from ge_export.comparison.metrics import DEPTHS, Names, chosen_names
 from ge_export.comparison.rows import ComparisonRow, mark_best
-from ge_export.depth import DepthKind, DepthMode, check_depth_mode
+from ge_export.depth import DepthMode, check_depth_mode, should_list
+from ge_export.engine import count_gates
 from ge_export.errors import InputError, LimitError, shown
 from ge_export.ir import Circuit
 from ge_export.jobs.count import Costs, count
@@ -23,11 +24,6 @@ MAX_SIZES = 64
 
 _BASELINE_SWITCHES = {"perriello": ("reduce",), "bonnetain-jaques": ("flag", "rank")}
 """These do the job that one of their switches asks for. The others give a triangular form and no more."""
-_BOUND_NAMES: dict[DepthKind, str] = {
-    "toffoli": "toffoli_depth_upper_bound",
-    "all": "depth_upper_bound",
-    "t": "t_depth_upper_bound",
-}
 _FIGURES = (
     *("qubits", "toffoli", "cnot", "gates", "measurements", "t_count"),
     *(depth + suffix for depth in DEPTHS for suffix in ("", "_upper_bound")),
@@ -174,7 +170,7 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
     try:
         circuit = baseline.circuit().inverse() if spec.inverse else baseline.circuit()
         circuit = lower(circuit, gates=spec.gates, uncompute=spec.uncompute)
-        costs = _with_tighter_bounds(count(circuit, depth=depth), baseline, circuit)
+        costs = _baseline_costs(baseline, circuit, depth)
     except InputError as error:
         return replace(row, note=f"left out: {error}")
     row = _with_costs(row, costs, garbage=len(circuit.positions().get("garbage", ())))
@@ -184,14 +180,26 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
     return row
 
 
-def _with_tighter_bounds(costs: Costs, baseline: Baseline, circuit: Circuit) -> Costs:
-    """`count` cannot check how far a baseline's loops overlap. The baseline can, on a small copy."""
-    loose = {kind: name for kind, name in _BOUND_NAMES.items() if getattr(costs, name) is not None}
-    bounds = baseline.depth_bounds(circuit) if loose else {}
-    tighter: dict[str, Any] = {
-        name: min(getattr(costs, name), bounds[kind]) for kind, name in loose.items() if kind in bounds
-    }
-    return replace(costs, **tighter)
+def _baseline_costs(baseline: Baseline, circuit: Circuit, depth: DepthMode) -> Costs:
+    """`count` cannot tell how far a baseline's loops overlap, so its bounds would be slow and loose."""
+    counts = count_gates(circuit)
+    if should_list(counts, depth) or not (bounds := baseline.depth_bounds(circuit)):
+        return count(circuit, depth=depth)
+    return Costs(
+        qubits=counts.qubits,
+        work_qubits=len(circuit.positions().get("work", ())),
+        toffoli=counts.toffoli,
+        cnot=counts.cnot,
+        nots=counts.nots,
+        operations=counts.operations,
+        toffoli_depth=None,
+        toffoli_depth_upper_bound=min(bounds["toffoli"], counts.toffoli),
+        gates=counts.elementary,
+        measurements=counts.measurements,
+        depth_upper_bound=min(bounds["all"], counts.elementary),
+        t_count=counts.t_count or None,
+        t_depth_upper_bound=min(bounds["t"], counts.t_count) or None,
+    )
 
 
 def _with_costs(row: ComparisonRow, costs: Costs, *, garbage: int) -> ComparisonRow:

@@ -207,6 +207,7 @@ def test_a_baselines_bounds_hold(options):
         compare(2, "9x11", construction=list(BASELINES), depth=d, **options) for d in ("exact", "bound")
     )
     for known, row in zip(exact, bounded, strict=True):
+        assert all(known.value(m) == row.value(m) for m in METRICS if not row.is_bound(m))
         assert all(
             (known.value(m) or 0) <= (row.value(m) or 0) for m in ("toffoli_depth", "t_depth", "depth")
         )
