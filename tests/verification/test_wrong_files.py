@@ -132,6 +132,14 @@ def test_a_file_too_large_to_run_in_qdk_is_still_compiled_and_judged(name, tmp_p
     assert "too large to compile in qdk" in verify(edited(tmp_path, name)).summary
 
 
+def test_an_adjoint_that_is_spelt_out_is_checked_too(tmp_path):
+    idle = (
+        "operation Idle(q : Qubit) : Unit is Adj + Ctl { body ... { X(q); X(q); } adjoint ... { Z(q); } }\n"
+    )
+    path = edited(tmp_path, "qsharp", ("    Flag(", "    Idle(ok);\n    Flag("), ("// end", idle + "// end"))
+    assert verify(path).summary.startswith("in the adjoint, its phase differs")
+
+
 def test_qdk_is_not_given_lowered_toffolis_that_would_exhaust_its_memory():
     runs = [qdk_budget.affordable_runs(build(Spec(2, (n, n), gates="clifford+t"))) for n in (3, 6, 16)]
     assert runs[0] > 100 and runs[1:] == [0, 0]
