@@ -122,10 +122,10 @@ def _starting_bits(spec: Spec, rows: Rows, start: Mapping[str, object] | None) -
     values = {"matrix": np.array([rows], object)}
     for name, size in sizes.items():
         value = start.get(name, [0] * spec.columns if name == "kernel" else 0)
+        if isinstance(value, np.ndarray | np.generic):  # Also the arrays and elements of galois.
+            value = value.tolist()
         if name == "kernel":
-            entries = (
-                list(value) if isinstance(value, list | tuple | np.ndarray) and np.ndim(value) == 1 else []
-            )
+            entries = list(value) if isinstance(value, list | tuple) else []
             if len(entries) != spec.columns:
                 raise InputError(
                     f"the start of kernel is {shown(value)}, but must be {spec.columns} elements."

@@ -54,7 +54,16 @@ def test_simulate_gives_each_register(tmp_path, cli):
 
 
 @pytest.mark.parametrize(
-    "start", [{"rank": 4}, {"kernel": [1]}, {"kernel": [3, 0]}, {"determinant": 1.0}, {"work": 1}, [1]]
+    "start",
+    [
+        {"rank": 4},
+        {"kernel": [1]},
+        {"kernel": [3, 0]},
+        {"kernel": [[1], [1, 2]]},
+        {"determinant": 1.0},
+        {"work": 1},
+        [1],
+    ],
 )
 def test_bad_starting_values_are_refused(start, tmp_path):
     with pytest.raises(InputError):
