@@ -226,6 +226,10 @@ class _Flattener:
             passes = range(start, stop)
             for value in reversed(passes) if loop.reverse else passes:
                 yield from self._items(loop.body, {**values, loop.variable: value}, level)
+        elif _only_falls(body, level):  # Count the other way round, so that indices rise with the counter.
+            mirrored = start + stop - 1 - variable(counter(level))
+            body = self.program(loop.body, {**values, loop.variable: mirrored}, level + 1)
+            yield Nest(level, start, stop, body, not loop.reverse)
         elif body:
             yield Nest(level, start, stop, body, loop.reverse)
 
@@ -247,6 +251,12 @@ class _Flattener:
             base, offset = resolved(own_base)
             placed.append((base, self._starts[qubit.register] + own_offset + offset))
         return tuple(placed)
+
+
+def _only_falls(body: Program, level: int) -> bool:
+    bases = [span.base for step in steps_in(body) for span in step.spans if isinstance(span.base, Expr)]
+    weights = [weight for base in bases for atom, weight in base.terms if atom == counter(level)]
+    return max(weights, default=0) < 0
 
 
 def _split(index: Int) -> tuple[Int, int]:

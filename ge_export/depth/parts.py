@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -10,19 +11,23 @@ from ge_export.constructions import spec_of
 from ge_export.depth.derived import derived_bounds
 from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.listing import listed_depths
-from ge_export.depth.nests import OutOfReachError, Program, flatten
+from ge_export.depth.nests import OutOfReachError, flatten
 from ge_export.depth.sparse import SparseSchedule
 from ge_export.depth.timing import Timings, in_sequence
 from ge_export.depth.wavefront import wavefront_depths
 from ge_export.engine import count_gates
-from ge_export.ir import Block, Call, Circuit, Routine, Tape, Within, invert
+from ge_export.ir import Block, Call, Circuit, Routine, Tape, Within, invert, routines
 from ge_export.ir.expr import substitute
 
 _MOST_PARTS = 160
 _PRICE_OF_LONG_PART = 30
 """In parts, for one that proves too long to write out."""
+_MOST_PIECES = 12
+_MOST_WAVEFRONT_FAILURES = 12
 _LISTED_STEPS = 300_000_000
 _LISTED_QUBITS = 50_000_000
+_SHALLOW = 20
+"""A piece is not worth overlapping with one that is this many times deeper."""
 
 
 def bounds_by_parts(circuit: Circuit, clocks: Sequence[Timings]) -> list[int]:
@@ -30,10 +35,13 @@ def bounds_by_parts(circuit: Circuit, clocks: Sequence[Timings]) -> list[int]:
 
 
 class _Cutter:
+    """Tries the best methods first, and cuts a part further when none applies. Its effort is limited."""
+
     def __init__(self, circuit: Circuit, clocks: Sequence[Timings]) -> None:
         self._registers = circuit.registers
         self._clocks = clocks
         self._parts_left = _MOST_PARTS
+        self._failures_left = _MOST_WAVEFRONT_FAILURES
         self._steps_left = _LISTED_STEPS if circuit.qubits <= _LISTED_QUBITS else 0
 
     def bounds(self, block: Block) -> list[int]:
@@ -45,31 +53,57 @@ class _Cutter:
             return listed_depths(part, self._clocks)
         if self._parts_left < 0 or [type(node) for node in block] == [Tape]:
             return [in_sequence(counts, clock) for clock in self._clocks]
-        pieces = _cut(block)
-        if _placed(block) or not pieces:
+        if counts.total <= _LISTED_STEPS:
             with suppress(OutOfReachError):
-                return [found.depth for found in wavefront_depths(part, self._clocks)]
-        if (placed := _placed(block)) and (spec := spec_of(placed)):
+                return self._listed_sparsely(part)
+        if len(block) == 1 and isinstance(block[0], Within):
+            return self._with_undoing(block[0])
+        placed, pieces = _placed(block), _cut(block)
+        if (placed or not pieces) and (found := self._as_wavefront(block)):
+            return found
+        if placed and (spec := spec_of(placed)):
             # The circuit may have been lowered after it was placed.
             alike = spec.replace(gates="clifford+t") if counts.t_count else spec
             return list(bounds_by_measured_lags(part, self._clocks, alike))
-        with suppress(OutOfReachError):
-            if not pieces or counts.total <= _LISTED_STEPS:
-                return self._without_cutting(flatten(part), may_cut=bool(pieces))
         if pieces:
-            return [sum(column) for column in zip(*map(self.bounds, pieces), strict=True)]
-        self._parts_left -= _PRICE_OF_LONG_PART
-        return [in_sequence(counts, clock) for clock in self._clocks]
-
-    def _without_cutting(self, program: Program, *, may_cut: bool) -> list[int]:
+            return self._one_after_another(pieces)
         try:
-            schedule = SparseSchedule(program)
+            return list(derived_bounds(flatten(part), self._clocks))
         except OutOfReachError:
-            if may_cut:
-                raise
-            return list(derived_bounds(program, self._clocks))
+            self._parts_left -= _PRICE_OF_LONG_PART
+            return [in_sequence(counts, clock) for clock in self._clocks]
+
+    def _listed_sparsely(self, part: Circuit) -> list[int]:
+        schedule = SparseSchedule(flatten(part))
         start = np.zeros(len(schedule.qubits), np.int64)
         return [int(schedule.finishing_times(start, clock).max(initial=0)) for clock in self._clocks]
+
+    def _with_undoing(self, node: Within) -> list[int]:
+        compute = self.bounds(node.compute)
+        mirrored = all(routine.undo is None for routine in routines(node.compute))
+        return _sums([compute, self.bounds(node.action), compute if mirrored else self.bounds(invert(node.compute))])
+
+    def _one_after_another(self, pieces: list[Block]) -> list[int]:
+        """The sum of the pieces' bounds, unless the deep ones do better as one wavefront."""
+        each = [self.bounds(piece) for piece in pieces]
+        deep = [at for at, bounds in enumerate(each) if _SHALLOW * max(bounds) > max(map(max, each))]
+        if len(deep) > 1:
+            start, stop = deep[0], deep[-1] + 1
+            if together := self._as_wavefront(tuple(chain(*pieces[start:stop]))):
+                each[start:stop] = [list(map(min, together, _sums(each[start:stop])))]
+        return _sums(each)
+
+    def _as_wavefront(self, block: Block) -> list[int] | None:
+        if self._failures_left > 0:
+            try:
+                return [found.depth for found in wavefront_depths(Circuit(self._registers, block), self._clocks)]
+            except OutOfReachError:
+                self._failures_left -= 1
+        return None
+
+
+def _sums(bounds: list[list[int]]) -> list[int]:
+    return [sum(column) for column in zip(*bounds, strict=True)]
 
 
 def _placed(block: Block) -> Circuit | None:
@@ -80,7 +114,8 @@ def _cut(block: Block) -> list[Block]:
     """Shorter blocks that run the same gates one after another. A loop or a choice is not cut."""
     match block:
         case (_, _, *_):
-            return [block[: len(block) // 2], block[len(block) // 2 :]]
+            size = -(-len(block) // _MOST_PIECES)
+            return [block[start : start + size] for start in range(0, len(block), size)]
         case (Within(compute, action),):
             return [compute, action, invert(compute)]
         case (Call(routine, arguments) as call,):

@@ -23,9 +23,10 @@ Slot: TypeAlias = tuple[Any, ...]
 _Body: TypeAlias = Callable[[Item, Item, Form], tuple[Item, Item]]
 """Takes what is carried, this pass's items and its number. Returns the first two as they are after it."""
 
-MOST_EFFORT = 3_000_000
-"""In qubits of steps taken, with a fixed price for each step. A few seconds."""
+_MOST_EFFORT = 12_000_000
+"""A few seconds. The unit is one qubit of one gate; each step and each run that it looks at cost extra."""
 _STEP_PRICE = 50
+_RUN_PRICE = 15
 _EXTENT = 2**40
 """Rows and columns of every grid here: a pass may name one past the last, if its inner loops are empty."""
 
@@ -85,6 +86,7 @@ class Scheduler:
                 start, stop = self._value(part.start, counters), self._value(part.stop, counters)
                 if not self._conditions.less(start, stop):
                     continue
+            self._spend(_RUN_PRICE * sum(len(state.get(slot[:-1], ())) for slot in plan.fixed + plan.moving))
             taken = self._take_out(plan, state, counters, start, stop)
             if isinstance(part, Nest):
                 self._loop(part, plan, state, counters, start, stop)
@@ -172,7 +174,7 @@ class Scheduler:
 
     def _spend(self, qubits: int) -> None:
         self._effort += _STEP_PRICE + qubits
-        if self._effort > MOST_EFFORT:
+        if self._effort > _MOST_EFFORT:
             raise OutOfReachError("the times do not settle into a few linear runs")
 
     def _loop(
