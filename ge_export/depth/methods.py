@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from ge_export.constructions import spec_of
+from ge_export.depth.equal_passes import one_of_equal_passes
 from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.listing import listed_depths
-from ge_export.depth.nests import OutOfReachError
+from ge_export.depth.nests import OutOfReachError, flatten, steps_in
 from ge_export.depth.parts import bounds_by_parts
+from ge_export.depth.sparse import SparseSchedule
 from ge_export.depth.timing import DEPTH_KINDS, DepthKind, Timings, in_sequence, timings
 from ge_export.depth.wavefront import wavefront_depths
 from ge_export.engine import GateCounts, count_gates
@@ -88,7 +90,15 @@ def _find(
     listing = should_list(counts, mode)
     if listing and (counts.steps <= _LISTED_AT_ONCE or counts.operations):
         return listed_depths(circuit, clocks), None
-    if spec.construction in _WAVEFRONTS if spec else not should_list(counts, "auto"):
+    unknown = spec is None and not should_list(counts, "auto")
+    if unknown:
+        with suppress(OutOfReachError):
+            program = flatten(circuit)
+            if all(step.exact for step in steps_in(program)):
+                short = counts.total <= QUICK_DEPTH_STEPS
+                schedule = SparseSchedule(program) if short else one_of_equal_passes(program)
+                return list(map(schedule.depth, clocks)), None
+    if unknown or (spec is not None and spec.construction in _WAVEFRONTS):
         with suppress(OutOfReachError):
             found = wavefront_depths(circuit, clocks)
             if all(each.exact for each in found):

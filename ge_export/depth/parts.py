@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-import numpy as np
-
 from ge_export.constructions import spec_of
 from ge_export.depth.derived import derived_bounds
 from ge_export.depth.lags import bounds_by_measured_lags
+from ge_export.depth.equal_passes import one_of_equal_passes
 from ge_export.depth.listing import listed_depths
 from ge_export.depth.nests import OutOfReachError, flatten
 from ge_export.depth.sparse import SparseSchedule
@@ -55,10 +54,13 @@ class _Cutter:
             return [in_sequence(counts, clock) for clock in self._clocks]
         if counts.total <= _LISTED_STEPS:
             with suppress(OutOfReachError):
-                return self._listed_sparsely(part)
+                return list(map(SparseSchedule(flatten(part)).depth, self._clocks))
         if len(block) == 1 and isinstance(block[0], Within):
             return self._with_undoing(block[0])
         placed, pieces = _placed(block), _cut(block)
+        if not pieces:
+            with suppress(OutOfReachError):
+                return list(map(one_of_equal_passes(flatten(part)).depth, self._clocks))
         if (placed or not pieces) and (found := self._as_wavefront(block)):
             return found
         if placed and (spec := spec_of(placed)):
@@ -72,11 +74,6 @@ class _Cutter:
         except OutOfReachError:
             self._parts_left -= _PRICE_OF_LONG_PART
             return [in_sequence(counts, clock) for clock in self._clocks]
-
-    def _listed_sparsely(self, part: Circuit) -> list[int]:
-        schedule = SparseSchedule(flatten(part))
-        start = np.zeros(len(schedule.qubits), np.int64)
-        return [int(schedule.finishing_times(start, clock).max(initial=0)) for clock in self._clocks]
 
     def _with_undoing(self, node: Within) -> list[int]:
         compute = self.bounds(node.compute)

@@ -1,11 +1,11 @@
 """Schedules a short part of a huge circuit step by step, with a time for just the qubits that it touches."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from ge_export.depth.nests import Choice, Irregular, Numbers, OutOfReachError, Program, Step, evaluate_all
+from ge_export.depth.nests import Choice, Irregular, Numbers, OutOfReachError, Program, Span, Step, evaluate_all
 from ge_export.depth.timing import Timings
 from ge_export.engine.kernel import Kernel
 from ge_export.ir import evaluate
@@ -19,6 +19,8 @@ class SparseSchedule:
     """`qubits` are the numbers of those that the program touches, in order, or all of the first `include`."""
 
     def __init__(self, program: Program, include: int = 0) -> None:
+        if include > _MOST_QUBITS:
+            raise OutOfReachError("the part touches too many qubits")
         self._batches: list[tuple[Step, Numbers]] = []
         firsts, stops, passes = [np.zeros(1, np.int64)], [np.full(1, include)], 0
         for step, counters, count in _batches(program, []):
@@ -35,6 +37,18 @@ class SparseSchedule:
             stops.append((starts + [span.width for span in step.spans]).reshape(-1))
         self.qubits = _covered(np.concatenate(firsts), np.concatenate(stops))
         self._batches = [(step, np.searchsorted(self.qubits, starts)) for step, starts in self._batches]
+
+    def depth(self, clock: Timings) -> int:
+        return int(self.finishing_times(np.zeros(len(self.qubits), np.int64), clock).max(initial=0))
+
+    def qubits_of(self, chosen: Callable[[Span], bool]) -> Numbers:
+        """The numbers of the qubits that some spans touch, in order."""
+        marked = np.zeros(len(self.qubits), bool)
+        for step, places in self._batches:
+            for at, span in enumerate(step.spans):
+                if chosen(span):
+                    marked[places[:, at, None] + np.arange(span.width)] = True
+        return self.qubits[marked]
 
     def finishing_times(self, starts: Numbers, clock: Timings) -> Numbers:
         """When each of `qubits` is free after the program, if it is free for it from its time in `starts`."""
