@@ -43,6 +43,8 @@ class Step:
 
     spans: tuple[Span, ...]
     actions: tuple[_Action, ...]
+    padded: bool = False
+    """Whether each operation holds all its qubits for as long as its depth."""
     backwards: bool = False
 
     @property
@@ -52,7 +54,9 @@ class Step:
     def joins(self, clock: Timings) -> list[Join]:
         joins = []
         for action, qubits in self.actions:
-            if isinstance(action, Listing):
+            if isinstance(action, Listing) and self.padded:
+                joins.append(Join(qubits, (action.depth(clock),) * len(qubits), (0,) * len(qubits)))
+            elif isinstance(action, Listing):
                 joins.append(action.rigid(clock)._replace(qubits=qubits))
             else:
                 core, margin = clock[action]
@@ -95,10 +99,10 @@ def counter(level: int) -> str:
     return str(level)
 
 
-def flatten(circuit: Circuit, most_gates: int = 0) -> Program:
+def flatten(circuit: Circuit, most_gates: int = 0, *, padded: bool = False) -> Program:
     """Field operations of more than `most_gates` gates stay whole."""
     try:
-        return _Flattener(circuit, most_gates).program(circuit.body, {}, 0)
+        return _Flattener(circuit, most_gates, padded).program(circuit.body, {}, 0)
     except (ArithmeticError, RecursionError) as error:  # Perhaps only in a branch that is never taken.
         raise OutOfReachError("an index cannot be worked out in advance") from error
 
@@ -169,14 +173,15 @@ _Item: TypeAlias = _Placed | Nest | Choice | Irregular
 
 
 class _Flattener:
-    def __init__(self, circuit: Circuit, most_gates: int) -> None:
+    def __init__(self, circuit: Circuit, most_gates: int, padded: bool) -> None:
         self._starts = {name: span.start for name, span in circuit.positions().items()}
         self._wide = bool(count_gates(circuit).operations)  # Entries then have several qubits.
         self._most_gates = most_gates
+        self._padded = padded
         self._nodes = 0
 
     def program(self, block: Block, values: Mapping[str, Int], level: int) -> Program:
-        return _gathered(list(self._items(block, values, level)))
+        return _gathered(list(self._items(block, values, level)), self._padded)
 
     def _items(self, block: Block, values: Mapping[str, Int], level: int) -> Iterator[_Item]:
         self._nodes += len(block)
@@ -263,16 +268,16 @@ def _split(index: Int) -> tuple[Int, int]:
     return (0, index) if isinstance(index, int) else (Expr(index.terms), index.constant)
 
 
-def _gathered(items: list[_Item]) -> Program:
+def _gathered(items: list[_Item], padded: bool) -> Program:
     program: list[Step | Nest | Choice | Irregular] = []
     for _, group in groupby(items, lambda item: isinstance(item, _Placed)):
         run = list(group)
         placed = [item for item in run if isinstance(item, _Placed)]
-        program += [_step(placed)] if placed else [item for item in run if not isinstance(item, _Placed)]
+        program += [_step(placed, padded)] if placed else [item for item in run if not isinstance(item, _Placed)]
     return tuple(program)
 
 
-def _step(placed: list[_Placed]) -> Step:
+def _step(placed: list[_Placed], padded: bool) -> Step:
     offsets: dict[Int, set[int]] = {}
     for base, offset in (qubit for each in placed for qubit in each.qubits):
         offsets.setdefault(base, set()).add(offset)
@@ -288,4 +293,4 @@ def _step(placed: list[_Placed]) -> Step:
     actions = tuple((each.action, tuple(numbers[qubit] for qubit in each.qubits)) for each in placed)
     if any(len(set(qubits)) < len(qubits) for _, qubits in actions):
         raise OutOfReachError("the operands of an operation overlap")
-    return Step(tuple(spans), actions)
+    return Step(tuple(spans), actions, padded)

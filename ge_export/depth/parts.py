@@ -7,8 +7,8 @@ from itertools import chain
 
 from ge_export.constructions import spec_of
 from ge_export.depth.derived import derived_bounds
-from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.equal_passes import one_of_equal_passes
+from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.listing import listed_depths
 from ge_export.depth.nests import OutOfReachError, flatten
 from ge_export.depth.sparse import SparseSchedule
@@ -78,7 +78,9 @@ class _Cutter:
     def _with_undoing(self, node: Within) -> list[int]:
         compute = self.bounds(node.compute)
         mirrored = all(routine.undo is None for routine in routines(node.compute))
-        return _sums([compute, self.bounds(node.action), compute if mirrored else self.bounds(invert(node.compute))])
+        return _sums(
+            [compute, self.bounds(node.action), compute if mirrored else self.bounds(invert(node.compute))]
+        )
 
     def _one_after_another(self, pieces: list[Block]) -> list[int]:
         """The sum of the pieces' bounds, unless the deep ones do better as one wavefront."""
@@ -93,7 +95,9 @@ class _Cutter:
     def _as_wavefront(self, block: Block) -> list[int] | None:
         if self._failures_left > 0:
             try:
-                return [found.depth for found in wavefront_depths(Circuit(self._registers, block), self._clocks)]
+                return [
+                    found.depth for found in wavefront_depths(Circuit(self._registers, block), self._clocks)
+                ]
             except OutOfReachError:
                 self._failures_left -= 1
         return None

@@ -5,7 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from ge_export.depth.nests import Choice, Irregular, Numbers, OutOfReachError, Program, Span, Step, evaluate_all
+from ge_export.depth.nests import (
+    Choice,
+    Irregular,
+    Numbers,
+    OutOfReachError,
+    Program,
+    Span,
+    Step,
+    evaluate_all,
+)
 from ge_export.depth.timing import Timings
 from ge_export.engine.kernel import Kernel
 from ge_export.ir import evaluate

@@ -26,6 +26,10 @@ from ge_export.ir.expr import free_variables, same
 _MOST_ROWS = 4_000_000
 
 
+class NoGridError(OutOfReachError):
+    """The indices cannot be read as rows and columns."""
+
+
 class Subscript(NamedTuple):
     """The sum of an offset and the counters of the loops at these levels."""
 
@@ -83,7 +87,7 @@ def find_layout(program: Program) -> Layout:
         layout.grids.append(grid)
         for span, cells in places:
             if layout.places.setdefault(span, cells) != cells:
-                raise OutOfReachError("one index stands for different cells in different loops")
+                raise NoGridError("one index stands for different cells in different loops")
     return layout
 
 
@@ -94,16 +98,16 @@ def _uses(program: Program, corners: list[Numbers]) -> Iterator[_Use]:
         if isinstance(part, Step):
             for span in part.spans:
                 if not _nonlinear_in(span.base) <= outermost:
-                    raise OutOfReachError("an index is not linear in an inner loop")
+                    raise NoGridError("an index is not linear in an inner loop")
                 yield _Use(span, corners, np.atleast_1d(evaluate_all(span.base, corners) + span.offset))
         elif (
             not isinstance(part, Nest)
             or not free_variables(part.start) | free_variables(part.stop) <= outermost
         ):
-            raise OutOfReachError("a loop holds a choice, or has bounds that depend on an inner loop")
+            raise NoGridError("a loop holds a choice, or has bounds that depend on an inner loop")
         elif isinstance(part.start, int) and isinstance(part.stop, int) and not corners:
             if part.stop - part.start > _MOST_ROWS:
-                raise OutOfReachError("an outermost loop is too long")
+                raise NoGridError("an outermost loop is too long")
             yield from _uses(part.body, [np.arange(part.start, part.stop)])
         else:
             start, stop = (evaluate_all(end, corners) + 0 * corners[0] for end in (part.start, part.stop))
@@ -134,12 +138,12 @@ def _even_grid(uses: list[_Use]) -> tuple[Grid, _Places]:
     strides = sorted({weight for use in uses for weight in _weights(use.span.base).values()})
     lanes = strides[0] if strides else stop - first
     if lanes <= 0:
-        raise OutOfReachError("an index falls as a counter rises")
+        raise NoGridError("an index falls as a counter rises")
     row_length = strides[1] if len(strides) > 1 else stop - first + (first - stop) % lanes
     if row_length % lanes or not set(strides) <= {lanes, row_length, row_length + lanes}:
-        raise OutOfReachError("the strides of the loops form no grid")
+        raise NoGridError("the strides of the loops form no grid")
     if stop - first > _MOST_ROWS * row_length:
-        raise OutOfReachError("a grid has too many rows")
+        raise NoGridError("a grid has too many rows")
     # The first qubit that is used need not be in column 0, but some span reaches that column.
     for in_column_zero in lowest:
         origins = np.arange(first - (first - in_column_zero) % row_length, stop, row_length)
@@ -152,7 +156,7 @@ def _even_grid(uses: list[_Use]) -> tuple[Grid, _Places]:
             for at in (0, -1)
         ):
             return grid, places
-    raise OutOfReachError("a column runs past the end of its row")
+    raise NoGridError("a column runs past the end of its row")
 
 
 def _even_cells(use: _Use, grid: Grid) -> list[tuple[Cell, int]]:
@@ -185,10 +189,10 @@ def _ragged_grid(uses: list[_Use]) -> tuple[Grid, _Places]:
     inner = {level: weight for level, weight in _weights(base).items() if level}
     level, lanes = next(iter(inner.items()), (0, width))
     if len(inner) > 1 or width > lanes or not all(same(use.span.base, base) for use in uses):
-        raise OutOfReachError("the same qubits are numbered in two ways")
+        raise NoGridError("the same qubits are numbered in two ways")
     rows = max(int(use.corners[0].max()) for use in uses) + 1
     if rows > _MOST_ROWS or any(use.corners[0].min() < 0 for use in uses):
-        raise OutOfReachError("an outermost loop counts too far")
+        raise NoGridError("an outermost loop counts too far")
     origins, firsts, stops = np.zeros(rows, np.int64), np.full(rows, 2**62), np.zeros(rows, np.int64)
     columns = 1
     for use in uses:
@@ -200,7 +204,7 @@ def _ragged_grid(uses: list[_Use]) -> tuple[Grid, _Places]:
         columns = max(columns, int(column.max()) + 1)
     used = stops > 0
     if (firsts[used][1:] < stops[used][:-1]).any():
-        raise OutOfReachError("the rows of a grid overlap")
+        raise NoGridError("the rows of a grid overlap")
     stops = np.maximum.accumulate(stops)
     grid = Grid(origins, np.where(used, firsts, stops), stops, columns, lanes)
     cell = Cell(grid, Subscript(frozenset([0]), 0), Subscript(frozenset(inner), 0))

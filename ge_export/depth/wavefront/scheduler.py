@@ -23,10 +23,12 @@ Slot: TypeAlias = tuple[Any, ...]
 _Body: TypeAlias = Callable[[Item, Item, Form], tuple[Item, Item]]
 """Takes what is carried, this pass's items and its number. Returns the first two as they are after it."""
 
-_MOST_EFFORT = 12_000_000
-"""A few seconds. The unit is one qubit of one gate; each step and each run that it looks at cost extra."""
+# Effort is counted in qubits of gates, at about 3 million a second. These things cost extra.
 _STEP_PRICE = 50
+_GATE_PRICE = 6
 _RUN_PRICE = 15
+_MOST_RUNS = 120
+_UNSETTLED = "the times do not settle into a few linear runs"
 _EXTENT = 2**40
 """Rows and columns of every grid here: a pass may name one past the last, if its inner loops are empty."""
 
@@ -44,13 +46,13 @@ class _Plan:
 
 
 class Scheduler:
-    def __init__(self, layout: Layout, clock: Timings) -> None:
+    def __init__(self, layout: Layout, clock: Timings, effort: int) -> None:
         self._layout = layout
         self._clock = clock
         self._conditions = Conditions()
         self._plans: dict[Step | Nest, _Plan] = {}
         self._joins: dict[Step, list[tuple[list[tuple[int, int]], Join]]] = {}
-        self._effort = 0
+        self._effort_left = effort
 
     def finishing_times(self, program: Program) -> dict[Grid, Runs]:
         """When each cell is free, if all are free at time 0."""
@@ -168,14 +170,14 @@ class Scheduler:
             time = self._conditions.greatest(arrivals)
             for (cell, lane), tail in zip(places, tails, strict=True):
                 cells[cell][lane] = time + tail
-            qubits += len(places)
+            qubits += _GATE_PRICE + len(places)
         self._spend(qubits)
         state.update(zip(plan.carried, map(tuple, cells), strict=True))
 
     def _spend(self, qubits: int) -> None:
-        self._effort += _STEP_PRICE + qubits
-        if self._effort > _MOST_EFFORT:
-            raise OutOfReachError("the times do not settle into a few linear runs")
+        self._effort_left -= _STEP_PRICE + qubits
+        if self._effort_left < 0:
+            raise OutOfReachError(_UNSETTLED)
 
     def _loop(
         self, nest: Nest, plan: _Plan, state: dict[Slot, Item], counters: list[Form], start: Form, stop: Form
@@ -210,6 +212,8 @@ class Scheduler:
         for run in runs.side_by_side(inputs, length, conditions):
             done, guess = 0, None
             while conditions.less(done, run.length):
+                if outputs and len(outputs[0]) > _MOST_RUNS:
+                    raise OutOfReachError(_UNSETTLED)
                 if guess is not None and run.length - done != ONE:
                     outer, conditions.forms = conditions.forms, set()
                     after, items = body(
