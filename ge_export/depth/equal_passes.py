@@ -34,7 +34,7 @@ def one_of_equal_passes(program: Program) -> SparseSchedule:
             continue
         if stride == 0:
             raise OutOfReachError("the passes share qubits")
-        # Qubit q of one pass is qubit r of another if r - q is a multiple of the stride, below `passes` times.
+        # Qubit q of one pass is qubit r of another if r - q is fewer than `passes` whole strides.
         steps, rests = np.divmod(qubits, abs(stride))
         order = np.lexsort((steps, rests))
         if ((np.diff(rests[order]) == 0) & (np.diff(steps[order]) < passes)).any():

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from ge_export.constructions import spec_of
-from ge_export.depth.equal_passes import one_of_equal_passes
 from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.listing import listed_depths
 from ge_export.depth.nests import OutOfReachError, flatten, steps_in
-from ge_export.depth.parts import bounds_by_parts
-from ge_export.depth.sparse import SparseSchedule
+from ge_export.depth.parts import bounds_by_parts, listed_in_part
 from ge_export.depth.timing import DEPTH_KINDS, DepthKind, Timings, in_sequence, timings
 from ge_export.depth.wavefront import wavefront_depths
 from ge_export.engine import GateCounts, count_gates
@@ -24,8 +22,6 @@ DepthMode = Literal["auto", "exact", "bound"]
 
 QUICK_DEPTH_STEPS = 600_000_000
 """A few seconds of listing. A fixed number, so that results do not depend on the machine."""
-_ARITHMETIC_SLOWDOWN = 3
-"""Field arithmetic has no long loops, which makes its steps this much slower."""
 QUICK_DEPTH_QUBITS = 50_000_000
 _LISTED_AT_ONCE = 20_000
 
@@ -93,11 +89,8 @@ def _find(
     unknown = spec is None and not should_list(counts, "auto")
     if unknown:
         with suppress(OutOfReachError):
-            program = flatten(circuit)
-            if all(step.exact for step in steps_in(program)):
-                short = counts.total <= QUICK_DEPTH_STEPS
-                schedule = SparseSchedule(program) if short else one_of_equal_passes(program)
-                return list(map(schedule.depth, clocks)), None
+            if all(step.exact for step in steps_in(program := flatten(circuit))):
+                return listed_in_part(program, counts.total, clocks), None
     if unknown or (spec is not None and spec.construction in _WAVEFRONTS):
         with suppress(OutOfReachError):
             found = wavefront_depths(circuit, clocks)
@@ -119,6 +112,5 @@ def check_depth_mode(mode: DepthMode) -> None:
 
 def should_list(counts: GateCounts, mode: DepthMode) -> bool:
     check_depth_mode(mode)
-    work = counts.steps * (_ARITHMETIC_SLOWDOWN if counts.operations else 1)
-    quick = work <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
+    quick = counts.steps <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
     return mode == "exact" or (mode == "auto" and quick)

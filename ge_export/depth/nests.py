@@ -1,6 +1,7 @@
 """A circuit with its calls written out: nests of loops around straight runs of gates."""
 
 import functools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
@@ -18,6 +19,8 @@ from ge_export.ir.expr import Expr, Operator, free_variables, substitute
 Numbers: TypeAlias = NDArray[np.int64]
 
 _MOST_NODES = 50_000
+_LOOP_PRICE = 40
+"""In nodes, since each loop needs proofs and code of its own."""
 _WIDEST_ELEMENT = 4096
 
 
@@ -43,25 +46,26 @@ class Step:
 
     spans: tuple[Span, ...]
     actions: tuple[_Action, ...]
-    padded: bool = False
-    """Whether each operation holds all its qubits for as long as its depth."""
     backwards: bool = False
+    idle: tuple[int, ...] = ()
+    """These qubits then wait, for `idle_share` of the time that the longest action takes."""
+    idle_share: float = 0
 
     @property
     def exact(self) -> bool:
-        return all(isinstance(action, GateKind) for action, _ in self.actions)
+        return not self.idle and all(isinstance(action, GateKind) for action, _ in self.actions)
 
     def joins(self, clock: Timings) -> list[Join]:
         joins = []
         for action, qubits in self.actions:
-            if isinstance(action, Listing) and self.padded:
-                joins.append(Join(qubits, (action.depth(clock),) * len(qubits), (0,) * len(qubits)))
-            elif isinstance(action, Listing):
+            if isinstance(action, Listing):
                 joins.append(action.rigid(clock)._replace(qubits=qubits))
             else:
                 core, margin = clock[action]
                 margins = (0, margin, margin)[: len(qubits)]
                 joins.append(Join(qubits, tuple(core + each for each in margins), margins))
+        wait = math.ceil(self.idle_share * max(max(join.leads) for join in joins))
+        joins += [Join((qubit,), (wait,), (0,)) for qubit in self.idle]
         if self.backwards:
             return [Join(join.qubits, join.tails, join.leads) for join in reversed(joins)]
         return joins
@@ -99,10 +103,10 @@ def counter(level: int) -> str:
     return str(level)
 
 
-def flatten(circuit: Circuit, most_gates: int = 0, *, padded: bool = False) -> Program:
+def flatten(circuit: Circuit, most_gates: int = 0) -> Program:
     """Field operations of more than `most_gates` gates stay whole."""
     try:
-        return _Flattener(circuit, most_gates, padded).program(circuit.body, {}, 0)
+        return _Flattener(circuit, most_gates).program(circuit.body, {}, 0)
     except (ArithmeticError, RecursionError) as error:  # Perhaps only in a branch that is never taken.
         raise OutOfReachError("an index cannot be worked out in advance") from error
 
@@ -173,15 +177,14 @@ _Item: TypeAlias = _Placed | Nest | Choice | Irregular
 
 
 class _Flattener:
-    def __init__(self, circuit: Circuit, most_gates: int, padded: bool) -> None:
+    def __init__(self, circuit: Circuit, most_gates: int) -> None:
         self._starts = {name: span.start for name, span in circuit.positions().items()}
         self._wide = bool(count_gates(circuit).operations)  # Entries then have several qubits.
         self._most_gates = most_gates
-        self._padded = padded
         self._nodes = 0
 
     def program(self, block: Block, values: Mapping[str, Int], level: int) -> Program:
-        return _gathered(list(self._items(block, values, level)), self._padded)
+        return _gathered(list(self._items(block, values, level)))
 
     def _items(self, block: Block, values: Mapping[str, Int], level: int) -> Iterator[_Item]:
         self._nodes += len(block)
@@ -222,6 +225,7 @@ class _Flattener:
         start, stop = substitute(loop.start, values), substitute(loop.stop, values)
         if isinstance(stop - start, int) and stop - start <= 0:
             return
+        self._nodes += _LOOP_PRICE
         body = self.program(loop.body, {**values, loop.variable: variable(counter(level))}, level + 1)
         if (
             isinstance(start, int)
@@ -268,16 +272,16 @@ def _split(index: Int) -> tuple[Int, int]:
     return (0, index) if isinstance(index, int) else (Expr(index.terms), index.constant)
 
 
-def _gathered(items: list[_Item], padded: bool) -> Program:
+def _gathered(items: list[_Item]) -> Program:
     program: list[Step | Nest | Choice | Irregular] = []
     for _, group in groupby(items, lambda item: isinstance(item, _Placed)):
         run = list(group)
         placed = [item for item in run if isinstance(item, _Placed)]
-        program += [_step(placed, padded)] if placed else [item for item in run if not isinstance(item, _Placed)]
+        program += [_step(placed)] if placed else [item for item in run if not isinstance(item, _Placed)]
     return tuple(program)
 
 
-def _step(placed: list[_Placed], padded: bool) -> Step:
+def _step(placed: list[_Placed]) -> Step:
     offsets: dict[Int, set[int]] = {}
     for base, offset in (qubit for each in placed for qubit in each.qubits):
         offsets.setdefault(base, set()).add(offset)
@@ -293,4 +297,4 @@ def _step(placed: list[_Placed], padded: bool) -> Step:
     actions = tuple((each.action, tuple(numbers[qubit] for qubit in each.qubits)) for each in placed)
     if any(len(set(qubits)) < len(qubits) for _, qubits in actions):
         raise OutOfReachError("the operands of an operation overlap")
-    return Step(tuple(spans), actions, padded)
+    return Step(tuple(spans), actions)

@@ -121,12 +121,18 @@ def _only_moves(block: Block, moving: frozenset[str], seen: dict[object, bool]) 
     """Whether the `moving` variables steer nothing, and at most one of them is added to each index."""
 
     def fixed(value: Int) -> bool:
-        return moving.isdisjoint(free_variables(value))
+        return isinstance(value, int) or moving.isdisjoint(free_variables(value))
 
     def moved(value: Int) -> bool:
-        terms = () if isinstance(value, int) else value.terms
-        added = [atom for atom, weight in terms if weight == 1 and atom in moving]
-        return fixed(value - variable(str(added[0])) if added else value)
+        added = 0
+        for atom, weight in () if isinstance(value, int) else value.terms:
+            if isinstance(atom, str):
+                if atom in moving and weight != 1:
+                    return False
+                added += atom in moving
+            elif not (fixed(atom.left) and fixed(atom.right)):
+                return False
+        return added <= 1
 
     for node in block:
         match node:

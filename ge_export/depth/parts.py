@@ -10,7 +10,7 @@ from ge_export.depth.derived import derived_bounds
 from ge_export.depth.equal_passes import one_of_equal_passes
 from ge_export.depth.lags import bounds_by_measured_lags
 from ge_export.depth.listing import listed_depths
-from ge_export.depth.nests import OutOfReachError, flatten
+from ge_export.depth.nests import OutOfReachError, Program, flatten
 from ge_export.depth.sparse import SparseSchedule
 from ge_export.depth.timing import Timings, in_sequence
 from ge_export.depth.wavefront import wavefront_depths
@@ -33,6 +33,17 @@ def bounds_by_parts(circuit: Circuit, clocks: Sequence[Timings]) -> list[int]:
     return _Cutter(circuit, clocks).bounds(circuit.body)
 
 
+def listed_in_part(program: Program, gates: int, clocks: Sequence[Timings]) -> list[int]:
+    """The depths from one pass of a loop whose passes are alike, or else from all of a few gates."""
+    try:
+        schedule = one_of_equal_passes(program)
+    except OutOfReachError:
+        if gates > _LISTED_STEPS:
+            raise
+        schedule = SparseSchedule(program)
+    return list(map(schedule.depth, clocks))
+
+
 class _Cutter:
     """Tries the best methods first, and cuts a part further when none applies. Its effort is limited."""
 
@@ -52,15 +63,12 @@ class _Cutter:
             return listed_depths(part, self._clocks)
         if self._parts_left < 0 or [type(node) for node in block] == [Tape]:
             return [in_sequence(counts, clock) for clock in self._clocks]
-        if counts.total <= _LISTED_STEPS:
+        placed, pieces = _placed(block), _cut(block)
+        if counts.total <= _LISTED_STEPS or not pieces:
             with suppress(OutOfReachError):
-                return list(map(SparseSchedule(flatten(part)).depth, self._clocks))
+                return listed_in_part(flatten(part), counts.total, self._clocks)
         if len(block) == 1 and isinstance(block[0], Within):
             return self._with_undoing(block[0])
-        placed, pieces = _placed(block), _cut(block)
-        if not pieces:
-            with suppress(OutOfReachError):
-                return list(map(one_of_equal_passes(flatten(part)).depth, self._clocks))
         if (placed or not pieces) and (found := self._as_wavefront(block)):
             return found
         if placed and (spec := spec_of(placed)):

@@ -7,19 +7,34 @@ then begin with all times at zero, which keeps their runs few.
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from itertools import compress, count
 from typing import NamedTuple
 
-from ge_export.depth.nests import Irregular, OutOfReachError, Program, backwards, flatten, steps_in
+from ge_export.depth.nests import (
+    Irregular,
+    Nest,
+    OutOfReachError,
+    Program,
+    Span,
+    Step,
+    backwards,
+    counter,
+    flatten,
+    steps_in,
+)
 from ge_export.depth.operations import Listing
 from ge_export.depth.sparse import SparseSchedule
 from ge_export.depth.timing import Timings
 from ge_export.depth.wavefront.grids import Grid, NoGridError, find_layout
 from ge_export.depth.wavefront.reading import greatest_time, times_of
 from ge_export.depth.wavefront.runs import Runs
-from ge_export.depth.wavefront.scheduler import Scheduler
+from ge_export.depth.wavefront.scheduler import Scheduler, UnsettledError
 from ge_export.ir import Circuit
+from ge_export.ir.expr import free_variables
 
 _MOST_EFFORT = 12_000_000
+_IDLE_SHARES = (1 / 16, 1 / 4, 1)
 _SHORT_OPERATION = 600
 """Field operations of up to this many gates are first tried gate by gate, which gives exact depths."""
 
@@ -32,29 +47,50 @@ class WavefrontDepth(NamedTuple):
 
 def wavefront_depths(circuit: Circuit, clocks: Sequence[Timings]) -> list[WavefrontDepth]:
     """The depth under each of these timings. Raises `OutOfReachError` if the circuit is of another kind."""
-    program = flatten(circuit)
-    listings = [
-        action for step in steps_in(program) for action, _ in step.actions if isinstance(action, Listing)
-    ]
+    program = _sweep_first(flatten(circuit))
+    listings = [each for step in steps_in(program) for each, _ in step.actions if isinstance(each, Listing)]
     if listings and all(len(listing.gates) <= _SHORT_OPERATION for listing in listings):
         with suppress(OutOfReachError):
-            found = _depths(flatten(circuit, _SHORT_OPERATION), circuit.qubits, clocks, _MOST_EFFORT // 6)
+            in_full = _sweep_first(flatten(circuit, _SHORT_OPERATION))
+            found = _depths(in_full, circuit.qubits, clocks, _MOST_EFFORT // 6)
             if all(each.exact for each in found):
                 return found
-    try:
-        return _depths(program, circuit.qubits, clocks, _MOST_EFFORT)
-    except OutOfReachError:
-        if not listings:
-            raise
-    # An operation that holds its operands for slightly different times can make two linear pieces cross at an
-    # odd angle, which runs cannot follow. Holding all operands equally long avoids that.
-    return _depths(flatten(circuit, padded=True), circuit.qubits, clocks, _MOST_EFFORT)
+    slowed = [_slowed(program[:1], share) + program[1:] for share in _IDLE_SHARES if listings]
+    *others, last = program, *slowed
+    for attempt in others:
+        with suppress(UnsettledError):
+            return _depths(attempt, circuit.qubits, clocks, _MOST_EFFORT)
+    return _depths(last, circuit.qubits, clocks, _MOST_EFFORT)
+
+
+def _sweep_first(program: Program) -> Program:
+    """Turns an inverse circuit round, which keeps its depth. The sweep is the end with more to it."""
+    first, last = (sum(len(step.actions) for step in steps_in(end)) for end in (program[:1], program[-1:]))
+    return backwards(program) if last > first else program
+
+
+def _slowed(program: Program, share: float, level: int = 0) -> Program:
+    """Lets the pivot row idle a little after each update.
+
+    If that row moves down slightly faster than the multipliers are found, two linear pieces cross at an odd
+    angle, which runs cannot follow. Waiting never shortens a path, so the result is still an upper bound.
+    """
+    parts = list(program)
+    for at, part in enumerate(program):
+        if isinstance(part, Nest):
+            parts[at] = replace(part, body=_slowed(part.body, share, level + 1))
+        elif isinstance(part, Step) and level == 3:
+            stays = [_is_in_pivot_row(span) for span in part.spans for _ in range(span.width)]
+            parts[at] = replace(part, idle=tuple(compress(count(), stays)), idle_share=share)
+    return tuple(parts)
+
+
+def _is_in_pivot_row(span: Span) -> bool:
+    return counter(1) not in free_variables(span.base)
 
 
 def _depths(program: Program, qubits: int, clocks: Sequence[Timings], effort: int) -> list[WavefrontDepth]:
     exact = all(step.exact for step in steps_in(program))
-    if _bulk(program[-1:]) > _bulk(program[:1]):  # An inverse circuit. Put its sweep first again.
-        program = backwards(program)
     try:
         return [WavefrontDepth(depth, exact) for depth in _on_one_layout(program, clocks, effort)]
     except NoGridError:
@@ -62,13 +98,11 @@ def _depths(program: Program, qubits: int, clocks: Sequence[Timings], effort: in
             raise
     try:
         return [WavefrontDepth(depth, exact) for depth in _on_two_layouts(program, clocks, effort, qubits)]
+    except UnsettledError:
+        raise
     except OutOfReachError:
         halves = _on_one_layout(program[:-1], clocks, effort), _on_one_layout(program[-1:], clocks, effort)
         return [WavefrontDepth(first + second, False) for first, second in zip(*halves, strict=True)]
-
-
-def _bulk(program: Program) -> int:
-    return sum(len(step.actions) for step in steps_in(program))
 
 
 def _on_one_layout(program: Program, clocks: Sequence[Timings], effort: int) -> list[int]:

@@ -28,9 +28,12 @@ _STEP_PRICE = 50
 _GATE_PRICE = 6
 _RUN_PRICE = 15
 _MOST_RUNS = 120
-_UNSETTLED = "the times do not settle into a few linear runs"
 _EXTENT = 2**40
 """Rows and columns of every grid here: a pass may name one past the last, if its inner loops are empty."""
+
+
+class UnsettledError(OutOfReachError):
+    """The times do not settle into a few linear runs."""
 
 
 @dataclass
@@ -177,7 +180,7 @@ class Scheduler:
     def _spend(self, qubits: int) -> None:
         self._effort_left -= _STEP_PRICE + qubits
         if self._effort_left < 0:
-            raise OutOfReachError(_UNSETTLED)
+            raise UnsettledError
 
     def _loop(
         self, nest: Nest, plan: _Plan, state: dict[Slot, Item], counters: list[Form], start: Form, stop: Form
@@ -213,7 +216,7 @@ class Scheduler:
             done, guess = 0, None
             while conditions.less(done, run.length):
                 if outputs and len(outputs[0]) > _MOST_RUNS:
-                    raise OutOfReachError(_UNSETTLED)
+                    raise UnsettledError
                 if guess is not None and run.length - done != ONE:
                     outer, conditions.forms = conditions.forms, set()
                     after, items = body(
