@@ -89,7 +89,8 @@ def _find(
     unknown = spec is None and not should_list(counts, "auto")
     if unknown:
         with suppress(OutOfReachError):
-            if all(step.exact for step in steps_in(program := flatten(circuit))):
+            program = flatten(circuit)
+            if all(step.exact for step in steps_in(program)):
                 return listed_in_part(program, counts.total, clocks), None
     if unknown or (spec is not None and spec.construction in _WAVEFRONTS):
         with suppress(OutOfReachError):
