@@ -18,6 +18,9 @@ from ge_export.ir.expr import Expr, Operator, free_variables, substitute
 
 Numbers: TypeAlias = NDArray[np.int64]
 
+LARGEST = 2**60
+"""Indices and times up to this can be added in `Numbers`."""
+
 _MOST_NODES = 50_000
 _LOOP_PRICE = 40
 """In nodes, since each loop needs proofs and code of its own."""
@@ -136,33 +139,44 @@ def steps_in(program: Program) -> Iterator[Step]:
             yield from steps_in(part.body + part.otherwise if isinstance(part, Choice) else part.body)
 
 
+def _small(values: Any) -> Any:
+    if np.max(np.abs(values)) > LARGEST:
+        raise OutOfReachError("an index is too large")
+    return values
+
+
+def _product(left: Any, right: Any) -> Any:
+    _small(np.multiply(_small(left), _small(right), dtype=float))
+    return left * right
+
+
 def _towards_zero(left: Any, right: Any) -> Any:
     return np.abs(left) // np.abs(right) * np.sign(left) * np.sign(right)
 
 
 _ON_ARRAYS: Mapping[Operator, Any] = {
-    "mul": np.multiply,
+    "mul": _product,
     "div": _towards_zero,
     "mod": np.fmod,
     "min": np.minimum,
     "max": np.maximum,
     "less": lambda left, right: np.less(left, right).astype(np.int64),
-    "shift": np.left_shift,
+    "shift": lambda left, right: _product(left, np.left_shift(1, np.minimum(right, 62))),
 }
 
 
 def evaluate_all(value: Int, counters: Sequence[Any]) -> Any:
     """The expression for the counters of the surrounding loops, each a number or an array."""
     if isinstance(value, int):
-        return value
-    total = value.constant
+        return _small(value)
+    total = _small(value.constant)
     for atom, weight in value.terms:
         if isinstance(atom, str):
             part = counters[int(atom)]
         else:
             operands = evaluate_all(atom.left, counters), evaluate_all(atom.right, counters)
             part = _ON_ARRAYS[atom.operator](*operands)
-        total = total + weight * part
+        total = _small(total + _product(weight, part))
     return total
 
 

@@ -15,8 +15,23 @@ from ge_export.depth.sparse import SparseSchedule
 from ge_export.depth.timing import Timings, in_sequence
 from ge_export.depth.wavefront import wavefront_depths
 from ge_export.engine import count_gates
-from ge_export.ir import Block, Call, Circuit, Routine, Tape, Within, invert, routines
-from ge_export.ir.expr import substitute
+from ge_export.ir import (
+    Block,
+    Call,
+    Circuit,
+    Gate,
+    If,
+    Int,
+    Loop,
+    Routine,
+    Tape,
+    Within,
+    evaluate,
+    invert,
+    routines,
+    walk,
+)
+from ge_export.ir.expr import free_variables, substitute
 
 _MOST_PARTS = 160
 _PRICE_OF_LONG_PART = 30
@@ -67,6 +82,9 @@ class _Cutter:
         if counts.total <= _LISTED_STEPS or not pieces:
             with suppress(OutOfReachError):
                 return listed_in_part(flatten(part), counts.total, self._clocks)
+        if len(block) == 1 and isinstance(loop := block[0], Loop) and _repeats_itself(loop):
+            passes = max(evaluate(loop.stop - loop.start, {}), 0)
+            return [passes * bound for bound in self.bounds(loop.body)]
         if len(block) == 1 and isinstance(block[0], Within):
             return self._with_undoing(block[0])
         if (placed or not pieces) and (found := self._as_wavefront(block)):
@@ -113,6 +131,22 @@ class _Cutter:
 
 def _sums(bounds: list[list[int]]) -> list[int]:
     return [sum(column) for column in zip(*bounds, strict=True)]
+
+
+def _repeats_itself(loop: Loop) -> bool:
+    """Whether nothing in the loop reads its variable, as when a search repeats its iteration."""
+    read: list[Int] = []
+    for node in walk(loop.body):
+        match node:
+            case Gate():
+                read += (qubit.index for qubit in node.qubits)
+            case Call():
+                read += node.arguments
+            case Loop():
+                read += node.start, node.stop
+            case If():
+                read.append(node.condition)
+    return all(loop.variable not in free_variables(value) for value in read)
 
 
 def _placed(block: Block) -> Circuit | None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ge_export.depth.nests import (
+    LARGEST,
     Choice,
     Irregular,
     Numbers,
@@ -38,7 +39,7 @@ class SparseSchedule:
                 raise OutOfReachError("the part is too long to list")
             starts = np.empty((count, len(step.spans)), np.int64)
             for at, span in enumerate(step.spans):
-                starts[:, at] = evaluate_all(span.base, counters) + span.offset
+                starts[:, at] = evaluate_all(span.base + span.offset, counters)
             if not step.exact and _overlap(starts, [span.width for span in step.spans]):
                 raise OutOfReachError("the operands of an operation overlap")
             self._batches.append((step, starts))
@@ -80,11 +81,10 @@ def _batches(program: Program, counters: list[int]) -> Iterator[tuple[Step, list
         elif isinstance(part, Choice):
             yield from _batches(part.body if evaluate(part.condition, values) else part.otherwise, counters)
         else:
-            passes = range(evaluate(part.start, values), evaluate(part.stop, values))[
-                :: -1 if part.reverse else 1
-            ]
-            if len(passes) > _MOST_PASSES:
+            start, stop = evaluate(part.start, values), evaluate(part.stop, values)
+            if stop - start > _MOST_PASSES or abs(start) > LARGEST:
                 raise OutOfReachError("the part is too long to list")
+            passes = range(start, stop)[:: -1 if part.reverse else 1]
             if len(part.body) > 1 or not isinstance(part.body[0], Step):
                 for value in passes:
                     yield from _batches(part.body, [*counters, value])

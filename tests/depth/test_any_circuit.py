@@ -102,3 +102,19 @@ def test_parts_of_a_prange_iteration_overlap(gates, monkeypatch):
         method(circuit, [timings("all")]) for method in (listed_depths, parts.bounds_by_parts)
     )
     assert listed <= bound <= 1.15 * listed
+
+
+@pytest.mark.parametrize("repeats", [2**40, 2**70, 2**200])
+def test_numbers_past_64_bits_do_not_wrap(repeats):
+    b = Builder()
+    with b.loop("i", 0, 3) as i, b.loop("again", 0, repeats), b.loop("more", 0, repeats):
+        b.ccx(Qubit("q", 0), Qubit("q", 1), Qubit("q", 2 + i))
+    b.x(Qubit("far", 2**62))
+    assert at_most(depths(b.circuit(q=5, far=2**62 + 1))["toffoli"]) == 3 * repeats**2
+
+
+def test_a_repeated_iteration_is_bounded_by_its_multiple():
+    inner, b = ge.build(ge.Spec(2, (9000, 9000), construction="systolic")), Builder()
+    with b.loop("iteration", 0, 2**50):
+        b.call(inner, matrix=Qubit("mine"))
+    assert depths(b.circuit(mine=9000**2), ["toffoli"])["toffoli"].upper_bound == 2**50 * (5 * 9000 - 6)

@@ -10,6 +10,7 @@ from ge_export.depth.listing import listed_depths
 from ge_export.depth.nests import OutOfReachError
 from ge_export.depth.timing import timings
 from ge_export.depth.wavefront import wavefront_depths
+from ge_export.depth.wavefront.forms import ONE, Conditions, at_zero, passes, slope
 from ge_export.ir import Builder, Qubit
 
 WAVEFRONTS = ["systolic", "systolic-add"]
@@ -120,3 +121,21 @@ def test_indices_that_wrap_into_the_next_row_are_refused():
         b.cx(Qubit("control"), Qubit("grid", 10 * i + k))
     with pytest.raises(OutOfReachError):
         wavefront_depths(b.circuit(control=1, grid=205), [timings("all")])
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 30), st.integers(-4, 4), st.integers(-4, 4)), max_size=3),
+    st.integers(-2, 2),
+)
+def test_skipped_passes_keep_their_conditions_wherever_the_outer_ones_hold(inner, growth):
+    def value(form, outer_passes):
+        return at_zero(form) + slope(form, 0) * outer_passes
+
+    conditions = Conditions()
+    forms = {constant * ONE + outer * passes(0) + own * passes(1) for constant, outer, own in inner}
+    count = conditions.passes_allowed(forms, 1, 9 * ONE + growth * passes(0))
+    assert at_zero(count) >= 1
+    for s in range(12):
+        if all(value(form, s) >= 0 for form in conditions.forms):
+            assert 1 <= value(count, s) <= 9 + growth * s
+            assert all(c + a * s + b * t >= 0 for c, a, b in inner for t in range(value(count, s)))

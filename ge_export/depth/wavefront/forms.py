@@ -1,6 +1,6 @@
 """Numbers of the form c + a*t0 + b*t1 + ..., where t0, t1, ... >= 0 count passes of loops being skipped.
 
-A form is packed in one integer, with c on top and 64 bits for each slope. So Python's + and - work on forms,
+A form is packed in one integer, with c on top and 96 bits for each slope. So Python's + and - work on forms,
 and so does * with a plain number. Forms compare as they do at t = 0, and by their slopes if they tie there.
 """
 
@@ -9,10 +9,13 @@ from typing import TypeAlias
 Form: TypeAlias = int
 
 LEVELS = 4
-_BITS = 64
+_BITS = 96
 _TOP = LEVELS * _BITS
 _HALF = 1 << (_BITS - 1)
 _SIGNS = sum(_HALF << (_BITS * level) for level in range(LEVELS))
+
+MOST_GATES = 1 << (_BITS - 8)
+"""No slope exceeds the number of gates, so with fewer than this every slope fits."""
 
 ONE: Form = 1 << _TOP
 

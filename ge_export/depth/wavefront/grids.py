@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ge_export.depth.nests import (
+    LARGEST,
     Nest,
     Numbers,
     OutOfReachError,
@@ -99,14 +100,14 @@ def _uses(program: Program, corners: list[Numbers]) -> Iterator[_Use]:
             for span in part.spans:
                 if not _nonlinear_in(span.base) <= outermost:
                     raise NoGridError("an index is not linear in an inner loop")
-                yield _Use(span, corners, np.atleast_1d(evaluate_all(span.base, corners) + span.offset))
+                yield _Use(span, corners, np.atleast_1d(evaluate_all(span.base + span.offset, corners)))
         elif (
             not isinstance(part, Nest)
             or not free_variables(part.start) | free_variables(part.stop) <= outermost
         ):
             raise NoGridError("a loop holds a choice, or has bounds that depend on an inner loop")
         elif isinstance(part.start, int) and isinstance(part.stop, int) and not corners:
-            if part.stop - part.start > _MOST_ROWS:
+            if part.stop - part.start > _MOST_ROWS or abs(part.start) > LARGEST:
                 raise NoGridError("an outermost loop is too long")
             yield from _uses(part.body, [np.arange(part.start, part.stop)])
         else:

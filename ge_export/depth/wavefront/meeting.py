@@ -26,10 +26,12 @@ from ge_export.depth.nests import (
 from ge_export.depth.operations import Listing
 from ge_export.depth.sparse import SparseSchedule
 from ge_export.depth.timing import Timings
+from ge_export.depth.wavefront.forms import MOST_GATES
 from ge_export.depth.wavefront.grids import Grid, NoGridError, find_layout
 from ge_export.depth.wavefront.reading import greatest_time, times_of
 from ge_export.depth.wavefront.runs import Runs
 from ge_export.depth.wavefront.scheduler import Scheduler, UnsettledError
+from ge_export.engine import count_gates
 from ge_export.ir import Circuit
 from ge_export.ir.expr import free_variables
 
@@ -47,6 +49,8 @@ class WavefrontDepth(NamedTuple):
 
 def wavefront_depths(circuit: Circuit, clocks: Sequence[Timings]) -> list[WavefrontDepth]:
     """The depth under each of these timings. Raises `OutOfReachError` if the circuit is of another kind."""
+    if count_gates(circuit).elementary > MOST_GATES:
+        raise OutOfReachError("the circuit has too many gates")
     program = _sweep_first(flatten(circuit))
     listings = [each for step in steps_in(program) for each, _ in step.actions if isinstance(each, Listing)]
     if listings and all(len(listing.gates) <= _SHORT_OPERATION for listing in listings):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ge_export.depth.nests import Numbers
+from ge_export.depth.nests import LARGEST, Numbers, OutOfReachError
 from ge_export.depth.wavefront.forms import ONE, at_zero
 from ge_export.depth.wavefront.grids import Grid
 from ge_export.depth.wavefront.runs import Item, Run, Runs
@@ -23,6 +23,8 @@ def times_of(qubits: Numbers, times: Mapping[Grid, Runs]) -> Numbers:
     """The times of these qubits, whose numbers rise. One that is in no grid was never used."""
     found, read = np.zeros(len(qubits), np.int64), _read_rows.pick(len(qubits))
     for grid, rows in times.items():
+        if greatest_time(rows) > LARGEST:
+            raise OutOfReachError("the times are too large")
         top = 0
         for run in rows:
             bottom = min(top + at_zero(run.length), len(grid.origins))
