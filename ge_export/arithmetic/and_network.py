@@ -85,7 +85,7 @@ def _run(
     parities = ParityNetwork(b, wires, [signal >> 1 for signal in signals])
     for at, pair in enumerate(ands):
         first = parities.bring_next()
-        second = parities.bring_next(keep=first)
+        second = parities.bring_next(keep_last=True)
         negated = [wire for wire, signal in zip((first, second), pair, strict=True) if signal & 1]
         for wire in negated:
             b.x(wire)

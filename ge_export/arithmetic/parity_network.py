@@ -1,9 +1,9 @@
 """CNOT networks: changes of basis that bring chosen parities of a register onto single qubits."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from ge_export.arithmetic.bits import qubits
-from ge_export.arithmetic.masks import ones, transpose
+from ge_export.arithmetic.masks import transpose
 from ge_export.ir import Builder, Qubit
 
 _LOOKAHEAD = 12
@@ -12,46 +12,47 @@ _MAX_COMPARED = 12
 """A parity on more wires than this just takes the one that was used longest ago."""
 
 
-class ParityNetwork:
+class Step(NamedTuple):
+    """The CNOTs, as pairs of control and target, after which one wire holds the next mask."""
+
+    cnots: tuple[tuple[int, int], ...]
+    wire: int
+
+
+class ParityPlan:
     """Brings a list of parities onto wires, in order, each from the basis that the one before left behind.
 
-    A parity is a non-zero mask over the wires as they were at the start. In a `dual` network the masks are
-    vectors instead: flipping the wire that is returned adds that vector to the register.
+    A parity is a non-zero mask over the wires as they were at the start. In a `dual` plan the masks are
+    vectors instead: flipping the step's wire adds that vector to the register.
     """
 
-    def __init__(
-        self, b: Builder, wires: Sequence[Qubit], masks: Sequence[int], *, dual: bool = False
-    ) -> None:
-        self._builder = b
-        self._wires = wires
+    def __init__(self, width: int, masks: Sequence[int], *, dual: bool = False) -> None:
         self._dual = dual
         # Bit k of needed_by[w] says that wire w, as it is now, is a term of the k-th mask still to come.
-        self._needed_by = transpose(masks, len(wires))
-        self._last_used = [0] * len(wires)
+        self._needed_by = transpose(masks, width)
+        self._last_used = [0] * width
         self._clock = 0
-        self._reached = [False] * len(wires)
-        self.last_was_unreached = False
-        """Whether the wire returned last would still be zero, had all wires started at zero and only the
-        returned ones been flipped."""
 
-    def bring_next(self, keep: Qubit | None = None) -> Qubit:
-        """Add the CNOTs that put the next mask on one wire, and return that. `keep` is left as it is."""
+    def bring_next(self, keep: int | None = None) -> Step:
+        """Put the next mask on some wire, and leave the wire `keep` as it is."""
         terms = self._terms()
-        choices = [wire for wire in terms if keep is None or self._wires[wire] != keep]
+        choices = [wire for wire in terms if wire != keep]
         # Overwriting the oldest wire keeps related masks, which come in runs, within a few wires.
         choices.sort(key=self._last_used.__getitem__)
         if len(terms) <= _MAX_COMPARED:
             choices.sort(key=lambda wire: self._later_cost(wire, terms))
-        return self._collect_on(choices[0])
+        return Step(self._collect_on(choices[0], terms), choices[0])
 
-    def place_next(self, places: Iterable[int]) -> None:
-        """Put the next masks, which must be independent, on the wires with these numbers."""
+    def place_next(self, places: Iterable[int]) -> tuple[tuple[int, int], ...]:
+        """The CNOTs that put the next masks, which must be independent, on these wires."""
         placed: set[int] = set()
+        cnots: list[tuple[int, int]] = []
         for place in places:
             if not self._needed_by[place] & 1:
-                self._add(place, next(wire for wire in self._terms() if wire not in placed))
-            self._collect_on(place)
+                cnots.append(self._add(place, next(wire for wire in self._terms() if wire not in placed)))
+            cnots += self._collect_on(place, self._terms())
             placed.add(place)
+        return tuple(cnots)
 
     def _terms(self) -> list[int]:
         """The wires whose XOR is the next mask."""
@@ -63,33 +64,38 @@ class ParityNetwork:
         needed = self._needed_by[chosen] & soon
         return needed.bit_count() + sum((self._needed_by[wire] & soon ^ needed).bit_count() for wire in terms)
 
-    def _collect_on(self, chosen: int) -> Qubit:
-        for wire in self._terms():
-            if wire != chosen:
-                self._add(wire, chosen)
+    def _collect_on(self, chosen: int, terms: list[int]) -> tuple[tuple[int, int], ...]:
+        cnots = tuple(self._add(wire, chosen) for wire in terms if wire != chosen)
         self._needed_by = [needed >> 1 for needed in self._needed_by]
         self._clock += 1
         self._last_used[chosen] = self._clock
-        self.last_was_unreached, self._reached[chosen] = not self._reached[chosen], True
-        return self._wires[chosen]
+        return cnots
 
-    def _add(self, source: int, target: int) -> None:
+    def _add(self, source: int, target: int) -> tuple[int, int]:
         self._needed_by[source] ^= self._needed_by[target]
-        if self._dual:
-            source, target = target, source
-        self._reached[target] |= self._reached[source]
-        self._builder.cx(self._wires[source], self._wires[target])
+        return (target, source) if self._dual else (source, target)
 
 
-def map_in_place(b: Builder, target: Qubit, images: Sequence[int]) -> None:
-    """Apply the invertible linear map that sends bit i to `images[i]`."""
-    width = len(images)
-    ParityNetwork(b, qubits(target, width), transpose(images, width)).place_next(range(width))
+class ParityNetwork:
+    """Follows a `ParityPlan` on qubits, and adds its CNOTs as it goes."""
+
+    def __init__(self, b: Builder, wires: Sequence[Qubit], masks: Sequence[int]) -> None:
+        self._builder = b
+        self._wires = wires
+        self._plan = ParityPlan(len(wires), masks)
+        self._last: int | None = None
+
+    def bring_next(self, *, keep_last: bool = False) -> Qubit:
+        """The qubit that now holds the next mask. With `keep_last`, the one before still holds its own."""
+        cnots, self._last = self._plan.bring_next(self._last if keep_last else None)
+        add_cnots(self._builder, self._wires, cnots)
+        return self._wires[self._last]
+
+    def place_next(self, places: Iterable[int]) -> None:
+        """Put the next masks, which must be independent, on the wires with these numbers."""
+        add_cnots(self._builder, self._wires, self._plan.place_next(places))
 
 
-def xor_image(b: Builder, value: Qubit, target: Qubit, images: Sequence[int]) -> None:
-    """XOR the value's image into the target, under the linear map that sends bit i to `images[i]`."""
-    targets = qubits(target, max(images).bit_length())
-    for source, image in zip(qubits(value, len(images)), images, strict=True):
-        for bit in ones(image):
-            b.cx(source, targets[bit])
+def add_cnots(b: Builder, wires: Sequence[Qubit], cnots: Iterable[tuple[int, int]]) -> None:
+    for control, target in cnots:
+        b.cx(wires[control], wires[target])

@@ -1,11 +1,11 @@
 """Inversion in GF(2^l): through the subfield of half the degree, or by Itoh and Tsujii's chain."""
 
 from ge_export.arithmetic.binary.classical import BinaryField, X
+from ge_export.arithmetic.binary.linear_maps import map_in_place, xor_image
 from ge_export.arithmetic.binary.multiplication import add_product
 from ge_export.arithmetic.binary.searched import SearchedInverter
 from ge_export.arithmetic.inverter import Inverter, doubling_chain
 from ge_export.arithmetic.masks import coordinates, units
-from ge_export.arithmetic.parity_network import map_in_place, xor_image
 from ge_export.arithmetic.table import TableInverter
 from ge_export.ir import Builder, Qubit, routine
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ge_export.arithmetic.binary.classical import BinaryField, X, standard_field
-from ge_export.arithmetic.masks import combine, coordinates, ones, transpose, units
+from ge_export.arithmetic.masks import combine, coordinates, transpose, units
 
 _MAX_SUBFIELD_DEGREE = 8
 
@@ -36,14 +36,22 @@ class _Plan(NamedTuple):
 def multiplication_scheme(field: BinaryField) -> tuple[Term, ...]:
     width = field.degree
     parities = _parities(field)
-    # A bilinear form is a square bit matrix, held row after row in one integer.
-    squares = (sum(parity << (row * width) for row in ones(parity)) for parity in parities)
+    # Each bit of the product is a symmetric bilinear form, and so is each parity times itself.
+    squares = [
+        _upper_triangle([parity if parity >> row & 1 else 0 for row in range(width)]) for parity in parities
+    ]
     product_bits = (
-        sum((sequence >> row) % (1 << width) << (row * width) for row in range(width))
+        _upper_triangle([(sequence >> row) % (1 << width) for row in range(width)])
         for sequence in transpose(field.powers(X, 2 * width - 1), width)
     )
     outputs = transpose(coordinates(product_bits, squares), len(parities))
     return tuple(Term(parity, output) for parity, output in zip(parities, outputs, strict=True) if output)
+
+
+def _upper_triangle(rows: list[int]) -> int:
+    """A symmetric bit matrix as one vector."""
+    parts = ((row >> at).to_bytes((len(rows) - at + 7) // 8, "little") for at, row in enumerate(rows))
+    return int.from_bytes(b"".join(parts), "little")
 
 
 @functools.cache

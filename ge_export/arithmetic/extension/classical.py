@@ -1,5 +1,6 @@
 """GF(p^l) on tuples of coefficients, constant term first, for deriving circuits."""
 
+import functools
 import itertools
 
 from ge_export.spec import Field
@@ -12,12 +13,11 @@ def monomial(field: Field, power: int) -> Element:
 
 
 def multiply(field: Field, left: Element, right: Element) -> Element:
-    product = [0] * field.degree
-    for factor in reversed(left):
-        overflow = product.pop() % field.prime
-        columns = zip([0, *product], right, field.modulus[:-1], strict=True)
-        product = [shifted + factor * size - overflow * wrapped for shifted, size, wrapped in columns]
-    return tuple(size % field.prime for size in product)
+    """Polynomials are packed into integers, whose own product is then that of the polynomials."""
+    degree = field.degree
+    product = _unpack(field, _pack(field, left) * _pack(field, right), 2 * degree - 1)
+    wrapped = sum(size * power for size, power in zip(product[degree:], _high_powers(field), strict=True))
+    return _unpack(field, _pack(field, product[:degree]) + wrapped, degree)
 
 
 def power(field: Field, base: Element, exponent: int) -> Element:
@@ -50,3 +50,30 @@ def inverses(field: Field) -> dict[Element, Element]:
     generator = next(base for base in others if all(power(field, base, part) != one for part in divisors))
     cycle = powers(field, generator, units)
     return {zero: zero} | {element: cycle[-exponent] for exponent, element in enumerate(cycle)}
+
+
+@functools.cache
+def _high_powers(field: Field) -> list[int]:
+    """x^l to x^(2l - 2), reduced and packed."""
+    element, found = monomial(field, field.degree - 1), []
+    for _ in range(field.degree - 1):
+        columns = zip((0, *element[:-1]), field.modulus[:-1], strict=True)
+        element = tuple((shifted - element[-1] * size) % field.prime for shifted, size in columns)
+        found.append(_pack(field, element))
+    return found
+
+
+def _slot_bits(field: Field) -> int:
+    """Room for a sum of l products of residues."""
+    return (field.degree * field.prime**2).bit_length()
+
+
+def _pack(field: Field, coefficients: Element) -> int:
+    slot = _slot_bits(field)
+    return sum(size << (at * slot) for at, size in enumerate(coefficients))
+
+
+def _unpack(field: Field, packed: int, count: int) -> Element:
+    slot = _slot_bits(field)
+    mask = (1 << slot) - 1
+    return tuple((packed >> (at * slot) & mask) % field.prime for at in range(count))

@@ -1,6 +1,7 @@
 """Inversion in GF(p^l) for odd p: by table, or through the norm."""
 
 from ge_export.arithmetic.extension import classical
+from ge_export.arithmetic.extension.conjugation import Conjugation
 from ge_export.arithmetic.extension.multiplication import Multiplier
 from ge_export.arithmetic.inverter import Inverter, doubling_chain
 from ge_export.arithmetic.prime.inversion import prime_inverter
@@ -34,24 +35,21 @@ class _NormInverter(Inverter):
         self._multiplier = multiplier
         self._inner = prime_inverter(residues)
         self._steps = doubling_chain(field.degree - 1)
-        self._maps = {times: classical.frobenius(field, times) for times in {1, *(k for k, _ in self._steps)}}
+        self._conjugation = Conjugation(field, residues, {1, *(reached for reached, _ in self._steps)})
         self._conjugates = 2 * len(self._steps) * field.bits
         self._inverse_norm = self._conjugates + 2 * field.bits
         self._spare = self._inverse_norm + residues.bits + self._inner.scratch_size
-        factors = {size for images in self._maps.values() for image in images for size in image}
-        self.scratch_size = self._spare + max(
-            multiplier.scratch_size, *map(residues.multiple_scratch, factors)
-        )
+        self.scratch_size = self._spare + max(multiplier.scratch_size, self._conjugation.scratch_size)
 
     @routine("invert_norm")
     def prepare(self, b: Builder, value: Qubit, scratch: Qubit) -> None:
         """Multiply the value's other conjugates together, then compute its norm and invert that."""
         bits, spare = self._field.bits, scratch + self._spare
         first = product = scratch
-        self._add_conjugate(b, value, first, spare, times=1)
+        self._conjugation.write(b, value, first, spare, times=1)
         for reached, added in self._steps:
             conjugate, longer = product + bits, product + 2 * bits
-            self._add_conjugate(b, first if added == 1 else product, conjugate, spare, times=reached)
+            self._conjugation.write(b, first if added == 1 else product, conjugate, spare, times=reached)
             self._multiplier.multiply_add(b, product, conjugate, longer, spare)
             product = longer
         norm, inverse = product + bits, scratch + self._inverse_norm
@@ -64,11 +62,3 @@ class _NormInverter(Inverter):
             at = power * self._residues.bits
             factors = scratch + (self._conjugates + at), scratch + self._inverse_norm
             self._residues.multiply_add(b, *factors, target + at, scratch + self._spare)
-
-    @routine("add_conjugate_{times}")
-    def _add_conjugate(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit, *, times: int) -> None:
-        """Add a repeated p-th power of the value to the target, which is a linear map."""
-        bits = self._residues.bits
-        for source, image in enumerate(self._maps[times]):
-            for power, size in enumerate(image):
-                self._residues.add_multiple(b, size, value + source * bits, target + power * bits, scratch)

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from ge_export.arithmetic.and_network import AndNetwork, Signal, input_signals
+from ge_export.arithmetic.prime.signed_digits import signed_digits, sparsest
 
 _Terms = list[tuple[Signal, int]]
 """Bits with their weights."""
@@ -24,7 +25,7 @@ def product_network(prime: int) -> AndNetwork:
     width = prime.bit_length()
     signals = input_signals(2 * width)
     left, right = signals[:width], signals[width:]
-    row_weight = _sparsest((1 << width) - 1, prime)
+    row_weight = sparsest((1 << width) - 1, prime)
 
     def terms(network: AndNetwork) -> _Terms:
         # xy = (x + y - (x XOR y)) / 2 takes no AND. Only the lowest product has a weight too small to halve.
@@ -33,7 +34,7 @@ def product_network(prime: int) -> AndNetwork:
             if i or j:
                 found.append((left[i] ^ right[j], -(1 << (i + j - 1))))
         for factor in (left, right):
-            found.append((factor[0], _sparsest((1 << (width - 1)) - 1, prime)))
+            found.append((factor[0], sparsest((1 << (width - 1)) - 1, prime)))
             found += [(factor[i], row_weight << (i - 1)) for i in range(1, width)]
         return found
 
@@ -44,7 +45,7 @@ def product_network(prime: int) -> AndNetwork:
 def multiple_network(factor: int, prime: int) -> AndNetwork:
     """The product of a residue and a non-zero constant."""
     signals = input_signals(prime.bit_length())
-    terms = [(signal, _sparsest(factor << at, prime)) for at, signal in enumerate(signals)]
+    terms = [(signal, sparsest(factor << at, prime)) for at, signal in enumerate(signals)]
     return _cheapest(len(signals), lambda _: terms, prime)
 
 
@@ -83,7 +84,7 @@ class _Heap:
             column += 1
         for high in range(self._width, column):
             for signal in self._columns.pop(high):
-                self._put(signal, _sparsest(1 << high, self._prime))
+                self._put(signal, sparsest(1 << high, self._prime))
 
     def residue(self) -> list[Signal]:
         prime, width, constant = self._prime, self._width, self._constant % self._prime
@@ -107,7 +108,7 @@ class _Heap:
         return self._network.add(rest, [negative if prime >> bit & 1 else 0 for bit in range(width)])
 
     def _put(self, signal: Signal, weight: int) -> None:
-        for column, sign in _signed_digits(weight):
+        for column, sign in signed_digits(weight):
             if sign > 0:
                 self._columns[column].append(signal)
             else:  # -x = NOT x - 1
@@ -123,22 +124,3 @@ class _Heap:
             signals.append(total)
             if carry:
                 self._columns[column + 1].append(carry)
-
-
-def _signed_digits(number: int) -> list[tuple[int, int]]:
-    """The fewest pairs (position, sign) whose powers of two add up to the number."""
-    digits, position = [], 0
-    while number:
-        if number & 1:
-            sign = 1 if number == 3 else -1 if number == -3 else 2 - number % 4
-            digits.append((position, sign))
-            number -= sign
-        number, position = number >> 1, position + 1
-    return digits
-
-
-@functools.cache
-def _sparsest(weight: int, prime: int) -> int:
-    """A small number congruent to the weight, with few signed digits."""
-    choices = (weight % prime + prime * multiple for multiple in (-2, -1, 0, 1))
-    return min(choices, key=lambda choice: (len(_signed_digits(choice)), abs(choice)))

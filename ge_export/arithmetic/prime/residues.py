@@ -1,5 +1,7 @@
 """Operations modulo an odd prime, each by the method that takes the fewest Toffolis at its size."""
 
+from collections.abc import Iterable
+
 from ge_export.arithmetic.and_network import AndNetwork
 from ge_export.arithmetic.bits import move_all, qubits, xor_constant
 from ge_export.arithmetic.interface import OperationKind
@@ -10,6 +12,7 @@ from ge_export.ir import Builder, Qubit, routine
 _MAX_ONE_HOT_SUM = 5
 _MAX_SMALL_PRIME = 7
 _MAX_NETWORK_BITS = 16  # A network stays cheaper past this, but its scratch is quadratic.
+_MAX_NETWORK_WORK = 11_000  # 42 constants of 16 bits, or all those of a prime of 9 bits below 272.
 
 
 class Residues:
@@ -98,7 +101,7 @@ class Residues:
 
     def add_multiple(self, b: Builder, factor: int, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         """target += factor * value"""
-        size = self.magnitude(factor)
+        size = self._magnitude(factor)
         with b.inverted(size != factor % self.prime):
             if size == 1:
                 self.add(b, value, target, scratch)
@@ -106,7 +109,7 @@ class Residues:
                 self._add_multiple(b, value, target, scratch, factor=size)
 
     def multiple_scratch(self, factor: int) -> int:
-        size = self.magnitude(factor)
+        size = self._magnitude(factor)
         if size == 0:
             return 0
         if self._repeats_additions(size):
@@ -117,21 +120,26 @@ class Residues:
             return self.bits + self.scratch_size("multiply_add")
         return self._multiple_network(size).scratch_size + self.scratch_size("add")
 
+    def multiples_are_slow_to_derive(self, factors: Iterable[int]) -> bool:
+        """Whether finding a network for each of these constants would take more than a few seconds."""
+        networks = {size for size in map(self._magnitude, factors) if size > 1}
+        return not self._long_products and len(networks) * self.bits**2 > _MAX_NETWORK_WORK
+
     def scale(self, b: Builder, factor: int, target: Qubit, scratch: Qubit) -> None:
         """target *= factor, which is not zero"""
-        if self.magnitude(factor) > 1:
+        if self._magnitude(factor) > 1:
             self._scale(b, target, scratch, factor=factor % self.prime)
         elif factor % self.prime != 1:
             self.negate(b, target, scratch)
 
     def scale_scratch(self, factor: int) -> int:
-        if self.magnitude(factor) == 1:
+        if self._magnitude(factor) == 1:
             return 0 if factor % self.prime == 1 else self.scratch_size("negate")
         if self._small:
             return one_hot.scratch_size(self.prime)
         return self.bits + max(map(self.multiple_scratch, (factor, pow(factor, -1, self.prime))))
 
-    def magnitude(self, factor: int) -> int:
+    def _magnitude(self, factor: int) -> int:
         """The smaller of factor and -factor modulo p. The two share a circuit, run one way or the other."""
         return min(factor % self.prime, -factor % self.prime)
 

@@ -54,7 +54,9 @@ class Sweep:
                     self._divide(b, j, labels)
         self._subtract_pivot_row(b, j)
 
+    @routine("record_pivot", stage="marks")
     def _record(self, b: Builder, j: Int, labels: Qubit) -> None:
+        """Flips column j's mark if the search found nothing, and records the pivot if that is kept."""
         b.cx(self.search.found_nothing(j, labels), self.search.missing + j)
         if self.pivots is not None:
             self.search.copy_pivot(b, j, labels, self.pivots + j * self.view.matrix.bits)
