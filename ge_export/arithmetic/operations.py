@@ -1,8 +1,10 @@
 """The routines through which constructions reach every field but GF(2)."""
 
 import functools
+import gc
 from abc import abstractmethod
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from ge_export.arithmetic.bits import flip_all, flip_if_all, flip_if_all_scratch, qubits
 from ge_export.arithmetic.interface import Arithmetic, OperationKind
@@ -60,8 +62,17 @@ class RoutineArithmetic(Arithmetic):
         with self._building("inverse"):
             return self._choose_inverter()
 
-    def _building(self, what: str) -> AbstractContextManager[object]:
-        return progress(f"Building the {what} in {self.field}")
+    @contextmanager
+    def _building(self, what: str) -> Iterator[None]:
+        """A large field makes millions of objects that all stay, so looking for garbage only costs time."""
+        was_collecting = gc.isenabled()
+        gc.disable()
+        try:
+            with progress(f"Building the {what} in {self.field}"):
+                yield
+        finally:
+            if was_collecting:
+                gc.enable()
 
     def _scratch_size(self, kind: OperationKind) -> int:
         if kind == "is_nonzero":

@@ -1,6 +1,6 @@
 """CNOT networks: changes of basis that bring chosen parities of a register onto single qubits."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ge_export.arithmetic.masks import transpose
@@ -96,6 +96,8 @@ class ParityNetwork:
         add_cnots(self._builder, self._wires, self._plan.place_next(places))
 
 
-def add_cnots(b: Builder, wires: Sequence[Qubit], cnots: Iterable[tuple[int, int]]) -> None:
+def add_cnots(
+    b: Builder, wires: Sequence[Qubit] | Mapping[int, Qubit], cnots: Iterable[tuple[int, int]]
+) -> None:
     for control, target in cnots:
         b.cx(wires[control], wires[target])

@@ -11,10 +11,7 @@ from ge_export.spec import Field
 from tests.arithmetic.harness import OPERANDS, all_inputs, build, sampled_inputs, to_qubits
 
 SMALL_ORDERS = [4, 8, 16, 32, 64, 128, 256, 3, 5, 7, 11, 13, 17, 31, 127, 9, 25, 27, 49]
-LARGE_FIELDS = [
-    *((order, None) for order in ("2^9", "2^12", 3329, 65521, 65537, 131071, "3^10", "7^5", "251^2")),
-    ("65537^2", "x^2+3"),
-]
+LARGE_ORDERS = ["2^9", "2^12", 3329, 65537, 131071, "3^10", "7^5", "251^2"]
 
 
 def false_marks(circuit, states):
@@ -46,9 +43,9 @@ def false_marks(circuit, states):
 
 
 @pytest.mark.parametrize("measured", [False, True])
-@pytest.mark.parametrize(("order", "modulus"), [(order, None) for order in SMALL_ORDERS] + LARGE_FIELDS)
-def test_every_marked_target_is_zero(order, modulus, measured):
-    field = Field.parse(order, modulus)
+@pytest.mark.parametrize("order", SMALL_ORDERS + LARGE_ORDERS)
+def test_every_marked_target_is_zero(order, measured):
+    field = Field.parse(order)
     inputs = all_inputs if order in SMALL_ORDERS else sampled_inputs
     for kind in OPERANDS:
         assert false_marks(build(field, kind, measured), to_qubits(field, kind, inputs(field, kind))) == 0

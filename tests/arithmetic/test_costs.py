@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from ge_export import lower
 from ge_export.arithmetic import arithmetic_for
 from ge_export.engine import count_gates
 from ge_export.spec import Field
@@ -28,8 +29,9 @@ PRODUCT_TARGETS = {
 }
 
 
-def toffolis(field, kind):
-    return count_gates(build(field, kind)).toffoli
+def toffolis(field, kind, measured=False):
+    circuit = build(field, kind, measured)
+    return count_gates(lower(circuit, uncompute="measure") if measured else circuit).toffoli
 
 
 @pytest.mark.parametrize(("order", "target"), PRODUCT_TARGETS.items())
@@ -55,19 +57,25 @@ def test_large_coefficients_take_fewer_products_than_schoolbook():
     assert toffolis(Field.parse("131071^2", "x^2+1"), "multiply_add") < 4 * product
 
 
-def table_row(order):
+@pytest.mark.parametrize("order", [5, 7, 11, 127, 251, 3329, 65537, 131071, 25, 49, "251^2"])
+def test_measuring_saves_two_fifths_of_a_product(order):
+    field = Field.parse(order)
+    assert toffolis(field, "multiply_add", measured=True) <= 0.6 * toffolis(field, "multiply_add")
+
+
+def table_row(order, measured):
     field = Field.parse(order)
     cells = [
         f"{figure:,}"
         for kind in ("multiply_add", "controlled_add", "invert")
-        for figure in (toffolis(field, kind), arithmetic_for(field).scratch_size(kind))
+        for figure in (toffolis(field, kind, measured), arithmetic_for(field, measured).scratch_size(kind))
     ]
     return f"| GF({order}) | {' | '.join(cells)} |"
 
 
-def test_the_manual_shows_fresh_counts():
-    rows = {
-        row[1]: row[0] for row in re.finditer(r"^\| GF\(([\d^-]+)\) \|.*$", MANUAL.read_text("utf-8"), re.M)
-    }
-    assert rows.keys() >= PRODUCT_TARGETS.keys()
-    assert list(rows.values()) == [table_row(order) for order in rows]
+@pytest.mark.parametrize("measured", [False, True])
+def test_the_manual_shows_fresh_counts(measured):
+    section = MANUAL.read_text("utf-8").split("## With measured uncomputation")[measured]
+    rows = {row[1]: row[0] for row in re.finditer(r"^\| GF\(([\d^-]+)\) \|.*$", section, re.M)}
+    assert rows.keys() >= ({"3", "127"} if measured else PRODUCT_TARGETS.keys())
+    assert list(rows.values()) == [table_row(order, measured) for order in rows]

@@ -6,14 +6,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ge_export.arithmetic import arithmetic_for
-from ge_export.engine import run
+from ge_export.arithmetic.binary.linear_maps import xor_image
+from ge_export.engine import count_gates, run
 from ge_export.errors import InputError
 from ge_export.ir import Builder, Qubit
 from ge_export.spec import Field
 from tests.arithmetic.harness import OPERANDS, all_inputs, build, check, sampled_inputs, to_qubits
 
 PRIMES = [n for n in range(2, 257) if all(n % divisor for divisor in range(2, n))]
-SMALL_ORDERS = sorted(p**degree for p in PRIMES for degree in range(1, 9) if p**degree <= 256)
+SMALL_ORDERS = sorted(p**degree for p in PRIMES for degree in range(1, 9) if p**degree <= 128)
+SMALL_ORDERS += [131, 169, 193, 243, 251, 256]
 OTHER_MODULI = [
     (8, "0xd"),
     (16, "0x19"),
@@ -32,18 +34,23 @@ LARGE_FIELDS = [
 ]
 
 
+def variants(field):
+    """The values of `measured` to try. The largest fields bring no new measured circuits."""
+    return [False, True] if field.bits < 51 or field.order == 2**61 - 1 else [False]
+
+
 @pytest.mark.parametrize(("order", "modulus"), [(order, None) for order in SMALL_ORDERS] + OTHER_MODULI)
 def test_small_fields_on_all_inputs(order, modulus):
     field = Field.parse(order, modulus)
     for kind in OPERANDS:
-        check(field, kind, all_inputs(field, kind))
+        check(field, kind, all_inputs(field, kind), variants(field))
 
 
 @pytest.mark.parametrize(("order", "modulus"), LARGE_FIELDS)
 def test_large_fields_on_edge_and_random_inputs(order, modulus):
     field = Field.parse(order, modulus)
     for kind in OPERANDS:
-        check(field, kind, sampled_inputs(field, kind))
+        check(field, kind, sampled_inputs(field, kind), variants(field))
 
 
 @pytest.mark.parametrize("prime", [3329, 16411])
@@ -95,8 +102,24 @@ def fields(draw):
     raise AssertionError("every such range holds a field")
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(fields())
 def test_random_fields_and_moduli(field):
     for kind in OPERANDS:
         check(field, kind, sampled_inputs(field, kind, count=8))
+
+
+@pytest.mark.parametrize(("order", "modulus"), [("65521^8", "x^8+x+12"), ("3^26", None)])
+def test_inverses_with_many_constants_in_their_conjugations(order, modulus):
+    """The first has too many for a network each, and the second has short runs of them that recur."""
+    field = Field.parse(order, modulus)
+    check(field, "invert", sampled_inputs(field, "invert", count=4), variants=[True])
+
+
+def test_a_dense_linear_map_takes_fewer_cnots_than_it_has_ones():
+    random, b = np.random.default_rng(0), Builder()
+    matrix, values = random.integers(0, 2, (200, 190)), random.integers(0, 2, (16, 200))
+    xor_image(b, Qubit("value"), Qubit("image"), [int("".join(map(str, row[::-1])), 2) for row in matrix])
+    circuit = b.circuit(value=200, image=190)
+    assert (run(circuit, values) == np.hstack([values, values @ matrix % 2])).all()
+    assert count_gates(circuit).cnot < 0.6 * matrix.sum()

@@ -11,7 +11,8 @@ import pytest
 
 from ge_export.arithmetic import arithmetic_for
 from ge_export.engine import count_gates, gate_array
-from ge_export.ir import Builder, Call, GateKind, Loop, Qubit, Within, evaluate, routines
+from ge_export.errors import InputError
+from ge_export.ir import Builder, Call, GateKind, Loop, Qubit, Role, Within, evaluate, routines
 from ge_export.spec import Field
 from tests.arithmetic.harness import OPERANDS, build, widths
 
@@ -83,10 +84,12 @@ def test_circuits_need_no_galois_and_no_hash_order():
     script = """
 import hashlib, sys
 from ge_export.arithmetic import arithmetic_for
+from ge_export.errors import InputError
 from ge_export.ir import Builder, Qubit, routines
 from ge_export.spec import Field
+fields = Field(5), Field(251), Field(2, 4), Field(2, 8, (1, 1, 0, 1, 1, 0, 0, 0, 1)), Field(251, 2, (1, 0, 1))
 b = Builder()
-for field in Field(5), Field(251), Field(2, 8, (1, 1, 0, 1, 1, 0, 0, 0, 1)), Field(251, 2, (1, 0, 1)):
+for field in fields:
     arithmetic_for(field).multiply_add(b, *map(Qubit, "abcd"))
     arithmetic_for(field).invert(b, *map(Qubit, "abc"))
 assert not {"galois", "numba"} & sys.modules.keys()
@@ -102,3 +105,41 @@ print(hashlib.sha256(repr([routine.body for routine in routines(body)]).encode()
         for seed in "12"
     )
     assert first == second != b""
+
+
+@pytest.mark.parametrize("order", [16, 127, 9])
+def test_a_product_declares_its_operands(order):
+    field = Field.parse(order)
+    (call,) = build(field, "multiply_add").body
+    scratch = arithmetic_for(field).scratch_size("multiply_add")
+    expected = [("left", Role.KEPT), ("right", Role.KEPT), ("target", Role.UPDATED), ("work", Role.ZERO)]
+    assert [(each.start.register, each.role) for each in call.routine.signature] == expected[
+        : 4 if scratch else 3
+    ]
+
+
+def test_operands_that_overlap_are_refused():
+    b = Builder()
+    arithmetic_for(Field(2, 4)).add(b, Qubit("all"), Qubit("all", 2), Qubit("none"))
+    with pytest.raises(InputError, match="overlap"):
+        b.circuit(all=6)
+
+
+@pytest.mark.parametrize(
+    ("misuse", "message"),
+    [
+        (lambda: arithmetic_for(16), "takes a Field"),
+        (lambda: arithmetic_for([2, 4]), "takes a Field"),
+        (lambda: arithmetic_for(Field(5), "measure"), "True or False"),
+        (lambda: arithmetic_for(Field(5)).scratch_size("multiply"), "multiply_add"),
+        (lambda: arithmetic_for(Field(2)).record_nonzero(Builder(), Qubit("a"), Qubit("b")), "not for GF"),
+    ],
+)
+def test_misuse_is_refused(misuse, message):
+    with pytest.raises(InputError, match=message):
+        misuse()
+
+
+def test_a_subtraction_has_the_scratch_of_its_addition():
+    arithmetic = arithmetic_for(Field(127))
+    assert arithmetic.scratch_size("multiply_subtract") == arithmetic.scratch_size("multiply_add") > 60

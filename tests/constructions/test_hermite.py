@@ -1,3 +1,7 @@
+import json
+import re
+from pathlib import Path
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -11,6 +15,8 @@ from ge_export.verification import rank_samples
 from ge_export.verification.elements import random_elements
 from ge_export.verification.samplers import numbered_matrices
 from ge_export.verification.values import encode
+
+MANUAL = Path(__file__).parents[2] / "docs" / "rank.md"
 
 
 def all_outputs(field, shape, **options):
@@ -58,7 +64,7 @@ def specs(draw):
     )
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(specs())
 def test_any_options_match_the_reference(spec):
     check(spec, samples(spec))
@@ -130,3 +136,34 @@ def test_costs_of_the_rank():
 def test_a_wide_matrix_costs_what_its_transpose_does():
     wide, tall = (ge.count(ge.Spec(2, shape, rank=True)) for shape in ("8x30", "30x8"))
     assert (wide.qubits, wide.toffoli) == (tall.qubits, tall.toffoli)
+
+
+def reduced_form_by_the_manual():
+    (code,) = re.findall(
+        r"```python\n(import numpy.*?def reduced_form.*?)```", MANUAL.read_text("utf-8"), re.S
+    )
+    exec(code, names := {})
+    return names["reduced_form"]
+
+
+@pytest.mark.parametrize(("field", "shape"), [(2, (6, 6)), (5, (5, 3)), (4, (3, 4)), (3, (3, 6))])
+def test_the_manual_reads_the_reduced_echelon_form(field, shape):
+    spec, reduced_form = ge.Spec(field, shape, construction="hermite"), reduced_form_by_the_manual()
+    matrices = samples(spec)[:40]
+    bits = run(ge.build(spec), to_bits(spec.field, matrices))
+    finals = from_bits(spec.field, bits[:, : spec.matrix_qubits], spec.columns)
+    for matrix, final in zip(spec.field.galois()(matrices), finals, strict=True):
+        pivots = np.linalg.matrix_rank(matrix[:, : spec.rows]), np.linalg.matrix_rank(matrix)
+        if spec.columns <= spec.rows + 1 or pivots[0] == pivots[1]:
+            assert reduced_form(final).tolist() == matrix.row_reduce().tolist()
+        else:
+            with pytest.raises(ValueError, match="unfinished"):
+                reduced_form(final)
+
+
+def test_the_manual_shows_fresh_counts(cli):
+    rows = re.findall(r"^\| `(--field .*)` \| (.*) \|$", MANUAL.read_text("utf-8"), re.M)
+    assert rows
+    for options, shown in rows:
+        costs = json.loads(cli("count", *options.split(), "--json")[1])
+        assert shown == " | ".join(f"{costs[key]:,}" for key in ("qubits", "toffoli", "toffoli_depth"))

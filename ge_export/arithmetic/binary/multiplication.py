@@ -12,7 +12,7 @@ from ge_export.ir import Builder, Qubit, routine
 _Cnots = tuple[tuple[int, int], ...]
 
 _MAX_INLINE_DEGREE = 64
-_MAX_INLINE_CNOTS = 32
+_MAX_INLINE_CNOTS = 64
 """Past both limits a change of basis becomes a routine, which both factors and all products then share."""
 
 
@@ -57,12 +57,12 @@ def _plan(field: BinaryField, dual: bool) -> tuple[list[Step], _Cnots]:
 
 def _change_basis(b: Builder, wires: list[Qubit], cnots: _Cnots) -> None:
     if len(wires) > _MAX_INLINE_DEGREE and len(cnots) > _MAX_INLINE_CNOTS:
-        _shared_change(b, wires[0], width=len(wires), cnots=cnots)
+        _shared_change(b, wires[0], degree=len(wires), cnots=cnots)
     else:
         add_cnots(b, wires, cnots)
 
 
-@routine("change_basis_{width}_bits")
-def _shared_change(b: Builder, element: Qubit, *, width: int, cnots: _Cnots) -> None:
+@routine("change_basis_{degree}_bits")
+def _shared_change(b: Builder, element: Qubit, *, degree: int, cnots: _Cnots) -> None:
     """Apply an invertible linear map to a binary-field element, in place."""
-    add_cnots(b, qubits(element, width), cnots)
+    add_cnots(b, {wire: element + wire for wire in set().union(*cnots)}, cnots)
