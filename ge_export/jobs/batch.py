@@ -6,9 +6,11 @@ import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from numbers import Integral
 from pathlib import Path
+from typing import Any
 
-from ge_export.errors import ConsumerWarning, InputError, shown
+from ge_export.errors import ConsumerWarning, InputError, is_boolean, shown
 from ge_export.jobs.count import count, window_loss_bound
 from ge_export.jobs.estimate import estimate
 from ge_export.jobs.export import export
@@ -67,7 +69,7 @@ def batch(
     >>> [(row["circuit"], row["status"]) for row in report.rows]
     [('paper-serial_gf2_2x2', 'ok'), ('paper-serial_gf3_2x2', 'ok')]
     """
-    _check_arguments(folder, jobs, scheduler)
+    _check_arguments(sweep_path, folder, jobs, scheduler, dry_run)
     points = plan(read_sweep(sweep_path), Path(sweep_path).absolute().parent)
     place, path = Folder(Path(folder).absolute()), Path(folder) / table.NAME
     table.check_is_ours(path)
@@ -80,7 +82,10 @@ def batch(
         results = _recall(points, place)
         before = _rows(points, results)
         if steps := _steps_left(points, results):
-            with _runner(place, points, jobs, scheduler) as run, progress("Batch", steps, "task") as advance:
+            with (
+                _runner(place, points, int(jobs), scheduler) as run,
+                progress("Batch", steps, "task") as advance,
+            ):
                 _try_writing(path, before)  # If we are killed, no row of an older run stays behind.
                 try:
                     _work(points, place, results, run, advance)
@@ -104,8 +109,15 @@ def _try_writing(path: Path, rows: Sequence[table.Row]) -> None:
         warnings.warn(f"{error} Until then its rows are those of an earlier run.", stacklevel=1)
 
 
-def _check_arguments(folder: StrPath, jobs: int, scheduler: str | None) -> None:
-    if type(jobs) is not int or not 1 <= jobs <= MAX_JOBS:
+def _check_arguments(
+    sweep_path: StrPath, folder: StrPath, jobs: Any, scheduler: object, dry_run: object
+) -> None:
+    for name, path in (("sweep", sweep_path), ("output", folder)):
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"{name} {shown(path)} is not a path.")
+    if not is_boolean(dry_run):
+        raise InputError(f"dry_run is {shown(dry_run)}, but must be true or false.")
+    if is_boolean(jobs) or not (isinstance(jobs, Integral) and 1 <= int(jobs) <= MAX_JOBS):
         raise InputError(f"jobs is {shown(jobs)}, but must be a whole number from 1 to {MAX_JOBS}.")
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
         raise InputError(

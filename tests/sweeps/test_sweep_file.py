@@ -1,5 +1,7 @@
+import numpy as np
 import pytest
 
+import ge_export as ge
 from ge_export.sweeps.sweep_file import read_sweep
 
 BASE = '[[sweep]]\nfield = 2\nshape = "2x2"\n'
@@ -72,3 +74,12 @@ def test_no_break_spaces(sweep):
 def test_bad_options(sweep, options, message):
     status, _, err = sweep.write('field = 2; shape = "2x2"').run(*options)
     assert (status, err.count("\n"), message in err) == (2, 1, True)
+
+
+@pytest.mark.parametrize("wrong", [{"sweep_path": 3}, {"folder": None}, {"jobs": True}, {"dry_run": "no"}])
+def test_python_arguments_are_checked(sweep, wrong):
+    path = sweep.write('field = 2; shape = "2x2"').path
+    right = {"sweep_path": path, "folder": sweep.out, "jobs": np.int64(2), "dry_run": True}
+    assert ge.batch(**right).ok
+    with pytest.raises(ge.InputError):
+        ge.batch(**right | wrong)
