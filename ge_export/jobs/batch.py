@@ -123,7 +123,7 @@ def _check_arguments(
         raise InputError(
             f"scheduler {shown(scheduler)} is not an address. Write it like tcp://127.0.0.1:8786."
         )
-    if scheduler is not None and jobs > 1:
+    if scheduler is not None and int(jobs) > 1:
         raise InputError(
             "both jobs and a scheduler were given. A cluster has its own workers; give one of them."
         )
