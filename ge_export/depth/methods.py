@@ -31,9 +31,7 @@ _ONLY_BOUNDS = "only bounds were asked for"
 _WHOLE_OPERATIONS = (
     "the bound is a schedule of the circuit's loops in which each field operation moves as a whole"
 )
-_CHECKED_LAGS = (
-    "the bound overlaps loop passes as far as the listed gates of small circuits with the same options allow"
-)
+_CHECKED_LAGS = "the bound's overlaps were checked, loop by loop, on small circuits with the same options"
 _PARTS = "the bound runs the circuit's parts one after another, each scheduled by its own gates or indices"
 
 

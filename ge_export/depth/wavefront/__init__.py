@@ -1,8 +1,8 @@
 """Depths of circuits that sweep a grid of qubits in plain nests of loops, without listing their gates.
 
-`grids` reads the circuit's indices as rows and columns. `scheduler` then runs the
-loops on the times at which qubits are free, held as a few linear `runs` of `forms`. `meeting` joins a
-schedule from the start to one from the end. docs/depth.md has the argument.
+`grids` reads the circuit's indices as rows and columns. `scheduler` then runs the loops on the times at
+which qubits are free, held as a few linear `runs` of `forms`. `meeting` joins a schedule
+from the start to one from the end. docs/depth.md has the argument.
 """
 
 from ge_export.depth.wavefront.meeting import WavefrontDepth, wavefront_depths
