@@ -135,7 +135,7 @@ def writing(bench: Bench) -> str:
     run = flat("qasm3", larger)
     bench.target("Flat export of ten times the gates: under 500 MB", run.megabytes < 500, run)
     rows.append([f"Flat qasm3 to a pipe, {larger}", f"{rate(gates(2, larger), run.seconds)}; {run}", ""])
-    options = circuit_options("panels", **T_GATES)
+    options, shape = circuit_options("panels", **T_GATES), bench.size("200x200", "40x40")
     run, total = (
         flat("qasm3", shape, *flags(options)),
         count_gates(ge.build(ge.Spec(shape=shape, **options))).total,
