@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from ge_export.constructions.source import resolve
 from ge_export.ir import Circuit
-from ge_export.jobs.source import resolve
 from ge_export.spec import Spec
 from ge_export.writers.program import checked_name
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from ge_export.constructions.source import resolve
 from ge_export.depth import DEPTH_KINDS, Depth, DepthMode, check_depth_mode, depths
 from ge_export.engine import count_gates
 from ge_export.errors import InputError, shown
 from ge_export.ir import Circuit, Role
-from ge_export.jobs.source import resolve
 from ge_export.spec import Spec
 
 _T_KEYS = ("t_count", "t_depth", "t_depth_upper_bound", "t_depth_note")

@@ -4,6 +4,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
+from ge_export.constructions.source import resolve
 from ge_export.depth import Depth, DepthMode, check_depth_mode, depths
 from ge_export.engine import count_gates
 from ge_export.errors import InputError, located, shown
@@ -12,7 +13,6 @@ from ge_export.estimation.frontier import search
 from ge_export.estimation.layout import Workload
 from ge_export.ir import Circuit
 from ge_export.jobs.count import Costs
-from ge_export.jobs.source import resolve
 from ge_export.readers import read_file
 from ge_export.spec import Spec
 from ge_export.support.files import StrPath

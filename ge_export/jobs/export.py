@@ -9,9 +9,9 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
+from ge_export.constructions.source import resolve
 from ge_export.errors import ConsumerWarning, InputError
 from ge_export.ir import Circuit
-from ge_export.jobs.source import resolve
 from ge_export.matrices import read_matrix
 from ge_export.spec import Spec
 from ge_export.spec.header import Header

@@ -1,4 +1,4 @@
-"""What the jobs that take a `Spec` or a `Circuit` do first."""
+"""The circuit to work on, for functions that take a `Spec` or a `Circuit`."""
 
 from ge_export.constructions import build
 from ge_export.engine import count_gates, gate_chunks
