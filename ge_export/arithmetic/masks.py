@@ -21,11 +21,9 @@ def combine(vectors: Sequence[int], selection: int) -> int:
 
 
 def transpose(rows: Sequence[int], width: int) -> list[int]:
-    columns = [0] * width
-    for at, row in enumerate(rows):
-        for column in ones(row):
-            columns[column] |= 1 << at
-    return columns
+    digits = "".join(f"{row:0{width}b}" for row in reversed(rows))
+    assert len(digits) == width * len(rows)
+    return [int(digits[width - 1 - column :: width] or "0", 2) for column in range(width)]
 
 
 def coordinates(vectors: Iterable[int], basis: Iterable[int]) -> list[int]:

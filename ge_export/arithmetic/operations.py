@@ -1,7 +1,6 @@
 """The routines through which constructions reach every field but GF(2)."""
 
 import functools
-import gc
 from abc import abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from ge_export.arithmetic.bits import flip_all, flip_if_all, flip_if_all_scratch
 from ge_export.arithmetic.interface import Arithmetic, OperationKind
 from ge_export.arithmetic.inverter import Inverter
 from ge_export.ir import Builder, Operand, Qubit, evaluate, kept, routine, updated, zero
+from ge_export.support.collector import collector_paused
 from ge_export.support.progress import progress
 
 
@@ -64,15 +64,8 @@ class RoutineArithmetic(Arithmetic):
 
     @contextmanager
     def _building(self, what: str) -> Iterator[None]:
-        """A large field makes millions of objects that all stay, so looking for garbage only costs time."""
-        was_collecting = gc.isenabled()
-        gc.disable()
-        try:
-            with progress(f"Building the {what} in {self.field}"):
-                yield
-        finally:
-            if was_collecting:
-                gc.enable()
+        with collector_paused(), progress(f"Building the {what} in {self.field}"):
+            yield
 
     def _scratch_size(self, kind: OperationKind) -> int:
         if kind == "is_nonzero":

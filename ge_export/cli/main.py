@@ -18,6 +18,7 @@ from ge_export import cli
 from ge_export.cli.carets import lost_caret_warnings
 from ge_export.cli.output import discard, prepare_streams, say
 from ge_export.errors import ConsumerWarning, InputError, shown
+from ge_export.support.collector import collector_slowed
 from ge_export.version import VERSION
 
 _LISTED_FIRST = ("export", "count", "verify", "simulate", "estimate", "compare", "batch")
@@ -97,7 +98,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(argv: Sequence[str] | None) -> int:
-    with warnings.catch_warnings():
+    with warnings.catch_warnings(), collector_slowed():
         warnings.simplefilter("always", ConsumerWarning)
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
         args = make_parser().parse_args(argv)

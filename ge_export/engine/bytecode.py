@@ -185,18 +185,14 @@ class Bytecode:
             )
             return operands[id(qubit)]
 
-        first, known = len(self.sources), operands.get
+        first, known, cells = len(self.sources), operands.get, []
         self.sources += gates
         for gate in gates:
             qubits = gate.qubits
-            a, b, c = qubits[0], qubits[len(qubits) // 2], qubits[-1]
-            row = (
-                _KINDS[gate.kind],
-                known(id(a)) or operand(a),
-                known(id(b)) or operand(b),
-                known(id(c)) or operand(c),
-            )
-            self.gates.frombytes(b"".join(row))
+            a, c = known(id(qubits[0])) or operand(qubits[0]), known(id(qubits[-1])) or operand(qubits[-1])
+            b = known(id(qubits[1])) or operand(qubits[1]) if len(qubits) == 3 else c
+            cells += [_KINDS[gate.kind], a, b, c]
+        self.gates.frombytes(b"".join(cells))
         for start in range(0, len(gates), MAX_RUN):
             self._emit(SWEEP if loop else ONCE, first + start, min(len(gates) - start, MAX_RUN), passes)
 

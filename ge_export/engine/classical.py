@@ -11,6 +11,7 @@ import numpy as np
 from ge_export.engine.counting import count_gates
 from ge_export.engine.expander import gate_chunks
 from ge_export.engine.kernel import Kernel
+from ge_export.engine.native import permuting
 from ge_export.engine.phases import unknown_kind
 from ge_export.engine.slicing import SlicedState
 from ge_export.ir import Circuit, GateKind
@@ -21,6 +22,7 @@ _X, _CX, _CCX, _SWAP, _CSWAP = map(int, _KINDS)
 
 # Two threads share the work from this many words for each qubit, and this many words times gates.
 _SHARED_FROM_WORDS, _SHARED_FROM_WORK = 8, 10**9
+_VECTORISED_FROM_WORK = 10**7
 _CHUNKS_AHEAD = 4
 _BLOCK_ROWS = 1 << 12
 
@@ -38,6 +40,8 @@ def run_classical(circuit: Circuit, state: SlicedState) -> None:
             apply_gates(gates, state, work)
         return
     with _halves(state) as (left, right), ThreadPoolExecutor(1) as other_thread:
+        # Compiling is done here, since a garbage collection on the other thread could free qdk's objects.
+        apply_gates(np.empty((0, 4), np.int32), left, work)
         pending: deque[Future[None]] = deque()
         for gates in gate_chunks(circuit, "Simulating"):
             pending.append(other_thread.submit(apply_gates, gates, left, work))
@@ -68,8 +72,8 @@ def _halves(state: SlicedState) -> Iterator[tuple[SlicedState, SlicedState]]:
 
 def apply_gates(gates: GateArray, state: SlicedState, work: int) -> None:
     """`work` is gates times words for the whole job, and decides whether compiling pays."""
-    if state.shape[1] == 1:
-        done = _apply_to_one_word.pick(work)(gates.reshape(-1), state.reshape(-1))
+    if work >= _VECTORISED_FROM_WORK and state.shape[1] <= permuting.MAX_WORDS:
+        done = permuting.permute(gates, state)
     else:
         done = _apply.pick(work)(gates, state)
     if done < len(gates):
@@ -103,26 +107,3 @@ def _apply(gates: Any, state: Any) -> int:
         else:
             return row
     return len(gates)
-
-
-@Kernel
-def _apply_to_one_word(gates: Any, state: Any) -> int:
-    """For up to 64 states, where setting up the inner loops of `_apply` would cost more than they do."""
-    for row in range(len(gates) // 4):
-        kind = gates[4 * row]
-        a, b, c = np.uint32(gates[4 * row + 1]), np.uint32(gates[4 * row + 2]), np.uint32(gates[4 * row + 3])
-        if kind == _CX:
-            state[b] ^= state[a]
-        elif kind == _CCX:
-            state[c] ^= state[a] & state[b]
-        elif kind == _X:
-            state[a] = ~state[a]
-        elif kind == _SWAP:
-            state[a], state[b] = state[b], state[a]
-        elif kind == _CSWAP:
-            difference = state[a] & (state[b] ^ state[c])
-            state[b] ^= difference
-            state[c] ^= difference
-        else:
-            return row
-    return len(gates) // 4

@@ -1,13 +1,14 @@
 """Inner loops that numba compiles only when the work repays loading it."""
 
 import functools
-import gc
 import importlib
 import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
+
+from ge_export.support.collector import collector_paused
 
 # Loading numba and a cached kernel takes about as long as interpreting this many gates.
 _INTERPRET_UP_TO = 40_000
@@ -27,19 +28,16 @@ def _import_numba() -> Any:
     imports only to see whether its `np.correlate` and `np.convolve` can use BLAS. They work without.
     """
     hide_scipy = "scipy.linalg" not in sys.modules and "numba" not in sys.modules
-    was_collecting = gc.isenabled()
-    gc.disable()
     if hide_scipy:
         sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
     try:
-        with suppress(ImportError):
-            importlib.import_module("numba.np.arraymath")
-        return importlib.import_module("numba")
+        with collector_paused():
+            with suppress(ImportError):
+                importlib.import_module("numba.np.arraymath")
+            return importlib.import_module("numba")
     finally:
         if hide_scipy:
             del sys.modules["scipy.linalg"]
-        if was_collecting:
-            gc.enable()
 
 
 class Kernel:

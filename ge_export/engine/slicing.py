@@ -9,6 +9,9 @@ Bits = NDArray[np.uint8]
 SlicedState = NDArray[np.uint64]
 """One row for each qubit. Bit s of the row is that qubit in state s."""
 
+_TRANSPOSED_AT_ONCE = 1024
+"""So many qubits stay in the processor's cache."""
+
 
 def slice_states(states: Bits, qubits: int) -> SlicedState:
     """Qubits past the end of the rows are zero, and so are the states that fill up the last word."""
@@ -19,11 +22,23 @@ def slice_states(states: Bits, qubits: int) -> SlicedState:
 
 def put_states(sliced: SlicedState, first: int, states: Bits) -> None:
     """Write these states from number `first` on, which must be a multiple of 8."""
+    put_packed(sliced, first, pack_states(states))
+
+
+def pack_states(states: Bits) -> NDArray[np.uint8]:
+    """One row for each eight states, with a byte for each qubit."""
     packed = np.zeros((-(-len(states) // 8), states.shape[1]), np.uint8)
     for bit in range(8):
         rows = np.asarray(states[bit::8], np.uint8)
         packed[: len(rows)] |= rows * np.uint8(1 << bit)
-    sliced.view(np.uint8)[: states.shape[1], first // 8 : first // 8 + len(packed)] = packed.T
+    return packed
+
+
+def put_packed(sliced: SlicedState, first: int, packed: NDArray[np.uint8]) -> None:
+    target = sliced.view(np.uint8)[: packed.shape[1], first // 8 : first // 8 + len(packed)]
+    for start in range(0, len(target), _TRANSPOSED_AT_ONCE):
+        qubits = slice(start, start + _TRANSPOSED_AT_ONCE)
+        target[qubits] = packed[:, qubits].T
 
 
 def unslice_states(state: SlicedState, count: int) -> Bits:

@@ -81,6 +81,8 @@ class Expr:
     __array_ufunc__ = None  # NumPy then leaves `numpy_integer + expression` to us.
 
     def __add__(self, other: Int) -> Int:
+        if type(other) is int:
+            return Expr(self.terms, self.constant + other)
         if not isinstance(other, Expr):
             if not isinstance(other, int | Number):
                 return NotImplemented  # A qubit knows how to add an offset.

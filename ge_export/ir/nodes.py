@@ -238,10 +238,12 @@ class Routine:
 
 def invert(block: Block) -> Block:
     """The block that undoes this one. Routines are not copied."""
-    return tuple(_invert_node(node) for node in reversed(block))
+    return tuple([_invert_node(node) for node in reversed(block)])
 
 
 def _invert_node(node: Node) -> Node:
+    if type(node) is Gate and node.kind is GateKind.CX:  # Most of any large circuit.
+        return node
     match node:
         case Gate(zero=None):
             inverse = node.kind.inverse
@@ -277,7 +279,8 @@ def walk(block: Block) -> Iterator[Node]:
 
 
 def _callees(block: Block) -> tuple[Routine, ...]:
-    return tuple(dict.fromkeys(node.routine for node in walk(block) if isinstance(node, Call)))
+    without_gates = tuple([node for node in block if type(node) is not Gate])  # Most nodes are gates.
+    return tuple(dict.fromkeys(node.routine for node in walk(without_gates) if isinstance(node, Call)))
 
 
 def routines(block: Block) -> list[Routine]:

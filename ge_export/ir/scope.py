@@ -43,12 +43,13 @@ class Scope:
     def new_variable(self, wanted: str) -> Iterator[Variable]:
         while wanted in self.variables:
             wanted += "_"
-        made = self.variables[wanted] = Variable(wanted)
+        made = Variable(wanted)
+        self.variables[made] = made
         try:
             yield made
         finally:
             made.in_scope = False
-            del self.variables[wanted]
+            del self.variables[made]
 
     @contextmanager
     def conditional(self, sure_to_run: bool) -> Iterator[None]:
@@ -69,8 +70,12 @@ class Scope:
                 )
 
     def check_qubit(self, qubit: Qubit, library: Library) -> None:
-        if type(qubit.index) is not int:
-            self.check_variables(qubit.index)
+        index = qubit.index
+        if not isinstance(index, int):
+            # Most indices are one variable of this scope plus a constant.
+            atom = index.terms[0][0] if len(index.terms) == 1 else None
+            if not isinstance(atom, str) or self.variables.get(atom) is not atom:
+                self.check_variables(index)
         if qubit.loan is None:
             if qubit.register == WORK and library.named_work is None:
                 library.named_work = f"{self.place} uses {qubit}"

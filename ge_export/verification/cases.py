@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ge_export.engine.slicing import Bits, SlicedState, pick_states, put_states, slice_states
+from ge_export.engine.slicing import Bits, SlicedState, pack_states, pick_states, put_packed, slice_states
 from ge_export.spec import Spec
 from ge_export.support.progress import progress
 from ge_export.verification.elements import random_elements
@@ -93,19 +93,22 @@ class Cases:
         piece_size = max(8, _PIECE_BITS // qubits // 8 * 8)
         filled = 8 if self._first_cases else 0  # Case 0 is repeated with the rest of its byte.
         size = min(self._batch_size, filled + self.count - self.made)
-        sides = [np.zeros((qubits, -(-size // 64)), np.uint64) for _ in ("before", "after")]
+        sides = [np.zeros((-(-size // 8), qubits), np.uint8) for _ in ("before", "after")]
         for side, bits in zip(sides, self._first_cases, strict=False):
-            put_states(side, 0, bits)
+            side[:1] = pack_states(bits)
         with progress("Running the reference", size - filled, "case") as advance:
             for start in range(filled, size, piece_size):
                 numbers = self.made + np.arange(min(piece_size, size - start))
                 piece = self._piece(numbers, random)
                 self._first_cases = self._first_cases or [bits[:8].copy() for bits in piece]
                 for side, bits in zip(sides, piece, strict=True):
-                    put_states(side, start, bits)
+                    side[start // 8 : -(-(start + len(bits)) // 8)] = pack_states(bits)
                 self.made += len(numbers)
                 advance(len(numbers))
-        return Batch(sides[0], sides[1], size)
+        before, after = (np.zeros((qubits, -(-size // 64)), np.uint64) for _ in sides)
+        put_packed(after, 0, sides.pop())
+        put_packed(before, 0, sides.pop())
+        return Batch(before, after, size)
 
     def _piece(self, numbers: NDArray[np.int64], random: np.random.Generator) -> tuple[Bits, Bits]:
         spec = self._spec

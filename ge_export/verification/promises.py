@@ -17,7 +17,7 @@ def broken_promises(runnable: Runnable, binding: Binding, own_input: Rows | None
     yield from file.violations
     if not runnable.is_program and file.measured:
         yield "it measures qubits at its end, but its record names a bare circuit"
-    if own_input is None and np.isin(file.reset_first, binding.starts[: data_qubits(spec)]).any():
+    if own_input is None and np.isin(binding.starts[: data_qubits(spec)], file.reset_first).any():
         yield "it starts by resetting qubits that hold its input"
     if file.header and spec.uncompute == "unitary" and (gates[GateKind.MEASURE] or gates[GateKind.RESET]):
         yield "it measures or resets a qubit on the way, but its record names a unitary circuit"

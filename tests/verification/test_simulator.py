@@ -10,10 +10,11 @@ from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator, Statevector
 
 from ge_export import InputError, LimitError, Spec, build
-from ge_export.engine import classical, phases
+from ge_export.engine import classical, gate_array, phases
 from ge_export.engine.phases import PhasedState
-from ge_export.engine.simulator import SuperpositionError, amplitudes, run, slice_states
+from ge_export.engine.simulator import SuperpositionError, amplitudes, run, slice_states, unslice_states
 from ge_export.ir import Circuit, Gate, GateKind, Qubit, Register
+from tests.engine.plain import apply_gates, list_gates
 
 UNITARY = [kind for kind in GateKind if kind.name not in ("MEASURE", "RESET", "CZ_IF")]
 TOFFOLI = "H 2; CX 1 2; TDG 2; CX 0 2; T 2; CX 1 2; TDG 2; CX 0 2; T 1; T 2; H 2; CX 0 1; T 0; TDG 1; CX 0 1"
@@ -115,6 +116,18 @@ def test_two_threads_give_the_same_states(monkeypatch):
     assert (run(circuit, states) == expected).all()
 
 
+@pytest.mark.parametrize("words", [1, 3, 7, 8])
+def test_vector_code_applies_every_classical_gate(words):
+    random = np.random.default_rng(words)
+    kinds = [GateKind[name] for name in ("X", "CX", "CCX", "SWAP", "CSWAP")] * 20
+    gates = [(kind, random.permutation(6)[: kind.arity].tolist()) for kind in kinds]
+    states = random.integers(0, 2, (64 * words, 6), np.uint8)
+    state = slice_states(states, 6)
+    classical.apply_gates(gate_array(circuit_of(gates, 6)), state, 10**9)
+    expected = [apply_gates(list_gates(circuit_of(gates, 6)), bits) for bits in states[::9].tolist()]
+    assert unslice_states(state, len(states))[::9].tolist() == expected
+
+
 def test_a_grover_search_finds_its_mark():
     spread, flip = parse("H 0; H 1; H 2"), parse("X 0; X 1; X 2")
     sign = parse("H 2; " + TOFFOLI + "; H 2")
@@ -163,6 +176,8 @@ def test_an_unknown_kind_is_refused(words, monkeypatch):
     gates, state = np.array([[0, 0, 0, 0], [99, 0, 1, 2]], np.int32), np.zeros((3, words), np.uint64)
     with pytest.raises(InputError, match="unknown kind 99"):
         classical.apply_gates(gates, state, 1)
+    with pytest.raises(InputError, match="unknown kind 99"):
+        classical.apply_gates(gates, state, 10**9)
     monkeypatch.setattr(phases, "gate_chunks", lambda *_: [gates])
     with pytest.raises(InputError, match="unknown kind 99"):
         PhasedState(state, 1).apply(circuit_of(parse("T 0"), 3))

@@ -9,6 +9,8 @@ from ge_export.ir.expr import Atom, substitute
 MAX_TEMPLATE = 4096
 # A longer routine is worth the cost of a call.
 _INLINE_UP_TO = 96
+# Moving a base to a call's arguments takes as long as making this many gates.
+_GATES_PER_BASE = 16
 
 Operand = tuple[int, int]
 """The number of a base, and an offset from it. A base is a register and an index without its constant."""
@@ -47,9 +49,7 @@ class Templates:
                 if not isinstance(piece, Template):
                     merged.append(piece)
                     continue
-                self._gates_left -= len(piece.gates)
-                if self._gates_left < 0:
-                    raise TooLongError
+                self._spend(len(piece.gates))
                 last = merged[-1] if merged else None
                 if isinstance(last, Template) and len(last.gates) + len(piece.gates) <= MAX_TEMPLATE:
                     last.gates.extend(piece.gates)
@@ -62,6 +62,11 @@ class Templates:
         if key not in self._routines:
             self._routines[key] = self.pieces(call.block())
         return self._routines[key]
+
+    def _spend(self, gates: int) -> None:
+        self._gates_left -= gates
+        if self._gates_left < 0:
+            raise TooLongError
 
     def _pieces_of(self, node: Node) -> Iterator[Piece]:
         match node:
@@ -109,6 +114,7 @@ class Templates:
             base: self._operand(self.bases[base].register, substitute(self.bases[base].index, values))
             for base in template.bases()
         }
+        self._spend(_GATES_PER_BASE * len(moved))
         return Template(
             [
                 (kind, tuple([(moved[base][0], moved[base][1] + offset) for base, offset in operands]))

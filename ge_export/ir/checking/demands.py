@@ -39,18 +39,13 @@ class Demands:
 
 
 def demands_of(block: Block) -> Demands:
-    inside: dict[tuple[str, _Terms, Loan | None], Inside] = {}
-    distinct: dict[tuple[_Terms, _Terms], Distinct] = {}
     found = Demands([], [], [], [], [], [])
+    gates: list[Gate] = []
     pending = list(reversed(block))
     while pending:
         match node := pending.pop():
             case Gate():
-                for qubit in node.qubits:
-                    _widen(inside, qubit)
-                for first, second in combinations(node.qubits, 2):
-                    if first.register == second.register:
-                        _separate(distinct, node, first, second)
+                gates.append(node)
             case Call():
                 found.calls.append(node)
             case Loop():
@@ -61,31 +56,33 @@ def demands_of(block: Block) -> Demands:
                 pending += reversed(node.compute + node.action)
             case Tape():
                 found.tapes.append(node)
-    found.inside, found.distinct = list(inside.values()), list(distinct.values())
+    found.inside, found.distinct = _demands_of_gates(gates)
     return found
 
 
-def _split(index: Int) -> tuple[_Terms, int]:
-    return (index.terms, index.constant) if isinstance(index, Expr) else ((), index)
+def _demands_of_gates(gates: list[Gate]) -> tuple[list[Inside], list[Distinct]]:
+    # Large arithmetic has many gates on few qubits, so each qubit is worked out once.
+    qubits = {id(qubit): qubit for gate in gates for qubit in gate.qubits}
+    groups: dict[tuple[str, _Terms, Loan | None], list[tuple[int, int]]] = {}
+    for identity, qubit in qubits.items():
+        index = qubit.index
+        terms, constant = (index.terms, index.constant) if isinstance(index, Expr) else ((), index)
+        groups.setdefault((qubit.register, terms, qubit.loan), []).append((constant, identity))
+    inside = [Inside(qubits[min(group)[1]], qubits[max(group)[1]]) for group in groups.values()]
+    places = {
+        identity: (number, constant)
+        for number, group in enumerate(groups.values())
+        for constant, identity in group
+    }
 
-
-def _widen(inside: dict[tuple[str, _Terms, Loan | None], Inside], qubit: Qubit) -> None:
-    terms, constant = _split(qubit.index)
-    known = inside.get(key := (qubit.register, terms, qubit.loan))
-    if known is None:
-        inside[key] = Inside(qubit, qubit)
-    elif constant < _split(known.lowest.index)[1]:
-        known.lowest = qubit
-    elif constant > _split(known.highest.index)[1]:
-        known.highest = qubit
-
-
-def _separate(
-    distinct: dict[tuple[_Terms, _Terms], Distinct], gate: Gate, first: Qubit, second: Qubit
-) -> None:
-    (left, left_constant), (right, right_constant) = _split(first.index), _split(second.index)
-    constant = left_constant - right_constant
-    known = distinct.get((left, right))
-    if known is None:
-        known = distinct[left, right] = Distinct(first.index - second.index - constant)
-    known.pairs.setdefault(constant, (gate, first))
+    distinct: dict[tuple[int, int], Distinct] = {}
+    for gate in gates:
+        for first, second in combinations(gate.qubits, 2):
+            if first.register == second.register:
+                (left, left_constant), (right, right_constant) = places[id(first)], places[id(second)]
+                constant = left_constant - right_constant
+                if (known := distinct.get((left, right))) is None:
+                    known = distinct[left, right] = Distinct(first.index - second.index - constant)
+                if constant not in known.pairs:
+                    known.pairs[constant] = gate, first
+    return inside, list(distinct.values())
