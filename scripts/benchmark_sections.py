@@ -1,5 +1,6 @@
 """The timed sections of benchmark.py. Each gives one table, and holds its figures to our targets."""
 
+import compileall
 import contextlib
 import json
 import os
@@ -54,7 +55,8 @@ def exported(bench: Bench, shape: str, name: str, *options: object) -> str:
     return name
 
 
-def fill_numba_cache(bench: Bench) -> None:
+def fill_caches(bench: Bench) -> None:
+    compileall.compile_dir(Path(ge.__file__).parent, quiet=1)  # As pip does when it installs.
     with contextlib.suppress(RunError):  # The section that needs the command reports its failure.
         bench.command("count", "--field", 2, "--shape", "60x60", *flags(T_GATES))
         bench.job("simulate_64", 2, "60x60")
@@ -178,9 +180,9 @@ def running(bench: Bench) -> str:
         rows.append([f"Simulating 64 matrices, GF({field}) {shape}", measured, peer])
     shape = bench.size("768x769", "70x71")
     for suffix in ("qasm", "qs"):
-        run = bench.command("verify", exported(bench, shape, f"large.{suffix}", "--style", "compact"))
+        run = bench.command("verify", exported(bench, shape, f"large.{suffix}", "--style", "compact"), runs=3)
         bench.target(f"verify of .{suffix}: 10 s, 500 MB", run.seconds <= 10 and run.megabytes <= 500, run)
-        rows.append([f"`verify` of compact .{suffix}, {shape}", str(run), ""])
+        rows.append([f"`verify` of compact .{suffix}, {shape}, median of 3", str(run), ""])
     shape = bench.size("200x200", "40x40")
     for suffix, peer, small in (("qasm", "openqasm3", bench.size("10x10", "4x4")), ("ll", "pyqir", "24x24")):
         theirs = bench.job(f"{peer}_parse", exported(bench, small, f"small.{suffix}", "--style", "flat"))
@@ -226,17 +228,16 @@ def fields(bench: Bench) -> str:
     rows, runs = [], {}
     large = ("251^16", "4093^16", "8191^12", "65521^16", "2^64-2^32+1", "2^256")
     for field in ("5", "16", *bench.size(large, ("251^2",))):
-        repeats = 3 if field in ("5", "16") else 1
-        run = bench.command("count", "--field", field, "--shape", "2x2", runs=repeats, may_refuse=True)
+        run = bench.command("count", "--field", field, "--shape", "2x2", runs=3, may_refuse=True)
         met = run.seconds <= (2 if run.refused else 10)
         runs[field], measured = run, f"refused in {run.seconds:.2f} s" if run.refused else str(run)
         bench.target(f"count over GF({field}): 10 s, or a refusal in 2 s", met, measured)
-        rows.append([f"GF({field})" + (f", median of {repeats}" if repeats > 1 else ""), measured])
+        rows.append([f"GF({field})", measured])
     ratio = runs["16"].seconds / runs["5"].seconds
     bench.target(
         "count over GF(16): as quick as over GF(5), within a fifth", ratio <= 1.2, f"{ratio:.2f} times"
     )
-    return markdown_table(["`count` at 2x2", "Measured"], rows)
+    return markdown_table(["`count` at 2x2", "Median of 3"], rows)
 
 
 def presets(bench: Bench) -> str:
