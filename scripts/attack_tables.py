@@ -64,9 +64,17 @@ def _published_row(item: tuple[str, PrangeOracle]) -> list[str]:
         (math.log2(oracle.costs.qubits), qubits),
         (free.log2_iterations + free.log2_runs + math.log2(lowered.t_count or 0), t_gates),
         (free.log2_gates, gates),
-        *zip((oracle.attack(2**bits).log2_gates for bits in (40, 64, 96)), limited, strict=True),
     ]
-    return [f"`{name}`", *(f"{ours:.1f} / {theirs:.1f}" for ours, theirs in pairs)]
+    cells = [f"{ours:.1f} / {theirs:.1f}" for ours, theirs in pairs]
+    for bits, theirs in zip((40, 64, 96), limited, strict=True):
+        attack = oracle.attack(2**bits)
+        mark = _bound_mark(oracle) if attack.log2_iterations < free.log2_iterations else ""
+        cells.append(f"{mark}{attack.log2_gates:.1f} / {theirs:.1f}")
+    return [f"`{name}`", *cells]
+
+
+def _bound_mark(oracle: PrangeOracle) -> str:
+    return "≤ " if oracle.costs.depth is None else ""
 
 
 def _nist_row(item: tuple[str, PrangeOracle]) -> list[object]:
@@ -74,7 +82,15 @@ def _nist_row(item: tuple[str, PrangeOracle]) -> list[object]:
     category, *_, theirs, _ = PUBLISHED_PRANGE[name]
     ours, (earlier, later) = oracle.attack(2**64).log2_gates + 64, NIST_THRESHOLDS[category]
     place = "above both" if ours >= earlier else "between them" if ours >= later else "below both"
-    return [f"`{name}`", category, f"{ours:.1f}", f"{theirs + 64:.1f}", earlier, later, place]
+    return [
+        f"`{name}`",
+        category,
+        f"{_bound_mark(oracle)}{ours:.1f}",
+        f"{theirs + 64:.1f}",
+        earlier,
+        later,
+        place,
+    ]
 
 
 def rank_tables() -> None:

@@ -99,12 +99,17 @@ def _members(node: ast.ClassDef) -> Iterator[str]:
 def _commands() -> Iterator[str]:
     yield "# Command reference"
     yield "`python scripts/reference.py` writes this page from what `ge-export COMMAND --help` prints."
+    first_shown: dict[str, str] = {}
     for parser in _leaves(make_parser()):
         parser.formatter_class = functools.partial(argparse.HelpFormatter, width=_WIDTH)
         yield f"## `{parser.prog}`"
         # The usage lines only repeat the options below them.
-        _, _, text = parser.format_help().partition("\n\n")
-        yield f"```text\n{text}```"
+        _, *groups = parser.format_help().rstrip().split("\n\n")
+        for at, group in enumerate(groups):
+            command = first_shown.setdefault(" ".join(group.split()), parser.prog)
+            if command != parser.prog and group.count("\n") > 2:
+                groups[at] = f"{group.splitlines()[0]} as for {command}"
+        yield "```text\n" + "\n\n".join(groups) + "\n```"
 
 
 def _leaves(parser: argparse.ArgumentParser) -> Iterator[argparse.ArgumentParser]:

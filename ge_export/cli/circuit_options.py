@@ -7,16 +7,20 @@ from typing import Any
 from ge_export.spec import OPTION_NAMES, OPTIONS, Spec
 
 
-def add_circuit_options(parser: argparse.ArgumentParser, names: Collection[str] = OPTION_NAMES) -> None:
+def add_circuit_options(
+    parser: argparse.ArgumentParser, names: Collection[str] = OPTION_NAMES, *, parse_all: bool = False
+) -> None:
+    """With `parse_all` the others are parsed too, unlisted, so that the job can say why it refuses them."""
     add = parser.add_argument_group("circuit").add_argument
     for option in OPTIONS:
-        if option.name not in names:
+        if option.name not in names and not parse_all:
             continue
+        text = option.help if option.name in names else argparse.SUPPRESS
         if option.kind == "switch":
-            add(option.flag, action="store_true", help=option.help)
+            add(option.flag, action="store_true", help=text)
         else:
             kind = int if option.kind == "integer" else str
-            add(option.flag, metavar=option.metavar, type=kind, help=option.help)
+            add(option.flag, metavar=option.metavar, type=kind, help=text)
 
 
 def given_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import argparse
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ge_export.cli.circuit_options import add_circuit_options, given_options
 from ge_export.cli.estimate import add_estimator_options, given_settings
@@ -28,6 +28,7 @@ _RANK = """\
 Flip the qubit ok if the rank of the matrix is at most R, and restore the matrix. It is exact over any field,
 and takes the construction with the fewest Toffolis unless you name one."""
 _USUAL_MAXDEPTHS = (None, 2**40, 2**64, 2**96)
+_RANK_OPTIONS = ("field", "modulus", "shape", "preset", "construction", *GATE_OPTION_NAMES)
 _FILE_OPTIONS = ("output", "format", "style", "pointers", "max_size")
 
 
@@ -48,13 +49,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--solve", action="store_true", help="find the error of a small input by running the search in qdk")
     add_circuit_options(prange, GATE_OPTION_NAMES)
     rank = oracles.add_parser("rank", help="is the rank at most R?", description=_RANK, allow_abbrev=False)
-    add_circuit_options(rank)
+    add_circuit_options(rank, _RANK_OPTIONS, parse_all=True)
     rank.add_argument(
         "--at-most", metavar="R", type=int, help="the largest rank that flips ok (default: min(M, N) - 1)"
     )
     for each in (prange, rank):
         add = each.add_argument_group("output").add_argument
         add("--json", action="store_true", help="print one JSON object")
+        add("--exact-depth", action="store_true", help="measure the depths however long it takes")
         add("-o", "--output", metavar="PATH", help="also export the circuit: a file, a folder or -")
         add("--format", metavar="F", help=f"{', '.join(FORMAT_NAMES)}, or a comma list, as for export")
         add("--style", metavar="S", help="flat or compact, as for export")
@@ -78,6 +80,10 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _depth(args: argparse.Namespace) -> Literal["auto", "exact"]:
+    return "exact" if args.exact_depth else "auto"
+
+
 def _run_prange(args: argparse.Namespace) -> None:
     from ge_export.oracles import prange_oracle
     from ge_export.oracles.prange import report
@@ -87,7 +93,7 @@ def _run_prange(args: argparse.Namespace) -> None:
     problem = {name: getattr(args, name) for name in ("length", "dimension", "weight", "input", "syndromes")}
     refuse_overwriting([args.output], [args.input])
     with progress("Building the oracle"):
-        oracle = prange_oracle(**problem, seed=args.seed, **given_options(args))
+        oracle = prange_oracle(**problem, seed=args.seed, depth=_depth(args), **given_options(args))
         circuit = oracle.circuit
     attacks = [oracle.attack(each) for each in (_USUAL_MAXDEPTHS if limit is None else [limit])]
     record, text = report.as_dict(oracle, attacks), report.describe(oracle, attacks)
@@ -99,7 +105,7 @@ def _run_solve(args: argparse.Namespace) -> None:
 
     if args.input is None:
         raise InputError("--solve needs an instance. Give one with --input.")
-    for name in ("preset", "length", "dimension", "maxdepth", "estimate", *_FILE_OPTIONS):
+    for name in ("preset", "length", "dimension", "maxdepth", "estimate", "exact_depth", *_FILE_OPTIONS):
         if getattr(args, name) not in (None, False):
             raise InputError(f"--solve does not take --{name.replace('_', '-')}. Leave one of them out.")
     with progress("Searching in qdk's simulator"):
@@ -121,7 +127,7 @@ def _run_rank(args: argparse.Namespace) -> None:
     def as_dict(each: RankOracle) -> dict[str, Any]:
         return {"options": each.spec.options(), **each.costs.as_dict()}
 
-    oracle = rank_oracle(at_most=args.at_most, **given_options(args))
+    oracle = rank_oracle(at_most=args.at_most, depth=_depth(args), **given_options(args))
     spec, shallowest = oracle.spec, oracle.shallowest
     job = f"flips ok if the rank is at most {oracle.at_most}, and restores the matrix"
     lines = [f"rank oracle: {job}", describe_costs(f"by {spec}", oracle.costs)]

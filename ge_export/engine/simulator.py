@@ -48,12 +48,11 @@ def run(
     A measurement that could go either way gives `outcome`. A result that is no basis state is refused:
     `amplitudes` gives those. On the way, a state may spread over up to 2^20 basis states.
 
-    >>> from ge_export.engine import run
     >>> from ge_export.ir import Builder, Qubit
     >>> b = Builder()
     >>> b.cx(Qubit("q", 0), Qubit("q", 1))
     >>> b.t(Qubit("q", 1))
-    >>> bits, phases = run(b.circuit(q=2), [[0, 0], [1, 0]], phases=True)
+    >>> bits, phases = ge.run(b.circuit(q=2), [[0, 0], [1, 0]], phases=True)
     >>> bits.tolist(), phases.tolist()
     ([[0, 0], [1, 1]], [0, 1])
     """
@@ -78,12 +77,11 @@ def amplitudes(
     Qubits past the end of `state` start at zero. A measurement that could go either way gives `outcome`.
     The limit is 2^20 basis states, or 2^28 divided by the number of qubits if that is less.
 
-    >>> from ge_export.engine.simulator import amplitudes
     >>> from ge_export.ir import Builder, Qubit
     >>> b = Builder()
     >>> b.h(Qubit("q", 0))
     >>> b.cx(Qubit("q", 0), Qubit("q", 1))
-    >>> {bits: round(abs(value) ** 2, 6) for bits, value in amplitudes(b.circuit(q=2)).items()}
+    >>> {bits: round(abs(value) ** 2, 6) for bits, value in ge.amplitudes(b.circuit(q=2)).items()}
     {(0, 0): 0.5, (1, 1): 0.5}
     """
     bits = _checked(circuit, [state], outcome)
@@ -139,7 +137,7 @@ def _run_with_phases(
     if ending.superposed.any():
         raise SuperpositionError(
             f"the circuit takes state {first + int(ending.superposed.argmax())} to a superposition, "
-            "which is no row of bits. ge_export.engine.amplitudes gives it."
+            "which is no row of bits. ge_export.amplitudes gives it."
         )
     return unslice_states(results, len(bits)), ending.amplitudes
 
@@ -148,6 +146,6 @@ def _eighths(factors: NDArray[np.complex128]) -> Phases:
     eighths = (np.rint(np.angle(factors) * 4 / np.pi).astype(np.int8) % 8).astype(np.uint8)
     if not np.allclose(ROOTS[eighths], factors):
         raise InputError(
-            "a measurement leaves a phase that is no multiple of pi/4. ge_export.engine.amplitudes gives it."
+            "a measurement leaves a phase that is no multiple of pi/4. ge_export.amplitudes gives it."
         )
     return eighths

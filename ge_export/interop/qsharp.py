@@ -33,8 +33,8 @@ def to_qsharp(
     underscores for hyphens. Another circuit under the same name gets `_2`, and so on, after the namespace.
     Nothing else in the session changes.
 
-    >>> from ge_export.support.packages import import_qdk
-    >>> context = import_qdk("qdk").Context()
+    >>> import qdk  # Its telemetry is off only if QDK_PYTHON_TELEMETRY=none was set before.
+    >>> context = qdk.Context()
     >>> step = ge.to_qsharp(ge.Spec(2, "3x3"), context=context, name="Step")
     >>> context.logical_counts("{ use matrix = Qubit[9]; GeExport.Step.Step(matrix); }")["numQubits"]
     11

@@ -11,12 +11,11 @@ from ge_export.support.progress import progress
 
 
 def read_decoding_instance(source: object) -> DecodingInstance:
-    """Read a file of decodingchallenge.org, or the matrix [H | s] over GF(2) as `read_matrix` does.
+    """Read a file of decodingchallenge.org, or the matrix [H | s] over GF(2) in any form of matrix.
 
     The syndrome and the weight are None where the source has none. An alist file is H alone.
 
-    >>> from ge_export.matrices import read_decoding_instance
-    >>> instance = read_decoding_instance("1 0 1 1; 0 1 1 0")
+    >>> instance = ge.read_decoding_instance("1 0 1 1; 0 1 1 0")
     >>> instance.parity_check.tolist(), instance.syndrome.tolist(), instance.weight
     ([[1, 0, 1], [0, 1, 1]], [1, 0], None)
     """

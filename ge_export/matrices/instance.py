@@ -17,8 +17,7 @@ if TYPE_CHECKING:
 class DecodingInstance:
     """Find e with `parity_check` @ e = `syndrome` modulo 2, and at most `weight` ones.
 
-    >>> from ge_export.matrices import DecodingInstance
-    >>> DecodingInstance([[1, 0, 1], [0, 1, 1]], [1, 1], weight=1).parity_check.shape
+    >>> ge.DecodingInstance([[1, 0, 1], [0, 1, 1]], [1, 1], weight=1).parity_check.shape
     (2, 3)
     """
 

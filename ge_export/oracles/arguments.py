@@ -1,8 +1,11 @@
-"""The check of a number that both oracles share."""
+"""The checks of arguments that both oracles share."""
 
 from numbers import Integral
+from typing import Literal, get_args
 
 import ge_export as ge
+
+DepthMode = Literal["auto", "exact", "bound"]
 
 
 def whole_number(name: str, value: object, least: int, most: int, reason: str = "") -> int:
@@ -11,3 +14,8 @@ def whole_number(name: str, value: object, least: int, most: int, reason: str = 
         given = "an enormous number" if enormous else repr(value)[:60]
         raise ge.InputError(f"{name} is {given}, but must be a whole number from {least} to {most}{reason}.")
     return int(value)
+
+
+def check_depth(depth: object) -> None:
+    if depth not in get_args(DepthMode):
+        raise ge.InputError(f"depth is {depth!r:.60}, but must be one of {', '.join(get_args(DepthMode))}.")

@@ -1,12 +1,12 @@
 """The rank test of MinRank attacks and of offline Simon: ok ^= (rank of matrix <= R)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import ge_export as ge
 from ge_export.ir import Builder, Circuit, Qubit, Role
-from ge_export.oracles.arguments import whole_number
+from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 
 # Each is the best of our constructions at something. All are exact on every matrix.
 _FULL_RANK_TESTS = ("panels", "lean", "borrowed", "systolic-add", "systolic")
@@ -23,11 +23,13 @@ class RankOracle:
     circuit: Circuit
     rivals: tuple["RankOracle", ...] = ()
     """The same oracle from the other constructions that can do the job."""
+    depth: DepthMode = "auto"
+    """How its depths are found, as in `count`."""
 
     @cached_property
     def costs(self) -> ge.Costs:
         """As `count` gives them."""
-        return ge.count(self.circuit)
+        return ge.count(self.circuit, depth=self.depth)
 
     @property
     def shallowest(self) -> "RankOracle":
@@ -47,12 +49,13 @@ def rank_oracle(
     shape: str | tuple[int, int] | None = None,
     *,
     at_most: int | None = None,
+    depth: DepthMode = "auto",
     **options: Any,
 ) -> RankOracle:
     """The oracle that flips `ok` if the rank is at most `at_most`, by default min(M, N) - 1. It is exact.
 
     `options` are `modulus`, `preset`, `construction`, `gates` and `uncompute`, as in `Spec`. Without a
-    construction it takes the one with the fewest Toffolis or T gates.
+    construction it takes the one with the fewest Toffolis. `depth` is that of `count`.
 
     >>> from ge_export.oracles import rank_oracle
     >>> oracle = rank_oracle(2, "2x2")
@@ -60,6 +63,7 @@ def rank_oracle(
     [[1, 1, 1, 1, 1], [1, 1, 0, 1, 0]]
     """
     _check_options(options)
+    check_depth(depth)
     told = options.pop("construction", None)
     plain = ge.Spec(field, shape, **options)
     full = min(plain.rows, plain.columns)
@@ -73,10 +77,12 @@ def rank_oracle(
             f"construction {told!r} only tells whether all {plain.columns} columns are independent, and not "
             f"whether the rank is at most {at_most}. Use hermite, or give a wide matrix transposed."
         )
-    oracles = {name: RankOracle(spec, at_most, _circuit(spec, at_most)) for name, spec in specs.items()}
+    oracles = {
+        name: RankOracle(spec, at_most, _circuit(spec, at_most), (), depth) for name, spec in specs.items()
+    }
     best = oracles[told] if told else min(oracles.values(), key=_price)
     rivals = tuple(oracle for oracle in oracles.values() if oracle is not best)
-    return RankOracle(best.spec, at_most, best.circuit, rivals)
+    return replace(best, rivals=rivals)
 
 
 def _check_options(options: dict[str, Any]) -> None:

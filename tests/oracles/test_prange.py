@@ -177,6 +177,7 @@ def test_an_instance_too_large_to_simulate_is_refused():
         ("--length 20 --dimension 10 --weight 2 --maxdepth 5", "one iteration has depth"),
         ("--length 20 --dimension 10 --weight 2 --maxdepth 2^x", "like 2^64"),
         ("--preset bike-1 --solve", "needs an instance"),
+        ("--input [[1,0,1,0],[0,1,1,1]] --weight 1 --solve --gates clifford+t", "memory doubles"),
         ("--preset bike-1 --repeat 3", "Add --estimate"),
         ("--input [[1,1,0,1],[1,1,0,0],[0,0,1,0],[0,0,0,0]] --weight 1", "no sum of columns"),
         ("--input [[1,0,1,0],[0,1,1,0]] --weight 1", "no syndrome"),

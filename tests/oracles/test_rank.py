@@ -1,12 +1,14 @@
 import ast
 import json
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 import ge_export as ge
 from ge_export import oracles
+from ge_export.depth import methods
 from ge_export.oracles import rank_oracle
 from ge_export.spec.layout import to_bits
 
@@ -71,3 +73,25 @@ def test_the_oracles_use_only_the_public_api():
                 assert node.module == "ge_export.ir" or node.module.startswith("ge_export.oracles"), path
             if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == "ge":
                 assert node.attr in ge.__all__, path
+
+
+@pytest.mark.parametrize(
+    "oracle", ["rank --field 3 --shape 3x3 --at-most 1", "prange --length 30 --dimension 15 --weight 2"]
+)
+def test_exact_depth_replaces_the_bound(oracle, cli, monkeypatch):
+    def costs(*more):
+        record = json.loads(cli("oracle", *oracle.split(), "--json", *more)[1])
+        return record.get("iteration", record)
+
+    listed = costs()["depth"]
+    monkeypatch.setattr(methods, "QUICK_DEPTH_STEPS", 0)
+    monkeypatch.setattr(methods, "flatten", Mock(side_effect=methods.OutOfReachError))
+    monkeypatch.setattr(methods, "wavefront_depths", Mock(side_effect=methods.OutOfReachError))
+    assert costs()["depth_upper_bound"] >= listed
+    exact = costs("--exact-depth")
+    assert (exact["depth"], exact.get("depth_upper_bound")) == (listed, None)
+
+
+def test_an_unknown_way_to_find_depths_is_refused():
+    with pytest.raises(ge.InputError, match="depth is 'fast'"):
+        rank_oracle(2, "2x2", depth="fast")

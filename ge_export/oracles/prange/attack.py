@@ -11,7 +11,7 @@ import numpy as np
 
 import ge_export as ge
 from ge_export.ir import Circuit
-from ge_export.oracles.arguments import whole_number
+from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.prange.grouping import Grouping, random_grouping
 from ge_export.oracles.prange.iteration import iteration, marking, parts_of
 from ge_export.oracles.prange.plan import Plan
@@ -52,6 +52,8 @@ class PrangeOracle:
     """None if the circuit stands for any matrix of this size."""
     gates: str
     uncompute: str
+    depth: DepthMode = "auto"
+    """How the iteration's depths are found, as in `count`."""
 
     @cached_property
     def circuit(self) -> Circuit:
@@ -87,7 +89,7 @@ class PrangeOracle:
     @cached_property
     def costs(self) -> ge.Costs:
         """Of one iteration. Where a depth is not measured, it is at most the sum of the parts' depths."""
-        costs = ge.count(self.circuit)
+        costs = ge.count(self.circuit, depth=self.depth)
         for name in _DEPTHS:
             own = getattr(costs, f"{name}_upper_bound")
             if (
@@ -150,13 +152,14 @@ def prange_oracle(
     seed: int = 0,
     gates: str = "toffoli",
     uncompute: str = "unitary",
+    depth: DepthMode = "auto",
 ) -> PrangeOracle:
     """One iteration of the search for an error of exactly this weight, with its slack and window picked.
 
     Give a `preset`, or `length`, `dimension` and `weight`: the circuit then has every loading gate, so its
     costs bound those for any matrix of that size. Or give an `input`, a `DecodingInstance` or a file with
     one, whose columns are grouped at random from `seed`. For a quasi-cyclic code the number of rotated
-    `syndromes` is picked too, unless it is given.
+    `syndromes` is picked too, unless it is given. `depth` is that of `count`.
 
     >>> from ge_export.oracles import prange_oracle
     >>> oracle = prange_oracle(length=60, dimension=42, weight=3)
@@ -164,11 +167,12 @@ def prange_oracle(
     (True, True)
     """
     ge.Spec(2, "1x1", gates=gates, uncompute=uncompute)  # Refuses a bad choice before any work.
+    check_depth(depth)
     problem = choose_problem(preset, length, dimension, weight, input, syndromes)
     plan = tuned_plan(problem.length, problem.dimension, problem.weight, problem.syndromes)
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     grouping = random_grouping(problem.instance, plan.syndromes, random) if problem.instance else None
-    return PrangeOracle(problem, plan, grouping, gates, uncompute)
+    return PrangeOracle(problem, plan, grouping, gates, uncompute, depth)
 
 
 def parse_maxdepth(given: int | str) -> int:

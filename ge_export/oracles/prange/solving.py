@@ -50,27 +50,30 @@ def solve_prange(
     """Export the search as Q#, run it in qdk, and try fresh groupings until a choice holds the error.
 
     It looks for the instance's weight and, failing that, for lower ones. The groups are picked to be quick to
-    simulate. An instance that is too large for that raises `LimitError`.
+    simulate. An instance that is too large for that raises `LimitError`, and so do Clifford+T gates.
 
     >>> from ge_export.oracles import solve_prange
     >>> solve_prange([[1, 0, 0, 1, 1, 0, 1], [0, 1, 0, 1, 0, 1, 0], [0, 0, 1, 0, 1, 1, 1]], weight=1).error
     [0, 0, 0, 0, 1, 0]
     """
     ge.Spec(2, "1x1", gates=gates, uncompute=uncompute)  # Refuses a bad choice before any work.
+    if gates != "toffoli":
+        raise ge.LimitError(
+            f"a search in {gates} is too large to simulate: qdk's memory doubles with each target of a "
+            "lowered Toffoli. Solve with the gates toffoli, which have the same effect."
+        )
     problem = choose_problem(None, None, None, weight, input, 1 if syndromes is None else syndromes)
     assert problem.instance is not None
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     runs = 0
-    for plan in _attempts(problem, slowdown=1 if (gates, uncompute) == ("toffoli", "unitary") else 8):
+    for plan in _attempts(problem, slowdown=1 if uncompute == "unitary" else 8):
         runs += 1
         grouping = random_grouping(problem.instance, plan.syndromes, random)
         # The share of marked choices differs between groupings, so the number of iterations varies too.
         most = _iterations(plan)
         iterations = int(random.integers((most + 1) // 2, most + 1))
         circuit = search(plan, grouping, iterations)
-        source = ge.dumps(
-            circuit, "qsharp", name="Search", measure="choice", gates=gates, uncompute=uncompute
-        )
+        source = ge.dumps(circuit, "qsharp", name="Search", measure="choice", uncompute=uncompute)
         choice = _run_in_qdk(source, int(random.integers(2**31)))
         if error := error_within(problem.instance, grouping.chosen(plan, choice), plan):
             return Solution(error, runs, iterations, circuit.qubits)
