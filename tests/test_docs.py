@@ -108,13 +108,14 @@ def test_links_lead_somewhere(page):
 
 
 def test_headline_figures_are_fresh():
-    row = r"^\| GF\((\d+)\) \| (\w+) \| `([\w-]+)(?: --window (\d+))?` \| ([\d,]+) \| ([\d,]+) \| ([\d,]+) \|"
+    row = r"^\| GF\((\d+)\) \| (\w+) \| `([\w-]+)( --rank)?` \| (.*) \|$"
     rows = re.findall(row, PAGES[0].read_text(encoding="utf-8"), re.M)
-    assert len(rows) == 7
+    assert len(rows) == 8
     tables = (ROOT / "docs/choosing.md").read_text(encoding="utf-8").replace("*", "").replace(" 0 |", "")
-    for field, shape, construction, window, *figures in rows:
-        assert " | ".join(figures) in tables
-        spec = Spec(field, shape, construction=construction, window=int(window) if window else None)
-        costs = count(spec, depth="exact" if spec.rows < 100 else "bound")
-        fresh = [f"{number:,}" for number in (costs.qubits, costs.toffoli, costs.toffoli_depth) if number]
-        assert fresh == figures[: len(fresh)]
+    for field, shape, construction, rank, figures in rows:
+        assert f"| `{construction}` | {figures} |" in tables
+        spec = Spec(field, shape, construction=construction, rank=bool(rank))
+        costs = count(spec, depth="auto" if spec.rows < 100 or construction == "systolic-add" else "bound")
+        fresh = costs.qubits, costs.toffoli, costs.toffoli_depth, costs.cnot, costs.depth
+        for number, shown in zip(fresh, figures.split(" | "), strict=True):
+            assert number is None or f"{number:,}" == shown
