@@ -31,6 +31,7 @@ def read_matrix(source: object, field: Field, shape: tuple[int, int]) -> Rows:
     `source` is a path, "-" for standard input, the matrix as text, nested lists or tuples, or a matrix of
     NumPy, galois, pandas, scipy or sympy.
 
+    >>> from ge_export.matrices import read_matrix
     >>> read_matrix("{{1, 2, 3}, {4, 0, -1}}", ge.Field(7), (2, 3))
     ((1, 2, 3), (4, 0, 6))
     """
