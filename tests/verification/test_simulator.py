@@ -116,7 +116,7 @@ def test_two_threads_give_the_same_states(monkeypatch):
     assert (run(circuit, states) == expected).all()
 
 
-@pytest.mark.parametrize("words", [1, 3, 7, 8])
+@pytest.mark.parametrize("words", range(1, 9))
 def test_vector_code_applies_every_classical_gate(words):
     random = np.random.default_rng(words)
     kinds = [GateKind[name] for name in ("X", "CX", "CCX", "SWAP", "CSWAP")] * 20

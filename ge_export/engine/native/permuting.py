@@ -1,7 +1,7 @@
-"""Applies classical gates to a narrow sliced state, with each qubit's words as one vector."""
+"""Applies classical gates to a narrow sliced state, with each qubit's words as a few vectors."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -13,21 +13,37 @@ from ge_export.ir.gates import GateArray
 MAX_WORDS = 8
 """On a wider state, a loop over the words is as quick."""
 
-# What each kind computes from its qubits a, b and c, and which of them it replaces by `%new.a` and so on.
-_ACTIONS: dict[GateKind, tuple[Sequence[str], str]] = {
-    GateKind.X: (["%new.a = xor ROW %a, splat (i64 -1)"], "a"),
-    GateKind.CX: (["%new.b = xor ROW %b, %a"], "b"),
-    GateKind.CCX: (["%both = and ROW %a, %b", "%new.c = xor ROW %c, %both"], "c"),
-    GateKind.SWAP: (["%new.a = or ROW %b, %b", "%new.b = or ROW %a, %a"], "ab"),
-    GateKind.CSWAP: (
+# What each action computes from the qubits a, b and c, and which of them it replaces by `$new.a` and so on.
+# The steps are repeated for each vector: `$` starts a name of its own, and `ROW` is its type.
+_ACTIONS: dict[str, tuple[Sequence[str], str]] = {
+    # X, CX and CCX share an action, since field arithmetic mixes them in an order that the processor cannot
+    # predict. For them c is the target, and a control that is not there counts as ones.
+    "flip": (
         [
-            "%unequal = xor ROW %b, %c",
-            "%change = and ROW %a, %unequal",
-            "%new.b = xor ROW %b, %change",
-            "%new.c = xor ROW %c, %change",
+            "$first = or ROW $a, $lacks.first",
+            "$second = or ROW $b, $lacks.second",
+            "$change = and ROW $first, $second",
+            "$new.c = xor ROW $c, $change",
+        ],
+        "c",
+    ),
+    "swap": (["$new.a = or ROW $b, $b", "$new.b = or ROW $a, $a"], "ab"),
+    "cswap": (
+        [
+            "$unequal = xor ROW $b, $c",
+            "$change = and ROW $a, $unequal",
+            "$new.b = xor ROW $b, $change",
+            "$new.c = xor ROW $c, $change",
         ],
         "bc",
     ),
+}
+_ACTION_OF = {
+    GateKind.X: "flip",
+    GateKind.CX: "flip",
+    GateKind.CCX: "flip",
+    GateKind.SWAP: "swap",
+    GateKind.CSWAP: "cswap",
 }
 
 # `%arguments` holds the gates' address, their number and the state's address.
@@ -52,6 +68,14 @@ end:
 gate:
   %kind.at = getelementptr [4 x i32], ptr %gates, i64 %i
   %kind = load i32, ptr %kind.at
+  ; The kind of X, CX or CCX is its number of controls. `lacks` is all ones for a control that is not there.
+  %number = zext i32 %kind to i64
+  %controls = call i64 @llvm.smin.i64(i64 %number, i64 2)
+  %last.column = add i64 %controls, 1
+  %past.first = sub i64 %controls, 1
+  %lacks.first = ashr i64 %past.first, 63
+  %past.second = sub i64 %controls, 2
+  %lacks.second = ashr i64 %past.second, 63
 """
 
 
@@ -66,17 +90,44 @@ def permute(gates: GateArray, state: SlicedState) -> int:
 @functools.cache
 def _compiled(words: int) -> MachineCode:
     lines = [_LOOP]
-    for column, qubit in enumerate("abc", 1):
+    for qubit, column in (("a", "1"), ("b", "2"), ("c", "%last.column")):
         lines += [
             f"%{qubit}.cell = getelementptr i32, ptr %kind.at, i64 {column}",
             f"%{qubit}.number = load i32, ptr %{qubit}.cell",
             f"%{qubit}.at = getelementptr [{words} x i64], ptr %state, i32 %{qubit}.number",
-            f"%{qubit} = load ROW, ptr %{qubit}.at, align 8",
         ]
-    cases = " ".join(f"i32 {int(kind)}, label %{kind.name}" for kind in _ACTIONS)
+    cases = " ".join(f"i32 {int(kind)}, label %{action}" for kind, action in _ACTION_OF.items())
     lines.append(f"switch i32 %kind, label %end [{cases}]")
-    for kind, (steps, changed) in _ACTIONS.items():
-        stores = [f"store ROW %new.{qubit}, ptr %{qubit}.at, align 8" for qubit in changed]
-        block = "\n".join([f"{kind.name}:", *steps, *stores, "br label %next"])
-        lines.append(block.replace("%new.", f"%{kind.name}."))  # A name may be assigned only once.
-    return MachineCode("\n".join([*lines, "}"]).replace("ROW", f"<{words} x i64>"))
+    for action in _ACTIONS:
+        lines += [
+            f"{action}:",
+            *(_on_vector(action, *vector) for vector in _vectors(words)),
+            "br label %next",
+        ]
+    return MachineCode("\n".join([*lines, "}"]))
+
+
+def _vectors(words: int) -> Iterator[tuple[int, int]]:
+    """The first word and the length of each. LLVM makes slow code for a length that is no power of two."""
+    start = 0
+    for length in (1 << bit for bit in reversed(range(words.bit_length()))):
+        if words & length:
+            yield start, length
+            start += length
+
+
+def _on_vector(action: str, start: int, length: int) -> str:
+    steps, changed = _ACTIONS[action]
+    lines = []
+    for qubit in "abc":
+        lines += [
+            f"${qubit}.at = getelementptr i64, ptr %{qubit}.at, i64 {start}",
+            f"${qubit} = load ROW, ptr ${qubit}.at, align 8",
+        ]
+    for mask in ("lacks.first", "lacks.second"):
+        lines += [
+            f"${mask}.word = insertelement ROW poison, i64 %{mask}, i32 0",
+            f"${mask} = shufflevector ROW ${mask}.word, ROW poison, <{length} x i32> zeroinitializer",
+        ]
+    lines += [*steps, *(f"store ROW $new.{qubit}, ptr ${qubit}.at, align 8" for qubit in changed)]
+    return "\n".join(lines).replace("$", f"%{action}{start}.").replace("ROW", f"<{length} x i64>")
