@@ -1,6 +1,6 @@
 """Time ge-export beside its peers, rewrite the tables of docs/performance.md, and say which targets are met.
 
-Needs the test extra, a POSIX system, 3 GB of temporary space and about 15 minutes of an idle machine.
+Needs the test extra, a POSIX system, 3 GB of temporary space and about 10 minutes of an idle machine.
 The exit status is 1 if a section failed, whose table is then left as it was. A missed target is no failure.
 """
 
