@@ -17,7 +17,7 @@ MAX_WORDS = 8
 # The steps are repeated for each vector: `$` starts a name of its own, and `ROW` is its type.
 _ACTIONS: dict[str, tuple[Sequence[str], str]] = {
     # X, CX and CCX share an action, since field arithmetic mixes them in an order that the processor cannot
-    # predict. For them c is the target, and a control that is not there counts as ones.
+    # predict. A row repeats its last qubit, so c is the target. A control that is not there counts as ones.
     "flip": (
         [
             "$first = or ROW $a, $lacks.first",
@@ -69,9 +69,7 @@ gate:
   %kind.at = getelementptr [4 x i32], ptr %gates, i64 %i
   %kind = load i32, ptr %kind.at
   ; The kind of X, CX or CCX is its number of controls. `lacks` is all ones for a control that is not there.
-  %number = zext i32 %kind to i64
-  %controls = call i64 @llvm.smin.i64(i64 %number, i64 2)
-  %last.column = add i64 %controls, 1
+  %controls = zext i32 %kind to i64
   %past.first = sub i64 %controls, 1
   %lacks.first = ashr i64 %past.first, 63
   %past.second = sub i64 %controls, 2
@@ -90,7 +88,7 @@ def permute(gates: GateArray, state: SlicedState) -> int:
 @functools.cache
 def _compiled(words: int) -> MachineCode:
     lines = [_LOOP]
-    for qubit, column in (("a", "1"), ("b", "2"), ("c", "%last.column")):
+    for column, qubit in enumerate("abc", 1):
         lines += [
             f"%{qubit}.cell = getelementptr i32, ptr %kind.at, i64 {column}",
             f"%{qubit}.number = load i32, ptr %{qubit}.cell",
