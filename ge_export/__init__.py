@@ -13,40 +13,40 @@ from ge_export.version import VERSION as __version__
 if TYPE_CHECKING:
     from ge_export.comparison import compare
     from ge_export.constructions import build
+    from ge_export.constructions.bounds.report import paper_bounds
+    from ge_export.constructions.count import Costs, count, window_loss_bound
     from ge_export.engine import amplitudes, gate_chunks, run
-    from ge_export.estimation import Estimate
-    from ge_export.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
-    from ge_export.jobs.batch import batch
-    from ge_export.jobs.bounds import paper_bounds
-    from ge_export.jobs.count import Costs, count, window_loss_bound
-    from ge_export.jobs.draw import draw
-    from ge_export.jobs.estimate import estimate
-    from ge_export.jobs.export import ExportedFile, dumps, export
-    from ge_export.jobs.simulate import Simulation, simulate
-    from ge_export.jobs.verify import Verdict, verify
-    from ge_export.lowering import lower
-    from ge_export.matrices import DecodingInstance, read_decoding_instance
-    from ge_export.readers import read_file
+    from ge_export.formats.drawing.draw import draw
+    from ge_export.formats.export import ExportedFile, dumps, export
+    from ge_export.formats.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
+    from ge_export.formats.matrices import DecodingInstance, read_decoding_instance
+    from ge_export.formats.readers import read_file
+    from ge_export.ir.lowering import lower
+    from ge_export.jobs.estimation import Estimate
+    from ge_export.jobs.estimation.estimate import estimate
+    from ge_export.jobs.sweeps.batch import batch
+    from ge_export.jobs.verification.simulate import Simulation, simulate
+    from ge_export.jobs.verification.verify import Verdict, verify
     from ge_export.spec import CONSTRUCTIONS, Field, Spec
     from ge_export.spec.presets import PRESETS
 
 _HOMES = {
     "constructions": ("build",),
     "engine": ("amplitudes", "gate_chunks", "run"),
-    "interop": ("to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
-    "jobs.batch": ("batch",),
-    "jobs.bounds": ("paper_bounds",),
+    "formats.interop": ("to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
+    "jobs.sweeps.batch": ("batch",),
+    "constructions.bounds.report": ("paper_bounds",),
     "comparison": ("compare",),
-    "matrices": ("DecodingInstance", "read_decoding_instance"),
-    "jobs.count": ("Costs", "count", "window_loss_bound"),
-    "jobs.draw": ("draw",),
-    "jobs.estimate": ("estimate",),
-    "estimation": ("Estimate",),
-    "jobs.export": ("ExportedFile", "dumps", "export"),
-    "jobs.simulate": ("Simulation", "simulate"),
-    "jobs.verify": ("Verdict", "verify"),
-    "lowering": ("lower",),
-    "readers": ("read_file",),
+    "formats.matrices": ("DecodingInstance", "read_decoding_instance"),
+    "constructions.count": ("Costs", "count", "window_loss_bound"),
+    "formats.drawing.draw": ("draw",),
+    "jobs.estimation.estimate": ("estimate",),
+    "jobs.estimation": ("Estimate",),
+    "formats.export": ("ExportedFile", "dumps", "export"),
+    "jobs.verification.simulate": ("Simulation", "simulate"),
+    "jobs.verification.verify": ("Verdict", "verify"),
+    "ir.lowering": ("lower",),
+    "formats.readers": ("read_file",),
     "spec": ("CONSTRUCTIONS", "Field", "Spec"),
     "spec.presets": ("PRESETS",),
 }

@@ -1,4 +1,4 @@
-"""Rewrites the tables of docs/attacks.md: our oracles beside the published figures."""
+"""Rewrites the tables of docs/guide/attacks.md: our oracles beside the published figures."""
 
 import math
 import sys
@@ -40,11 +40,11 @@ INSTANCES, CHOICES = 400, 256
 def prange_tables() -> None:
     oracles = {name: prange_oracle(preset=name) for name in PUBLISHED_PRANGE}
     head = ["Preset", "Slack", "Window", "Syndromes", "Qubits", "Gates", "Toffolis", "Depth", "log₂ P"]
-    replace_table("attacks.md", "iteration", markdown_table(head, map(_iteration_row, oracles.items())))
+    replace_table("guide/attacks.md", "iteration", markdown_table(head, map(_iteration_row, oracles.items())))
     head = ["Preset", "Qubits", "T gates", "Gates, no limit", "at 2^40", "at 2^64", "at 2^96"]
-    replace_table("attacks.md", "published", markdown_table(head, map(_published_row, oracles.items())))
+    replace_table("guide/attacks.md", "published", markdown_table(head, map(_published_row, oracles.items())))
     head = ["Preset", "Category", "Ours", "Published", "NIST 2016", "NIST 2022", "Ours lies"]
-    replace_table("attacks.md", "nist", markdown_table(head, map(_nist_row, oracles.items())))
+    replace_table("guide/attacks.md", "nist", markdown_table(head, map(_nist_row, oracles.items())))
 
 
 def _iteration_row(item: tuple[str, PrangeOracle]) -> list[str]:
@@ -104,14 +104,16 @@ def rank_tables() -> None:
             )
     ours = ["Qubits", "T gates", "T-depth"]
     head = ["Preset", "Cheapest", *ours, "Shallowest", *ours, "Published T gates", "T-depth"]
-    replace_table("attacks.md", "simon", markdown_table(head, rows))
+    replace_table("guide/attacks.md", "simon", markdown_table(head, rows))
     rows = []
     for preset in ge.PRESETS:
         if preset.rank is not None:
             oracle = rank_oracle(preset=preset.name, at_most=preset.rank, gates="clifford+t")
             problem = f"GF({preset.field})", preset.shape, str(preset.rank)
             rows.append([f"`{preset.name}`", *problem, *_rank_cells(oracle)[1:]])
-    replace_table("attacks.md", "minrank", markdown_table(["Preset", "Field", "Shape", "R", *ours], rows))
+    replace_table(
+        "guide/attacks.md", "minrank", markdown_table(["Preset", "Field", "Shape", "R", *ours], rows)
+    )
 
 
 def _rank_cells(oracle: RankOracle) -> list[str]:
@@ -136,7 +138,7 @@ def sampling_table() -> None:
         sampled = f"{np.mean(shares):.4f} ± {np.std(shares) / math.sqrt(INSTANCES):.4f}"
         rows.append([length, dimension, weight, syndromes, f"{2**oracle.log2_success:.4f}", sampled])
     head = ["n", "k", "t", "Syndromes", "Formula", "Sampled, with its standard error"]
-    replace_table("attacks.md", "sampling", markdown_table(head, rows))
+    replace_table("guide/attacks.md", "sampling", markdown_table(head, rows))
 
 
 def _random_instance(

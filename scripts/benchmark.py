@@ -1,4 +1,4 @@
-"""Time ge-export beside its peers, rewrite the tables of docs/performance.md, and say which targets are met.
+"""Time ge-export beside its peers, rewrite the tables of docs/internals/performance.md, and say which targets are met.
 
 Needs the test extra, a POSIX system, 3 GB of temporary space and about 10 minutes of an idle machine.
 The exit status is 1 if a section failed, whose table is then left as it was. A missed target is no failure.
@@ -44,7 +44,7 @@ def main() -> int:
     options = parser.parse_args()
     bench, failed, began = Bench(options.quick), [], time.perf_counter()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        page = DOCS / "performance.md"
+        page = DOCS / "internals/performance.md"
         if bench.quick:
             page = Path(shutil.copy(page, folder))
         if not bench.quick:

@@ -33,9 +33,9 @@ def list_gates(keywords: str, wanted_gates: str) -> None:
     import numpy as np
 
     import ge_export as ge
-    from ge_export.depth.listing import listed_depths
-    from ge_export.depth.timing import timings
     from ge_export.engine import count_gates
+    from ge_export.engine.depth.listing import listed_depths
+    from ge_export.engine.depth.timing import timings
 
     options, side = json.loads(keywords), 40
     for _ in range(3):

@@ -1,4 +1,4 @@
-"""Measure the constructions, and rewrite the figures of docs/choosing.md and docs/estimates.md."""
+"""Measure the constructions, and rewrite the figures of docs/guide/choosing.md and docs/guide/estimates.md."""
 
 from typing import Any
 
@@ -6,8 +6,8 @@ from pages import DOCS, markdown_table, replace_table
 
 import ge_export as ge
 from ge_export.comparison import METRICS, ComparisonRow, save_plot
-from ge_export.comparison.rows import loss_text
-from ge_export.estimation.report import duration
+from ge_export.jobs.comparison.rows import loss_text
+from ge_export.jobs.estimation.report import duration
 
 COLUMNS = ("qubits", "garbage", "toffoli", "toffoli_depth", "cnot", "depth")
 CASES: dict[str, dict[str, Any]] = {
@@ -79,10 +79,12 @@ def estimate_table() -> str:
 
 def main() -> None:
     for case, options in CASES.items():
-        replace_table("choosing.md", case, cost_table(options))
+        replace_table("guide/choosing.md", case, cost_table(options))
     circuits = "paper-serial,lean,borrowed,panels,systolic-add,blocked,perriello-forward"
-    save_plot(ge.compare(2, sizes="8..256", construction=circuits, depth="exact"), DOCS / "constructions.png")
-    replace_table("estimates.md", "settings", estimate_table())
+    save_plot(
+        ge.compare(2, sizes="8..256", construction=circuits, depth="exact"), DOCS / "guide/constructions.png"
+    )
+    replace_table("guide/estimates.md", "settings", estimate_table())
 
 
 if __name__ == "__main__":

@@ -1,11 +1,11 @@
-"""Rewrite the tables of docs/depth.md: exact depths of the presets, and how close the bounds are."""
+"""Rewrite the tables of docs/internals/depth.md: exact depths of the presets, and how close the bounds are."""
 
 import time
 
 from pages import markdown_table, replace_table
 
 import ge_export as ge
-from ge_export.depth import depths
+from ge_export.engine.depth import depths
 
 PRESETS = ("mceliece348864", "bike-1", "hqc-256")
 CONSTRUCTIONS = (
@@ -32,7 +32,7 @@ def presets() -> None:
             seconds = f"{time.process_time() - began:.1f}"
             cells.append([f"`{preset}`", f"`{construction}`", *(f"{each:,}" for each in figures), seconds])
     head = ["Preset", "Construction", "Toffoli depth", "All gates", "T-depth", "CPU seconds, both gate sets"]
-    replace_table("depth.md", "presets", markdown_table(head, cells))
+    replace_table("internals/depth.md", "presets", markdown_table(head, cells))
 
 
 def ratios(spec: ge.Spec) -> str:
@@ -51,7 +51,7 @@ def bounds() -> None:
         specs = (ge.Spec(field, (side, side), construction=name, window=window) for field, side in SIZES)
         cells.append([f"`{name}`", *map(ratios, specs)])
     head = ["Construction", *(f"GF({field}) {side}x{side}" for field, side in SIZES)]
-    replace_table("depth.md", "bounds", markdown_table(head, cells))
+    replace_table("internals/depth.md", "bounds", markdown_table(head, cells))
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
-"""Redo the paper's Table 1 with measured figures, and rewrite the tables and the plot of docs/paper.md."""
+"""Redo the paper's Table 1 with measured figures, and rewrite the tables and the plot of docs/internals/paper.md."""
 
 from pages import DOCS, markdown_table, replace_table
 
 import ge_export as ge
-from ge_export.comparison.plot import save_plot
+from ge_export.jobs.comparison.plot import save_plot
 
 CIRCUITS = ["paper-serial", "paper-parallel", "esser", "perriello", "perriello-forward", "bonnetain-jaques"]
 TABLE_SIZES = (16, 64, 256)
@@ -12,7 +12,7 @@ CROSSOVER = {"2": (8, 64, 256, 288, 304, 320, 512), "3": (2, 4, 16, 64), "2^8": 
 
 def comparison() -> None:
     rows = ge.compare(2, sizes="4..256", construction=CIRCUITS, depth="exact")
-    save_plot(rows, DOCS / "paper-comparison.png", metrics=["qubits", "toffoli", "toffoli_depth"])
+    save_plot(rows, DOCS / "internals/paper-comparison.png", metrics=["qubits", "toffoli", "toffoli_depth"])
     cells = [
         [f"{row.rows}x{row.columns}", f"`{row.circuit}`"]
         + [f"{number:,}" for number in (row.qubits, row.garbage, row.toffoli, row.toffoli_depth)]
@@ -20,7 +20,7 @@ def comparison() -> None:
         if row.rows in TABLE_SIZES
     ]
     head = ["Shape", "Circuit", "Qubits", "Garbage", "Toffolis", "Toffoli depth"]
-    replace_table("paper.md", "comparison", markdown_table(head, cells))
+    replace_table("internals/paper.md", "comparison", markdown_table(head, cells))
 
 
 def crossover() -> None:
@@ -37,7 +37,7 @@ def crossover() -> None:
             depths = f"{serial.toffoli_depth:,}", f"{parallel.toffoli_depth:,}"
             cells.append([f"GF({field})", f"{n}x{n}", *depths, *(f"{ratio:.2f}" for ratio in ratios)])
     head = ["Field", "Shape", "Serial depth", "Parallel depth", "Depth ratio", "Toffoli ratio", "Qubit ratio"]
-    replace_table("paper.md", "crossover", markdown_table(head, cells))
+    replace_table("internals/paper.md", "crossover", markdown_table(head, cells))
 
 
 def bounds() -> None:
@@ -53,7 +53,9 @@ def bounds() -> None:
         for row in ge.paper_bounds(ge.Spec(field, (n, n), construction="paper-parallel"), depth="exact")
     ]
     replace_table(
-        "paper.md", "bounds", markdown_table(["Field", "Shape", "Figure", "Measured", "Paper's bound"], cells)
+        "internals/paper.md",
+        "bounds",
+        markdown_table(["Field", "Shape", "Figure", "Measured", "Paper's bound"], cells),
     )
 
 

@@ -1,4 +1,4 @@
-"""Run presets.toml, and rewrite the table of costs in docs/presets.md."""
+"""Run presets.toml, and rewrite the table of costs in docs/reference/presets.md."""
 
 import argparse
 import math
@@ -50,7 +50,7 @@ def main() -> None:
         report = batch(ROOT / "scripts" / "presets.toml", args.output or scratch, jobs=args.jobs)
     if not report.ok:
         sys.exit("\n".join(f"{row['circuit']}: {row['error']}" for row in report.rows if row["error"]))
-    replace_table("presets.md", "costs", table(report.rows))
+    replace_table("reference/presets.md", "costs", table(report.rows))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Rewrites docs/api.md from the docstrings, and docs/commands.md from the commands' help."""
+"""Rewrites docs/reference/api.md from the docstrings, and docs/reference/commands.md from the commands' help."""
 
 import argparse
 import ast
@@ -21,14 +21,17 @@ _WIDTH = 110
 
 
 def pages() -> dict[str, str]:
-    return {"api.md": "\n\n".join(_api()) + "\n", "commands.md": "\n\n".join(_commands()) + "\n"}
+    return {
+        "reference/api.md": "\n\n".join(_api()) + "\n",
+        "reference/commands.md": "\n\n".join(_commands()) + "\n",
+    }
 
 
 def _api() -> Iterator[str]:
     yield "# API reference"
     yield (
         "`python scripts/reference.py` writes this page from the docstrings, and the tests run its\n"
-        "examples after `import ge_export as ge`. [The Python API](python.md) is the overview."
+        "examples after `import ge_export as ge`. [The Python API](../guide/python.md) is the overview."
     )
     seen: list[object] = []
     for package in PACKAGES:

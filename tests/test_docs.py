@@ -15,7 +15,7 @@ import ge_export as ge
 from ge_export import Spec, count
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 GENERATED = ("api.md", "commands.md")
 
 
@@ -90,9 +90,9 @@ def test_the_reference_is_that_of_the_docstrings(monkeypatch):
     for name in GENERATED:
         # argparse lays out its help differently from one Python to the next.
         if name == "api.md" or sys.version_info < (3, 13):
-            assert pages[name] == (ROOT / "docs" / name).read_text(encoding="utf-8"), (
-                "run scripts/reference.py"
-            )
+            assert pages[f"reference/{name}"] == (ROOT / "docs/reference" / name).read_text(
+                encoding="utf-8"
+            ), "run scripts/reference.py"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -111,7 +111,9 @@ def test_headline_figures_are_fresh():
     row = r"^\| GF\((\d+)\) \| (\w+) \| `([\w-]+)( --rank)?` \| (.*) \|$"
     rows = re.findall(row, PAGES[0].read_text(encoding="utf-8"), re.M)
     assert len(rows) == 8
-    tables = (ROOT / "docs/choosing.md").read_text(encoding="utf-8").replace("*", "").replace(" 0 |", "")
+    tables = (
+        (ROOT / "docs/guide/choosing.md").read_text(encoding="utf-8").replace("*", "").replace(" 0 |", "")
+    )
     for field, shape, construction, rank, figures in rows:
         assert f"| `{construction}` | {figures} |" in tables
         spec = Spec(field, shape, construction=construction, rank=bool(rank))

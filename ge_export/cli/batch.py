@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.jobs.batch import batch
+    from ge_export.jobs.sweeps.batch import batch
 
     report = batch(args.sweep, args.output, jobs=args.jobs, scheduler=args.scheduler, dry_run=args.dry_run)
     total, rest = len(report.rows), len(report.rows) - report.reused - report.failed
@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _name(row: dict[str, Any]) -> str:
-    from ge_export.sweeps.results import OPTION_COLUMNS
+    from ge_export.jobs.sweeps.results import OPTION_COLUMNS
 
     given = (f"{name} {shown(row[name])}" for name in OPTION_COLUMNS.values() if row[name] is not None)
     return row["circuit"] or ", ".join(given)

@@ -16,7 +16,7 @@ from ge_export.support.files import write_atomically
 
 if TYPE_CHECKING:
     from ge_export.comparison import Choice, ComparisonRow
-    from ge_export.depth import DepthMode
+    from ge_export.engine.depth import DepthMode
 
 SUMMARY = "put constructions and earlier circuits side by side, as a table or plot"
 
@@ -53,7 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from ge_export.comparison import choose, compare
-    from ge_export.comparison.metrics import DEPTH_METRICS, metric_names
+    from ge_export.jobs.comparison.metrics import DEPTH_METRICS, metric_names
 
     path = None if args.output == "-" else args.output
     only_choice = args.minimize is not None and all(
@@ -84,7 +84,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _plot(rows: "list[ComparisonRow]", args: argparse.Namespace) -> None:
     from ge_export.comparison import save_plot
-    from ge_export.comparison.tables import circuit_notes
+    from ge_export.jobs.comparison.tables import circuit_notes
 
     # A baseline that does another job is drawn only if it was asked for by name.
     drawn = [row for row in rows if args.construction or row.ranked or row.spec]

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from ge_export.spec import Spec
 
 if TYPE_CHECKING:
-    from ge_export.jobs.bounds import BoundRow
-    from ge_export.jobs.count import Costs
+    from ge_export.constructions.bounds.report import BoundRow
+    from ge_export.constructions.count import Costs
 
 
 _Row = tuple[str, int, str]

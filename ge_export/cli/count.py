@@ -24,9 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.depth import DepthMode
-    from ge_export.jobs.bounds import paper_bounds
-    from ge_export.jobs.count import count, window_loss_bound
+    from ge_export.constructions.bounds.report import paper_bounds
+    from ge_export.constructions.count import count, window_loss_bound
+    from ge_export.engine.depth import DepthMode
 
     spec = spec_from(args)
     depth: DepthMode = "exact" if args.exact_depth else "auto"

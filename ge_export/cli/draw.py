@@ -5,8 +5,8 @@ import sys
 
 from ge_export.cli.circuit_options import add_circuit_options, spec_from
 from ge_export.cli.output import say
-from ge_export.drawing import FORMATS, MAX_OPERATIONS, MAX_WIRES
 from ge_export.errors import InputError
+from ge_export.formats.drawing import FORMATS, MAX_OPERATIONS, MAX_WIRES
 
 SUMMARY = "draw a small circuit as text, SVG or PNG"
 
@@ -29,7 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.jobs.draw import draw
+    from ge_export.formats.drawing.draw import draw
 
     path = None if args.output == "-" else args.output
     if path is None and args.format == "png" and sys.stdout.isatty():

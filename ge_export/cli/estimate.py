@@ -9,7 +9,7 @@ from ge_export.cli.circuit_options import add_circuit_options, given_options, sp
 from ge_export.cli.costs import describe_window
 from ge_export.cli.output import print_json, say
 from ge_export.errors import InputError
-from ge_export.estimation.settings import (
+from ge_export.jobs.estimation.settings import (
     CODES,
     DISTANCE_LIMITS,
     FACTORIES,
@@ -21,7 +21,7 @@ from ge_export.spec import GATE_OPTION_NAMES
 from ge_export.support.paths import expand_patterns, refuse_overwriting
 
 if TYPE_CHECKING:
-    from ge_export.estimation import Estimate
+    from ge_export.jobs.estimation import Estimate
 
 SUMMARY = "estimate physical qubits and runtime with Microsoft's estimator"
 
@@ -73,10 +73,10 @@ def given_settings(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.estimation.plot import plot_format
-    from ge_export.estimation.report import describe
-    from ge_export.jobs.count import window_loss_bound
-    from ge_export.jobs.estimate import estimate
+    from ge_export.constructions.count import window_loss_bound
+    from ge_export.jobs.estimation.estimate import estimate
+    from ge_export.jobs.estimation.plot import plot_format
+    from ge_export.jobs.estimation.report import describe
 
     options = given_settings(args)
     file = None if args.file is None else _one_file(args.file)
@@ -115,7 +115,7 @@ def _files_read(path: Path) -> list[Path]:
 
 
 def _write_files(result: "Estimate", args: argparse.Namespace) -> None:
-    from ge_export.estimation.plot import plot_frontier
+    from ge_export.jobs.estimation.plot import plot_frontier
 
     if args.logical_counts is not None:
         result.write_logical_counts(args.logical_counts)

@@ -47,8 +47,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.jobs.count import count, window_loss_bound
-    from ge_export.jobs.export import export
+    from ge_export.constructions.count import count, window_loss_bound
+    from ge_export.formats.export import export
 
     spec = spec_from(args)
     options = {name: getattr(args, name) for name in ("format", "style", "input", "pointers", "max_size")}

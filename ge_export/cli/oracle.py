@@ -16,8 +16,8 @@ from ge_export.support.sizes import format_size
 from ge_export.version import VERSION
 
 if TYPE_CHECKING:
+    from ge_export.constructions.count import Costs
     from ge_export.ir import Circuit
-    from ge_export.jobs.count import Costs
 
 SUMMARY = "cost and export a whole Prange or rank oracle"
 
@@ -154,15 +154,15 @@ def _finish(
 ) -> None:
     """Estimate and export if asked to, and print the result."""
     if args.estimate:
-        from ge_export.estimation.report import describe
-        from ge_export.jobs.estimate import estimate
+        from ge_export.jobs.estimation.estimate import estimate
+        from ge_export.jobs.estimation.report import describe
 
         settings = given_settings(args)
         result = estimate(circuit if settings.get("layout") == "memory" else costs, name=name, **settings)
         record, text = record | {"estimate": result.as_dict()}, f"{text}\n\n{describe(result)}"
     streamed = False
     if options := {key: getattr(args, key) for key in _FILE_OPTIONS if getattr(args, key) is not None}:
-        from ge_export.jobs.export import export
+        from ge_export.formats.export import export
 
         for file in export(circuit, options.pop("output", None), name=name, notes=notes, **options):
             where = file.path or "standard output"

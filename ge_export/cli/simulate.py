@@ -16,7 +16,7 @@ from ge_export.cli.verify import add_step_limit
 from ge_export.errors import InputError, shown
 
 if TYPE_CHECKING:
-    from ge_export.jobs.simulate import Simulation, Snapshot
+    from ge_export.jobs.verification.simulate import Simulation, Snapshot
 
 SUMMARY = "run an exported file on a matrix"
 
@@ -43,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from ge_export.engine.simulator import SuperpositionError
-    from ge_export.jobs.simulate import simulate
+    from ge_export.jobs.verification.simulate import simulate
 
     start, options = dict(map(_parse_start, args.start)), given_options(args)
     try:

@@ -55,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _verify_file(path: str, args: argparse.Namespace) -> int:
-    from ge_export.jobs.verify import verify
+    from ge_export.jobs.verification.verify import verify
 
     settings = {name: getattr(args, name) for name in ("samples", "seed", "max_steps", "input")}
     try:

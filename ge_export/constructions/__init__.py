@@ -13,7 +13,7 @@ from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.errors import InputError, shown
 from ge_export.ir import Builder, Circuit, Qubit
-from ge_export.lowering import lower
+from ge_export.ir.lowering import lower
 from ge_export.spec import Spec
 
 __all__ = ["assemble", "build", "spec_of"]

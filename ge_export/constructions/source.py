@@ -6,7 +6,7 @@ from ge_export.errors import InputError, shown
 from ge_export.ir import Circuit
 from ge_export.ir.circuit import FULL_EFFORT, QUICK_EFFORT
 from ge_export.ir.gates import MAX_QUBITS
-from ge_export.lowering import lower
+from ge_export.ir.lowering import lower
 from ge_export.spec import Spec
 
 _LIST_UP_TO = 10**9

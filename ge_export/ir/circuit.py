@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ge_export.errors import InputError, shown
 from ge_export.ir.checking import IndexCheck
@@ -26,6 +26,8 @@ class Circuit:
 
     registers: tuple[Register, ...]
     body: Block
+    origin: object = field(default=None, init=False, repr=False)
+    """What this very circuit was built from, if it is one of ours. A changed copy has none."""
 
     def __post_init__(self) -> None:
         given = self.registers
@@ -76,3 +78,10 @@ def rewritten(circuit: Circuit, body: Block) -> Circuit:
     other = Circuit(circuit.registers, body)
     vars(other)["index_check"] = circuit.index_check
     return other
+
+
+def with_origin(circuit: Circuit, origin: object) -> Circuit:
+    """The same gates, labelled with what they were built from."""
+    labelled = rewritten(circuit, circuit.body)
+    vars(labelled)["origin"] = origin
+    return labelled

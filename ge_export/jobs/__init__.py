@@ -1,1 +1,1 @@
-"""What the commands do, as Python functions. Each module here is one job."""
+"""What the commands do with circuits and oracles, one folder for each job."""

@@ -11,7 +11,7 @@ from ge_export.engine import count_gates
 from ge_export.spec import Field
 from tests.arithmetic.harness import build
 
-MANUAL = Path(__file__).parents[2] / "docs" / "arithmetic.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "internals/arithmetic.md"
 PRODUCT_TARGETS = {
     "2^2": 3,
     "2^3": 6,

@@ -128,7 +128,7 @@ def test_large_circuits_default_to_compact_and_flat_ones_warn():
 
 
 def test_long_compact_files_warn(monkeypatch):
-    monkeypatch.setattr("ge_export.writers.formats._QDK_LINES", 200)
+    monkeypatch.setattr("ge_export.formats.writers.formats._QDK_LINES", 200)
     with pytest.warns(ConsumerWarning, match="lines"):
         export(Spec(5, "2x2"), "a.qs")
 
@@ -136,7 +136,7 @@ def test_long_compact_files_warn(monkeypatch):
 def test_count_bounds_the_depth_when_it_would_take_long(cli, monkeypatch):
     exact = json.loads(cli("count", "--field", "2", "--shape", "20x20", "--json", "--bounds")[1])
     assert {"qubits", "toffoli", "cnot", "not", "toffoli_depth", "bounds"} <= set(exact)
-    monkeypatch.setattr("ge_export.depth.methods.QUICK_DEPTH_STEPS", 100)
+    monkeypatch.setattr("ge_export.engine.depth.methods.QUICK_DEPTH_STEPS", 100)
     bounded = json.loads(cli("count", "--field", "2", "--shape", "20x20", "--json")[1])
     assert bounded["toffoli_depth"] is None and "--exact-depth" in bounded["toffoli_depth_note"]
     assert exact["toffoli_depth"] <= bounded["toffoli_depth_upper_bound"] < exact["toffoli"]

@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 from ge_export import Spec
 from ge_export.constructions import build
 from ge_export.engine import run
+from ge_export.jobs.verification.comparison import check_circuit
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.layout import from_bits, to_bits
-from ge_export.verification.comparison import check_circuit
 
 ELIMINATIONS = tuple(name for name, info in CONSTRUCTION_INFO.items() if not info.skips_columns)
 """The constructions whose pivot j lies in column j. They take every option."""

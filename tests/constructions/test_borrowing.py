@@ -12,9 +12,9 @@ from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.parts.borrowing import spread_bit, spread_element
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
-from ge_export.depth.listing import listed_depths, toffoli_depth
-from ge_export.depth.timing import timings
 from ge_export.engine import count_gates, run
+from ge_export.engine.depth.listing import listed_depths, toffoli_depth
+from ge_export.engine.depth.timing import timings
 from ge_export.engine.stages import stages
 from ge_export.ir import Builder, Qubit
 from ge_export.spec.layout import from_bits, to_bits

@@ -9,14 +9,14 @@ from hypothesis import strategies as st
 
 import ge_export as ge
 from ge_export.engine import run
-from ge_export.reference import hermite as reference
+from ge_export.jobs.verification import rank_samples
+from ge_export.jobs.verification.elements import random_elements
+from ge_export.jobs.verification.reference import hermite as reference
+from ge_export.jobs.verification.samplers import numbered_matrices
+from ge_export.jobs.verification.values import encode
 from ge_export.spec.layout import from_bits, to_bits
-from ge_export.verification import rank_samples
-from ge_export.verification.elements import random_elements
-from ge_export.verification.samplers import numbered_matrices
-from ge_export.verification.values import encode
 
-MANUAL = Path(__file__).parents[2] / "docs" / "rank.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "guide/rank.md"
 
 
 def all_outputs(field, shape, **options):

@@ -8,7 +8,7 @@ import pytest
 
 import ge_export as ge
 from ge_export import oracles
-from ge_export.depth import methods
+from ge_export.engine.depth import methods
 from ge_export.oracles import rank_oracle
 from ge_export.spec.layout import to_bits
 

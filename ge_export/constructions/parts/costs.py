@@ -7,7 +7,7 @@ from ge_export.arithmetic import Arithmetic
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.engine import count_gates
 from ge_export.ir import Builder, Circuit
-from ge_export.lowering import lower
+from ge_export.ir.lowering import lower
 
 _Kind = Literal["add", "controlled_add", "multiply_add"]
 _counted: dict[tuple[Arithmetic, _Kind, str], int] = {}

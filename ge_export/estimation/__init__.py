@@ -1,8 +1,0 @@
-"""Physical resource estimates from logical counts. Importing this does not load qdk."""
-
-from ge_export.estimation.frontier import find_frontier
-from ge_export.estimation.machine import FrontierPoint
-from ge_export.estimation.result import Estimate
-from ge_export.estimation.settings import SETTING_NAMES, EstimatorSettings
-
-__all__ = ["SETTING_NAMES", "Estimate", "EstimatorSettings", "FrontierPoint", "find_frontier"]

@@ -1,0 +1,181 @@
+"""Cuts OpenQASM or Q# at semicolons and braces, and nests the statements that a language parses there."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ge_export.errors import shown
+from ge_export.formats.readers import limits
+from ge_export.formats.readers.faults import Fault, check_limit
+from ge_export.formats.readers.record import Comments
+from ge_export.formats.readers.scanner import Scanner
+from ge_export.formats.readers.source.syntax import Conjugate, Continuation, Head, Statement, When
+from ge_export.ir.gates import GateArray
+
+_DELIMITERS = re.compile(r"""([;{}]|//|/\*|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|["'])""")
+_BLANK = " \t\n"
+_STRUCTURED = "of the statements that are not plain gates"
+
+
+@dataclass
+class OpenBlock:
+    statements: list[Statement]
+    depth: int
+    awaiting: list[tuple[Statement, int]] = field(default_factory=list)
+    """Statements that an `else` or `apply` could still continue, innermost last, with their depths."""
+
+
+class SourceReader(ABC):
+    """`blocks[0]` collects the file's top level, and the rest are the braces now open."""
+
+    has_block_comments: bool
+
+    def __init__(self) -> None:
+        self.blocks = [OpenBlock([], 0)]
+        self.comments = Comments()
+        self.characters = 0
+        self.line = 0
+        self._statements = 0
+        self._parsed: dict[tuple[str, str], tuple[Head, ...]] = {}
+        self._pending: list[str] = []
+        self._pending_line = self._pending_size = 0
+        self._comment_line = 0  # Where the block comment that we are in began.
+
+    @abstractmethod
+    def parse(self, text: str, end: str) -> tuple[Head, ...]:
+        """Parse the text before a semicolon or brace. Each head is the whole body of the one before."""
+
+    @abstractmethod
+    def scanner(self) -> Scanner | None:
+        """The fast path, if plain gates at this point run once and unconditionally."""
+
+    @abstractmethod
+    def add_plain_gates(self, gates: GateArray, line: int) -> None:
+        """Take what the fast path has read. The array is overwritten afterwards."""
+
+    def take_idiom(self, block: bytes, at: int) -> int:
+        """Read a common group of lines at which the fast path has stopped, if any. Returns where it ends."""
+        del block
+        return at
+
+    def read(self, blocks: Iterable[bytes]) -> None:
+        for block in blocks:
+            at = 0
+            while at < len(block):
+                at = self._take_plain_gates(block, at)
+                if end := block.find(b"\n", at) + 1:
+                    self.line += 1
+                    self._take_line(block[at:end].decode(errors="replace"))
+                    at = end
+        self.comments.check_complete(self.line)
+        if self._comment_line:
+            raise Fault("this comment is never closed. End it with */.", self._comment_line)
+        if self._pending:
+            text = "".join(self._pending).strip(_BLANK)
+            raise Fault(f"the file ends inside {shown(text)}. End a statement with ';'.", self._pending_line)
+        if len(self.blocks) > 1:
+            raise Fault("this block is never closed. End it with '}'.", self.blocks[0].statements[-1].line)
+
+    def _take_plain_gates(self, block: bytes, at: int) -> int:
+        if self._pending or self._comment_line or self.blocks[-1].awaiting or not (scanner := self.scanner()):
+            return at
+        while True:
+            scan = scanner.scan(block, at)
+            if len(scan.gates):
+                self.add_plain_gates(scan.gates, self.line + 1 + int(scan.gate_lines[0]))
+            at = self.take_idiom(block, scan.end)
+            self.line += scan.lines + block.count(b"\n", scan.end, at)
+            if at == scan.end and not scan.has_more:
+                return at
+
+    def _take_line(self, line: str) -> None:
+        bare = line.strip(_BLANK)
+        if not (self._pending or self._comment_line) and (key := (bare[:-1], bare[-1:])) in self._parsed:
+            self._pending_line = self.line  # Most lines repeat an earlier statement, and need no cutting.
+            self._end_statement(key)
+            return
+        at = 0
+        while True:
+            if self._comment_line:
+                if (close := line.find("*/", at)) < 0:
+                    return
+                at, self._comment_line = close + 2, 0
+            found = _DELIMITERS.search(line, at)
+            self._extend(line[at : found.start() if found else None])
+            if found is None:
+                return
+            at, delimiter = found.end(), found[0]
+            if delimiter in (";", "{", "}"):
+                text = "".join(self._pending).rstrip(_BLANK)
+                self._pending.clear()
+                self._end_statement((text, delimiter))
+            elif delimiter == "//":
+                self.comments.see(line[at:], self.line)
+                self._extend("\n")
+                return
+            elif delimiter == "/*" and self.has_block_comments:
+                self._comment_line = self.line
+                self._extend(" ")
+            elif len(delimiter) == 1:
+                raise Fault("this string is not closed. End it on the same line.", self.line)
+            else:
+                self._extend(delimiter)
+
+    def _extend(self, text: str) -> None:
+        if not self._pending:
+            text, self._pending_line, self._pending_size = text.lstrip(_BLANK), self.line, 0
+        if text:
+            self._pending.append(text)
+            self._pending_size += len(text)
+            check_limit(
+                self._pending_size, limits.LINE_BYTES, "the length of this statement", self._pending_line
+            )
+            check_limit(
+                len(self._pending),
+                limits.STATEMENTS,
+                "the number of lines in this statement",
+                self._pending_line,
+            )
+
+    def _end_statement(self, key: tuple[str, str]) -> None:
+        text, end = key
+        self.characters += len(text)
+        try:
+            if key != ("", "}"):
+                self._statements += 1
+                check_limit(self._statements, limits.STATEMENTS, f"the number {_STRUCTURED}")
+                check_limit(self.characters, limits.STRUCTURED_CHARACTERS, f"the length {_STRUCTURED}")
+                if key not in self._parsed:
+                    self._parsed[key] = self.parse(*key)
+                self._place(self._parsed[key], end == "{")
+            if end == "}":
+                if len(self.blocks) == 1:
+                    raise Fault("this '}' closes no block. Remove it.", self.line)
+                self.blocks.pop()
+        except Fault as fault:
+            raise fault.at(self._pending_line) from None
+
+    def _place(self, heads: tuple[Head, ...], opens: bool) -> None:
+        block = self.blocks[-1]
+        siblings, depth = block.statements, block.depth
+        if not (heads and isinstance(heads[0], Continuation)):
+            block.awaiting.clear()
+        for position, head in enumerate(heads, 1):
+            inner: list[Statement] = []
+            if isinstance(head, Continuation):
+                if not block.awaiting or not isinstance(block.awaiting[-1][0].head, head.of):
+                    raise Fault("found 'else' without 'if', or 'apply' without 'within'. Remove it.")
+                statement, depth = block.awaiting.pop()
+                statement.second = inner
+            else:
+                has_body = opens or position < len(heads)
+                siblings.append(Statement(self._pending_line, head, inner if has_body else ()))
+                if isinstance(head, When | Conjugate):
+                    block.awaiting.append((siblings[-1], depth))
+                if not has_body:
+                    return
+            siblings, depth = inner, depth + 1
+            check_limit(depth, limits.NESTING, "the depth of nested blocks")
+        if opens:
+            self.blocks.append(OpenBlock(siblings, depth))

@@ -1,0 +1,232 @@
+"""Turns parsed statements into IR nodes."""
+
+from collections.abc import Callable, Sequence
+
+from ge_export.errors import shown
+from ge_export.formats.readers.faults import Fault
+from ge_export.formats.readers.gates.library import BARRIER, Standard
+from ge_export.formats.readers.gates.registers import Registers, same_qubit_twice
+from ge_export.formats.readers.gates.synthesis import Synthesis
+from ge_export.formats.readers.source.definitions import DefinitionCheck, check_arity, misplaced
+from ge_export.formats.readers.source.feedback import Feedback
+from ge_export.formats.readers.source.recognition import Recogniser
+from ge_export.formats.readers.source.routines import Routines
+from ge_export.formats.readers.source.scope import Angle, Bits, Definition, Number, Scope, Value
+from ge_export.formats.readers.source.syntax import (
+    Conjugate,
+    Declare,
+    For,
+    Invoke,
+    Let,
+    Measure,
+    Reset,
+    Run,
+    Statement,
+    Term,
+    When,
+)
+from ge_export.formats.readers.source.values import Evaluator
+from ge_export.ir import (
+    Block,
+    Gate,
+    GateKind,
+    If,
+    Loop,
+    Node,
+    Qubit,
+    Register,
+    Within,
+    invert,
+    variable,
+)
+
+
+class Translator:
+    """`find_gate` gives the language's own gate of a name, or raises a fault that lists them."""
+
+    def __init__(
+        self, evaluator: Evaluator, find_gate: Callable[[str], Standard], *, may_alias: bool
+    ) -> None:
+        self.registers = Registers()
+        self.feedback = Feedback(evaluator)
+        self._evaluator = evaluator
+        self._find_gate = find_gate
+        self._may_alias = may_alias  # Whether the language lets two arguments of a call share a qubit.
+        self._synthesis = Synthesis(self.registers)
+        self._routines = Routines(evaluator, self._synthesis, Recogniser(evaluator, self._callee), self.block)
+
+    def check_definition(self, definition: Definition) -> None:
+        DefinitionCheck(self._callee, list(self._evaluator.functions)).check(
+            definition, self._evaluator.globals
+        )
+
+    def block(self, statements: Sequence[Statement], scope: Scope, *, certain: bool = False) -> Block:
+        """If the block is `certain` to run, its indices are checked now. The expander checks all others."""
+        nodes: list[Node] = []
+        self._evaluator.spend(len(statements))
+        for statement in statements:
+            try:
+                self._add(statement, nodes, scope, certain)
+            except Fault as fault:
+                raise fault.at(statement.line) from None
+        return tuple(nodes)
+
+    def _add(self, statement: Statement, nodes: list[Node], scope: Scope, certain: bool) -> None:
+        head, line = statement.head, statement.line
+        match head:
+            case Invoke():
+                if id(head) not in scope.invoked:
+                    scope.invoked[id(head)] = self._invoke(head, scope, line, certain)
+                nodes += scope.invoked[id(head)]
+            case Run(rows):
+                nodes += self.registers.nodes(rows)
+            case For():
+                nodes += self._loop(head, statement.body, scope)
+            case When():
+                self._branch(statement, head, nodes, scope, certain)
+            case Conjugate():
+                nodes.append(self._conjugation(statement, scope))
+            case Measure():
+                nodes += self.feedback.measure(head, scope, line)
+            case Reset():
+                nodes += self.feedback.reset(head, scope, line)
+            case Declare(name, size, quantum=False):
+                scope.bind(
+                    name, Bits(name, 1 if size is None else self._evaluator.register_size(size, scope))
+                )
+            case Let():
+                scope.bind(head.name, self._value_of(head, scope))
+            case _:
+                raise misplaced()
+
+    def _value_of(self, head: Let, scope: Scope) -> Value:
+        match head.value:
+            case Term("array", (element,)):
+                qubit = self._evaluator.value(element, scope)
+                if (
+                    not isinstance(qubit, Qubit)
+                    or self.registers.size(qubit) != 1
+                    or qubit != Qubit(qubit.register)
+                ):
+                    raise Fault("found an array of parts of registers. Supported: [qubit] for a lone qubit.")
+                return Register(qubit.register, 1)
+        value = self._evaluator.integer(head.value, scope)
+        if head.constant and not isinstance(value, int):
+            raise Fault(f"the constant {shown(head.name)} depends on a variable, which OpenQASM forbids.")
+        return Number(value) if isinstance(value, int) else self._evaluator.value(head.value, scope)
+
+    def _loop(self, head: For, statements: Sequence[Statement], scope: Scope) -> Block:
+        step = self._evaluator.constant(head.step, scope)
+        if step not in (1, -1):
+            raise Fault(f"found a loop with step {step}. Supported steps: 1 and -1.")
+        low, high = (self._evaluator.integer(bound, scope) for bound in (head.first, head.last)[::step])
+        name = scope.fresh(head.variable)
+        inner = scope.inner(name)
+        inner.bind(head.variable, Number(variable(name)), may_hide=True)
+        body = self.block(statements, inner)
+        return (Loop(name, low, high + 1, body, reverse=step < 0),) if body else ()
+
+    def _branch(
+        self, statement: Statement, head: When, nodes: list[Node], scope: Scope, certain: bool
+    ) -> None:
+        if head.measurement:
+            nodes += self.feedback.measure(head.measurement, scope, statement.line)
+        test = self.feedback.test(head.condition, scope)
+        body, otherwise = (
+            self.block(part, scope.inner(), certain=certain and test is not None)
+            for part in (statement.body, statement.second)
+        )
+        if test:
+            self.feedback.insert(test, body, otherwise, nodes, scope)
+            return
+        condition = head.condition
+        if isinstance(condition, Term) and condition.operator == "!=" and condition.operands[1] == 0:
+            condition = condition.operands[0]
+        value = self._evaluator.integer(condition, scope)
+        if body or otherwise:
+            nodes.append(If(value, body, otherwise))
+
+    def _conjugation(self, statement: Statement, scope: Scope) -> Within:
+        if statement.second == ():
+            raise Fault("found 'within' without 'apply'. Add the second block.")
+        before = self._evaluator.spent
+        compute = self.block(statement.body, Scope(scope, scope.variables))  # Q# leaves it uncontrolled.
+        self._evaluator.spend(self._evaluator.spent - before)  # It runs twice, at every level.
+        if self._routines.measures(compute):
+            raise Fault("this 'within' block measures, so it cannot be undone. Move the measurement out.")
+        return Within(compute, self.block(statement.second, scope.inner()))
+
+    def _callee(self, head: Invoke, scope: Scope) -> Standard | Definition:
+        meaning = scope.find(head.name)
+        if meaning is None:
+            return self._find_gate(head.name)
+        if not isinstance(meaning, Definition) or meaning.head.returns:
+            raise Fault(
+                f"{shown(head.name)} is called, but is no gate or subroutine here. Rename one of them."
+            )
+        if meaning.head.is_gate != head.as_gate:
+            raise Fault(
+                f"{shown(head.name)} is called wrongly. Write 'name a, b;' for a gate, else 'name(a, b);'."
+            )
+        return meaning
+
+    def _invoke(self, head: Invoke, scope: Scope, line: int, certain: bool) -> Block:
+        callee = self._callee(head, scope)
+        check_arity(head, callee)
+        controls = [qubit for each in head.control_arrays for qubit in self._evaluator.qubits(each, scope)]
+        values = [*controls, *(self._evaluator.value(argument, scope) for argument in head.arguments)]
+        self._evaluator.spend(len(values))
+        if certain:
+            self.registers.check(values)
+        elif isinstance(callee, Definition) and not self._may_alias:
+            _check_distinct(values)
+        if callee is BARRIER:
+            return ()
+        active_at = (True,) * len(controls) + head.controls
+        sizes = {value.size for value in values if isinstance(value, Register)} if head.as_gate else None
+        if not sizes:
+            return self._apply(head, callee, active_at, values, scope, line)
+        if len(sizes) > 1:
+            raise Fault("a gate is given registers of different sizes. They must be equally long.")
+        name = scope.fresh("each")
+        values = [
+            Qubit(value.name, variable(name)) if isinstance(value, Register) else value for value in values
+        ]
+        body = self._apply(head, callee, active_at, values, scope, line)
+        return (Loop(name, 0, sizes.pop(), body),) if body else ()
+
+    def _apply(
+        self,
+        head: Invoke,
+        callee: Standard | Definition,
+        active_at: tuple[bool, ...],
+        values: list[Value],
+        scope: Scope,
+        line: int,
+    ) -> Block:
+        """The first values are controls, each active at its value in `active_at`."""
+        count = len(active_at)
+        operands = values if isinstance(callee, Standard) else values[:count]
+        qubits = tuple([value for value in operands if isinstance(value, Qubit)])
+        if len(qubits) != len(operands):
+            raise Fault(f"{shown(head.name)} is given a register or an integer. It takes single qubits.")
+        angles = [self._evaluator.angle(angle, scope) for angle in head.angles]
+        controls = scope.controls + qubits[:count]
+        if isinstance(callee, Standard):
+            block = self._synthesis.gates(head.name, callee, angles, controls, qubits[count:], line)
+            block = invert(block) if head.inverse else block
+        else:
+            block = (
+                self._routines.call(callee, controls, [*map(Angle, angles), *values[count:]], head.inverse),
+            )
+        flips = [Gate(GateKind.X, (qubits[at],), line) for at in range(count) if not active_at[at]]
+        return (*flips, *block, *flips)
+
+
+def _check_distinct(values: Sequence[Value]) -> None:
+    """Refuse arguments that overlap whatever the values of the variables in their indices."""
+    whole = [value.name for value in values if isinstance(value, Register)]
+    qubits = [value for value in values if isinstance(value, Qubit)]
+    repeated = len(set(whole)) < len(whole) or len(set(qubits)) < len(qubits)
+    if repeated or any(qubit.register in whole for qubit in qubits):
+        raise same_qubit_twice()

@@ -1,0 +1,179 @@
+"""QIR as text, with opaque or typed pointers.
+
+It is in the base profile, or in the adaptive one if the circuit measures or resets before its end.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ge_export.engine import count_gates
+from ge_export.errors import LimitError
+from ge_export.formats.writers.document import Document, flat_document, joined
+from ge_export.formats.writers.measuring import listed_gates
+from ge_export.formats.writers.names import Names
+from ge_export.formats.writers.program import Program
+from ge_export.formats.writers.spelling import templates
+from ge_export.ir import Circuit, GateKind
+from ge_export.ir.gates import MAX_QUBITS, GateArray
+from ge_export.spec.header import ATTRIBUTE
+
+MEASURE = "__quantum__qis__mz__body"
+READ_RESULT = "__quantum__rt__read_result"
+MAX_READOUT = 4_000_000
+"""For `measure`. Each qubit takes three lines, which are made in memory."""
+
+
+def function_of(kind: GateKind) -> str | None:
+    return kind.info.qir and f"__quantum__qis__{kind.info.qir}"
+
+
+def qir_text(program: Program, typed: bool) -> Document:
+    module = Module(program, typed)
+    conditions = count_gates(program.circuit).gates[GateKind.CZ_IF]
+    if conditions >= MAX_QUBITS:
+        raise LimitError(f"QIR can hold {MAX_QUBITS:,} branches, not {conditions:,}. Use qasm3 or qsharp.")
+    gates = module.gates()
+    loading = joined(gates[GateKind.X].format(qubit) for qubit in program.preparation()[:, 1].tolist())
+    head, tail = module.head() + loading, module.tail()
+    return flat_document(head, program.circuit, tail, gates, [(0, "", "")], _number_conditions, conditions)
+
+
+def _number_conditions(circuit: Circuit) -> Iterator[GateArray]:
+    """Each branch needs labels of its own, so a serial number replaces the first qubit of each CZ_IF."""
+    done = 0
+    for gates in listed_gates(circuit):
+        conditions = np.flatnonzero(gates[:, 0] == GateKind.CZ_IF)
+        if len(conditions):
+            gates = gates.copy()
+            gates[conditions, 1] = done + np.arange(len(conditions))
+            done += len(conditions)
+        yield gates
+
+
+class Module:
+    """Everything around the gates. The output is one array, of the measured registers in order."""
+
+    def __init__(self, program: Program, typed: bool) -> None:
+        if program.measure and (wanted := sum(each.size for each in program.measured)) > MAX_READOUT:
+            raise LimitError(
+                f"QIR is limited to reading out {MAX_READOUT:,} qubits, not {wanted:,}. "
+                "Measure fewer registers, or use qasm3 or qsharp."
+            )
+        self._program = program
+        self._typed = typed
+        self._qubit, self._result, self._text = ("%Qubit*", "%Result*", "i8*") if typed else ("ptr",) * 3
+        names, positions = Names(()), program.circuit.positions()
+        self._readout = {
+            f"{names.get(register.name, register.name)}_{at}": qubit
+            for register in program.measured
+            for at, qubit in enumerate(positions[register.name])
+        }
+        """The qubit behind each label. Their results are numbered in this order."""
+        self.outcome = len(self._readout)
+        """The number of the result that every measurement in the middle of the circuit overwrites."""
+        self._kinds = {kind for kind, count in count_gates(program.circuit).gates.items() if count}
+        if len(program.preparation()):
+            self._kinds.add(GateKind.X)
+
+    def gates(self) -> dict[GateKind, str]:
+        def native(kind: GateKind, operands: Sequence[str]) -> str | None:
+            arguments = ", ".join(_pointer(self._qubit, operand) for operand in operands)
+            return function_of(kind) and f"  call void @{function_of(kind)}({arguments})"
+
+        branch = [
+            f"  %outcome{{0}} = call i1 @{READ_RESULT}({_pointer(self._result, self.outcome)})",
+            "  br i1 %outcome{0}, label %fix{0}, label %next{0}",
+            "fix{0}:",
+            str(native(GateKind.CZ, ["{1}", "{2}"])),
+            "  br label %next{0}",
+            "next{0}:",
+        ]
+        measurement = self._measurement("{0}", self.outcome)
+        return templates(native, {GateKind.MEASURE: measurement, GateKind.CZ_IF: "\n".join(branch)})
+
+    def head(self) -> str:
+        lines = ["%Qubit = type opaque", "%Result = type opaque"] if self._typed else []
+        for label in ["output", *self._readout] if self._readout else []:
+            lines.append(f'@{label} = internal constant [{len(label) + 1} x i8] c"{label}\\00"')
+        lines += [
+            "define i64 @main() #0 {",
+            "entry:",
+            f"  call void @__quantum__rt__initialize({self._text} null)",
+            "  br label %gates",
+            "gates:",
+        ]
+        return self._program.comments(";") + joined(lines)
+
+    def tail(self) -> str:
+        lines = ["  br label %measurements", "measurements:"]
+        lines += [self._measurement(qubit, at) for at, qubit in enumerate(self._readout.values())]
+        lines += ["  br label %report", "report:"]
+        if self._readout:
+            array = f"i64 {len(self._readout)}, {self._label('output')}"
+            lines.append(f"  call void @__quantum__rt__array_record_output({array})")
+        for at, label in enumerate(self._readout):
+            result = f"{_pointer(self._result, at)}, {self._label(label)}"
+            lines.append(f"  call void @__quantum__rt__result_record_output({result})")
+        lines += [
+            "  ret i64 0",
+            "}",
+            *self._declarations(),
+            f"attributes #0 = {{ {self._attributes()} }}",
+            # Branching forwards on an outcome is the adaptive profile's core, and needs no flag of its own.
+            "!llvm.module.flags = !{!0, !1, !2, !3}",
+            f'!0 = !{{i32 1, !"qir_major_version", i32 {1 if self._typed else 2}}}',
+            '!1 = !{i32 7, !"qir_minor_version", i32 0}',
+            '!2 = !{i32 1, !"dynamic_qubit_management", i1 false}',
+            '!3 = !{i32 1, !"dynamic_result_management", i1 false}',
+        ]
+        return joined(lines)
+
+    def _declarations(self) -> Iterator[str]:
+        """Only what is called, since a consumer may refuse a gate that is merely declared."""
+        qubit, result, text = self._qubit, self._result, self._text
+        called = {kind for kind in self._kinds if kind.info.qir}
+        called.update(part for kind in self._kinds - called for part, _ in kind.info.made_of)
+        yield f"declare void @__quantum__rt__initialize({text})"
+        if GateKind.CZ_IF in self._kinds:
+            called.add(GateKind.CZ)
+            yield f"declare i1 @{READ_RESULT}({result} readonly)"
+        for kind in sorted(called):
+            irreversible = " #1" if kind.info.inverse is None else ""
+            yield f"declare void @{function_of(kind)}({', '.join([qubit] * kind.arity)}){irreversible}"
+        if self._readout or GateKind.MEASURE in self._kinds:
+            yield f"declare void @{MEASURE}({qubit}, {result} writeonly) #1"
+        if self._readout:
+            yield f"declare void @__quantum__rt__array_record_output(i64, {text})"
+            yield f"declare void @__quantum__rt__result_record_output({result}, {text})"
+        if self._readout or self._adaptive:
+            yield 'attributes #1 = { "irreversible" }'
+
+    @property
+    def _adaptive(self) -> bool:
+        return any(kind.info.inverse is None for kind in self._kinds)
+
+    def _measurement(self, qubit: int | str, result: int) -> str:
+        stored = f"{self._result} writeonly inttoptr (i64 {result} to {self._result})"
+        return f"  call void @{MEASURE}({_pointer(self._qubit, qubit)}, {stored})"
+
+    def _label(self, label: str) -> str:
+        if not self._typed:
+            return f"ptr @{label}"
+        array = f"[{len(label) + 1} x i8]"
+        return f"i8* getelementptr inbounds ({array}, {array}* @{label}, i32 0, i32 0)"
+
+    def _attributes(self) -> str:
+        values = {
+            "qir_profiles": "adaptive_profile" if self._adaptive else "base_profile",
+            "output_labeling_schema": "labeled",
+            "required_num_qubits": self._program.circuit.qubits,
+            "required_num_results": self.outcome + 1 if GateKind.MEASURE in self._kinds else self.outcome,
+        }
+        if self._program.header:
+            values[ATTRIBUTE] = self._program.header.to_attribute()
+        return " ".join(['"entry_point"', *(f'"{key}"="{value}"' for key, value in values.items())])
+
+
+def _pointer(type_name: str, number: int | str) -> str:
+    return f"{type_name} inttoptr (i64 {number} to {type_name})"

@@ -1,0 +1,130 @@
+"""The pass that replaces Toffolis by calls of gadgets."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ge_export.errors import InputError, not_one_of, shown
+from ge_export.ir import Block, Call, Circuit, Gate, GateKind, If, Loop, Node, Routine, Tape, Within
+from ge_export.ir.circuit import rewritten
+from ge_export.ir.gates import Part
+from ge_export.ir.lowering.cancelling import Cancellation
+from ge_export.ir.lowering.gadgets import TOFFOLI, GadgetName, gadget
+from ge_export.spec.choices import GATE_SETS, UNCOMPUTATIONS
+
+
+def lower(circuit: Circuit, *, gates: str = "toffoli", uncompute: str = "unitary") -> Circuit:
+    """The same circuit in another gate set, or with its ANDs undone by measurement.
+
+    With "clifford+t" a Toffoli takes 7 T gates. An AND takes 4, and so does a Toffoli in a `within` block if
+    the `apply` block provably leaves the values of that block's qubits as they are.
+
+    >>> costs = ge.count(ge.lower(ge.build(ge.Spec(2, "2x2", construction="lean")), gates="clifford+t"))
+    >>> costs.toffoli, costs.t_count > 0
+    (0, True)
+    """
+    if not isinstance(circuit, Circuit):
+        raise InputError(f"cannot lower {shown(circuit)}. Give a Circuit, such as that of ge.build(spec).")
+    for name, value, allowed in (("gates", gates, GATE_SETS), ("uncompute", uncompute, UNCOMPUTATIONS)):
+        if not isinstance(value, str) or value not in allowed:
+            raise not_one_of(name, value, allowed)
+    clifford_t, measured = gates == "clifford+t", uncompute == "measure"
+    if not clifford_t and not measured:
+        return circuit
+    return rewritten(circuit, _Rewriter(clifford_t, measured).block(circuit.body, any_phase=False))
+
+
+class _Rewriter:
+    """`any_phase` says that a Toffoli's relative phase will be cancelled by an enclosing `Within`."""
+
+    def __init__(self, clifford_t: bool, measured: bool) -> None:
+        self._clifford_t = clifford_t
+        self._measured = measured
+        self._cancellation = Cancellation()
+        self._routines: dict[tuple[Routine, bool], Routine] = {}
+
+    def block(self, block: Block, any_phase: bool) -> Block:
+        return tuple(new for node in block for new in self._node(node, any_phase))
+
+    def _node(self, node: Node, any_phase: bool) -> Iterator[Node]:
+        match node:
+            case Gate(kind=GateKind.CCX):
+                yield self._toffoli(node, any_phase)
+            case Gate() if self._clifford_t and node.kind.info.made_of:
+                for kind, operands in node.kind.parts:
+                    yield from self._node(Gate(kind, tuple(node.qubits[at] for at in operands)), any_phase)
+            case Gate():
+                yield node
+            case Call():
+                yield replace(node, routine=self._routine(node.routine, any_phase))
+            case Loop():
+                yield replace(node, body=self.block(node.body, any_phase))
+            case If():
+                yield If(
+                    node.condition, *(self.block(part, any_phase) for part in (node.body, node.otherwise))
+                )
+            case Within():
+                cancels = any_phase or (self._clifford_t and self._cancellation.holds(node))
+                yield Within(self.block(node.compute, cancels), self.block(node.action, any_phase))
+            case Tape():
+                yield _lower_tape(node) if self._clifford_t else node
+
+    def _toffoli(self, gate: Gate, any_phase: bool) -> Node:
+        if gate.zero is None and not self._clifford_t:
+            return gate
+        name: GadgetName = "relative_phase_toffoli" if any_phase else "toffoli"
+        routine = gadget(
+            name if gate.zero is None else "logical_and",
+            tuple(qubit.register for qubit in gate.qubits),
+            clifford_t=self._clifford_t,
+            measured=self._measured,
+        )
+        return Call(routine, tuple(qubit.index for qubit in gate.qubits), inverse=gate.zero == "after")
+
+    def _routine(self, routine: Routine, any_phase: bool) -> Routine:
+        if routine.gadget and not any(isinstance(node, Gate) and node.kind.toffolis for node in routine.body):
+            return routine
+        # An explicit undoing is the inverse of the exact body, and would not cancel a relative phase.
+        key = routine, any_phase and routine.undo is None
+        if key not in self._routines:
+            body = self.block(routine.body, key[1])
+            undo = None if routine.undo is None else self.block(routine.undo, any_phase=False)
+            only_gates = all(isinstance(node, Gate) for node in body)
+            self._routines[key] = replace(routine, body=body, undo=undo, gadget=routine.gadget and only_gates)
+        return self._routines[key]
+
+
+def _lower_tape(tape: Tape) -> Tape:
+    import numpy as np
+
+    from ge_export.ir.tape import GateStore
+
+    recipes = [_in_clifford_t(kind) for kind in GateKind]
+    lengths = np.array([len(recipe) for recipe in recipes])
+    starts = np.cumsum(lengths) - lengths
+    # For each new gate: its kind, and the columns of the old gate's row that hold its three qubits.
+    table = np.array(
+        [
+            (kind, *(1 + at for at in (*ats, ats[-1], ats[-1])[:3]))
+            for recipe in recipes
+            for kind, ats in recipe
+        ]
+    )
+    store = GateStore()
+    for old in tape.store.chunks(tape.reverse):
+        counts = lengths[old[:, 0]]
+        source = np.repeat(np.arange(len(old)), counts)
+        step = np.arange(len(source)) - (np.cumsum(counts) - counts)[source]
+        new = table[starts[old[source, 0]] + step]
+        new[:, 1:] = old[source[:, None], new[:, 1:]]
+        store.append(new)
+    return Tape(store)
+
+
+def _in_clifford_t(kind: GateKind) -> list[Part]:
+    recipe: list[Part] = []
+    for part, operands in kind.parts:
+        if part is GateKind.CCX:
+            recipe += [(inner, tuple(operands[at] for at in ats)) for inner, ats in TOFFOLI]
+        else:
+            recipe.append((part, operands))
+    return recipe

@@ -1,0 +1,1 @@
+"""Circuits side by side: measuring the rows, choosing among them, and their tables and plots."""

@@ -1,0 +1,39 @@
+"""A comparison as CSV or JSON, with every figure and note."""
+
+import csv
+import io
+import json
+from collections.abc import Sequence
+
+from ge_export.jobs.comparison.choosing import Choice
+from ge_export.jobs.comparison.rows import ComparisonRow
+from ge_export.version import VERSION
+
+_VERSIONS = {"format_version": 1, "version": VERSION}
+
+
+def to_json(rows: Sequence[ComparisonRow], *, choices: Sequence[Choice] = ()) -> str:
+    """One object with the key "rows", and "minimize" if there are `choices`.
+
+    >>> import json
+    >>> from ge_export.comparison import to_json
+    >>> json.loads(to_json(ge.compare(2, "8x8", construction="systolic")))["rows"][0]["toffoli_depth"]
+    34
+    """
+    chosen = {"minimize": [choice.as_dict() for choice in choices]} if choices else {}
+    return json.dumps(_VERSIONS | {"rows": [row.as_dict() for row in rows]} | chosen) + "\n"
+
+
+def to_csv(rows: Sequence[ComparisonRow]) -> str:
+    """A line for each row, with the keys of `to_json`.
+
+    >>> from ge_export.comparison import to_csv
+    >>> to_csv(ge.compare(2, "4x4", construction="lean")).split(",")[:2]
+    ['circuit', 'field']
+    """
+    records = [row.as_dict() | {"best": " ".join(row.best)} | _VERSIONS for row in rows]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, records[0] if records else (), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(records)
+    return text.getvalue()

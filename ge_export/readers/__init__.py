@@ -1,6 +1,0 @@
-"""Reads OpenQASM, QIR and Q# back into the IR. No code here is shared with the writers."""
-
-from ge_export.readers.files import read_file
-from ge_export.readers.imported import Imported, Interface
-
-__all__ = ["Imported", "Interface", "read_file"]

@@ -1,5 +1,0 @@
-"""OpenQASM 2 and 3."""
-
-from ge_export.readers.qasm.program import read_qasm
-
-__all__ = ["read_qasm"]

@@ -1,5 +1,0 @@
-"""The part of Q# that our exports use."""
-
-from ge_export.readers.qsharp.program import read_qsharp
-
-__all__ = ["read_qsharp"]

@@ -1,6 +1,0 @@
-"""From the IR to OpenQASM, QIR and Q#. A writer knows no construction."""
-
-from ge_export.writers.formats import FORMATS, Format, Target
-from ge_export.writers.program import Program
-
-__all__ = ["FORMATS", "Format", "Program", "Target"]
