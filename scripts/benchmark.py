@@ -1,4 +1,4 @@
-"""Time ge-export beside its peers, rewrite the tables of docs/internals/performance.md, and say which targets are met.
+"""Time ge-export beside its peers, rewrite the performance page's tables, and say which targets are met.
 
 Needs the test extra, a POSIX system, 3 GB of temporary space and about 10 minutes of an idle machine.
 The exit status is 1 if a section failed, whose table is then left as it was. A missed target is no failure.

@@ -1,4 +1,4 @@
-"""Measure the constructions, and rewrite the figures of docs/guide/choosing.md and docs/guide/estimates.md."""
+"""Measure the constructions, and rewrite the figures of choosing.md and estimates.md in docs/guide."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Rewrite the tables of docs/internals/depth.md: exact depths of the presets, and how close the bounds are."""
+"""Rewrite the tables of docs/internals/depth.md: exact depths, and how close the bounds are."""
 
 import time
 

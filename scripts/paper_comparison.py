@@ -1,4 +1,4 @@
-"""Redo the paper's Table 1 with measured figures, and rewrite the tables and the plot of docs/internals/paper.md."""
+"""Measure the paper's Table 1, and rewrite the tables and the plot of docs/internals/paper.md."""
 
 from pages import DOCS, markdown_table, replace_table
 

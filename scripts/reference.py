@@ -1,4 +1,4 @@
-"""Rewrites docs/reference/api.md from the docstrings, and docs/reference/commands.md from the commands' help."""
+"""Rewrites api.md and commands.md in docs/reference, from the docstrings and the commands' help."""
 
 import argparse
 import ast

@@ -1,4 +1,4 @@
-"""Limits on a file, so that reading it cannot exhaust time or memory. docs/reference/reading-files.md lists them."""
+"""Limits that keep a file from exhausting time or memory. See docs/reference/reading-files.md."""
 
 LINE_BYTES = 64_000_000
 RECORD_BYTES = 32_000_000
