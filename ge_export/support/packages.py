@@ -16,14 +16,24 @@ def disable_qdk_telemetry() -> None:
 def import_qdk(module: str) -> ModuleType:
     """Import `qdk` or one of its modules, such as "qdk.qre", with telemetry off."""
     disable_qdk_telemetry()
-    return importlib.import_module(module)
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise MissingExtraError(
+            f"this needs Microsoft's qdk, which did not import ({error}). Estimates, --solve and running Q# "
+            'need it; nothing else does. On Linux it needs glibc 2.35. Run: pip install "qdk[qre]"'
+        ) from error
 
 
 @functools.cache
-def qdk_version() -> str:
-    from importlib.metadata import version
+def qdk_version() -> str | None:
+    """None if qdk is not installed."""
+    from importlib.metadata import PackageNotFoundError, version
 
-    return version("qdk")
+    try:
+        return version("qdk")
+    except PackageNotFoundError:
+        return None
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -96,7 +96,7 @@ def estimate(
         toffoli_depth.exact,
         toffoli_depth.upper_bound,
         settings,
-        qdk_version(),
+        str(qdk_version()),
         name=name,
         t_count=work.t_gates,
         measurements=work.measurements,
