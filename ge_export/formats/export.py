@@ -26,7 +26,7 @@ from ge_export.formats.writers.document import Document
 from ge_export.formats.writers.program import checked_measure, checked_name, checked_notes
 from ge_export.ir import Circuit
 from ge_export.spec import Spec
-from ge_export.spec.header import Header
+from ge_export.spec.header import Header, OracleRecord
 from ge_export.support.files import StrPath, atomic_writer, is_stream, write_atomically
 from ge_export.support.paths import refuse_overwriting
 from ge_export.support.sizes import parse_size
@@ -171,7 +171,9 @@ def _program(
         rows = read_matrix(input, source.field, (source.rows, source.columns))
     spec, circuit = resolve(source, gates=gates, uncompute=uncompute)
     header = None if spec is None else Header(spec, rows)
-    return Program(circuit, header, title, checked_measure(measure, circuit), lines)
+    origin = source.origin if isinstance(source, Circuit) else None
+    oracle = origin if isinstance(origin, OracleRecord) else None
+    return Program(circuit, header, title, checked_measure(measure, circuit), lines, oracle)
 
 
 def _write(target: Target, document: Document, place: Path | None) -> ExportedFile:

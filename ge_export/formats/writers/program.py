@@ -9,7 +9,7 @@ from ge_export.errors import InputError, not_one_of, shown
 from ge_export.ir import Circuit, GateKind, Register, Role
 from ge_export.ir.gates import GateArray
 from ge_export.spec import Spec
-from ge_export.spec.header import END_MARKER, MARKER, Header
+from ge_export.spec.header import END_MARKER, MARKER, Header, OracleRecord
 from ge_export.spec.layout import to_bits
 
 MAX_NAME_LENGTH = 100
@@ -27,6 +27,11 @@ class Program:
     name: str | None = None
     measure: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    oracle: OracleRecord | None = None
+
+    @property
+    def record(self) -> Header | OracleRecord | None:
+        return self.header or self.oracle
 
     @property
     def registers(self) -> list[Register]:
@@ -61,8 +66,8 @@ class Program:
         lines += self.notes
         if compact and self.unchecked:
             lines.append(f"Not checked: {self.unchecked}")
-        if self.header is not None:
-            lines.append(f"{MARKER} {self.header.to_json()}")
+        if self.record is not None:
+            lines.append(f"{MARKER} {self.record.to_json()}")
         return "".join(f"{prefix} {line}".rstrip() + "\n" for line in lines)
 
     @property

@@ -16,7 +16,7 @@ from ge_export.formats.writers.program import Program
 from ge_export.formats.writers.spelling import templates
 from ge_export.ir import Circuit, GateKind
 from ge_export.ir.gates import MAX_QUBITS, GateArray
-from ge_export.spec.header import ATTRIBUTE
+from ge_export.spec.header import ATTRIBUTE, as_attribute
 
 MEASURE = "__quantum__qis__mz__body"
 READ_RESULT = "__quantum__rt__read_result"
@@ -170,8 +170,8 @@ class Module:
             "required_num_qubits": self._program.circuit.qubits,
             "required_num_results": self.outcome + 1 if GateKind.MEASURE in self._kinds else self.outcome,
         }
-        if self._program.header:
-            values[ATTRIBUTE] = self._program.header.to_attribute()
+        if self._program.record:
+            values[ATTRIBUTE] = as_attribute(self._program.record)
         return " ".join(['"entry_point"', *(f'"{key}"="{value}"' for key, value in values.items())])
 
 

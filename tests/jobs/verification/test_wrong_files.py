@@ -20,7 +20,7 @@ def edited(folder, name, *changes, spec=SPEC, **options):
         assert old in text
         text = text.replace(old, new, 1)
     path.write_text(text)
-    return path.parents[2] if name == "qsharp-project" else path
+    return path.parents[1] if name == "qsharp-project" else path
 
 
 def complaint(path, **options):
