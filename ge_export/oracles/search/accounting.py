@@ -1,0 +1,165 @@
+"""The cost of a whole attack, from that of one iteration. See docs/guide/attacks.md.
+
+A run fixes some things classically, at random, and searches the rest with J iterations. Its share f of marked
+choices varies from run to run, with mean P. J iterations suit the share f0 = (0.58278 / J)^2, and a run gains
+nothing from a larger share, so the attack takes f0 / E[min(f, f0)] runs. If f never exceeds f0, this is the
+accounting of Perriello, Barenghi and Pelosi.
+
+Runs with f > 0 can be too rare to sample, so shares are drawn given success, which weights each by f / P.
+Writing E' for the mean of such draws, E[g(f)] = P E'[g(f) / f] for any g with g(0) = 0.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+import ge_export as ge
+from ge_export.oracles.search.parts import depth_at_most
+from ge_export.support.display import Displayed, Figure, Table
+from ge_export.support.numbers import whole_number_from
+
+MODEL = "a cost model: the accounting of Perriello, Barenghi and Pelosi, extended to runs that differ"
+USUAL_MAXDEPTHS = (None, 2**40, 2**64, 2**96)
+
+_LOG2_FACTOR = math.log2(0.58278)
+"""A search that is repeated until it succeeds is cheapest with 0.58278 / sqrt(f) iterations a run."""
+_LOG2_TINY = -60.0
+"""Below 2 to this power, a float cannot tell sin x, asin x or log(1 + x) from x."""
+
+
+@dataclass(frozen=True)
+class AttackCost(Displayed):
+    """A whole attack in a cost model, not a circuit that was built. Every gate counts 1."""
+
+    log2_maxdepth: float | None
+    """The limit on the depth of a run, or None."""
+    log2_iterations: float
+    """The Grover iterations of one run."""
+    log2_runs: float
+    """Each run makes its classical choices afresh, and all run side by side."""
+    log2_gates: float
+    """All gates of all runs."""
+    log2_toffoli: float | None
+    """The Toffolis of all runs. None in Clifford+T."""
+    log2_t_count: float | None
+    """The T gates of all runs. None unless the circuit has T gates."""
+    log2_depth: float
+    """The depth of one run."""
+    success_probability: float | None = None
+    """The chance that at least one of the runs finds a solution. `attack` always sets it."""
+    depth_is_upper_bound: bool = False
+    """Whether an iteration's depth is a bound. So are then `log2_depth` and, under a limit, the gates."""
+
+    def as_dict(self) -> dict[str, Any]:
+        """The keys of an entry of `attacks` in the JSON of `ge-export oracle`."""
+        return asdict(self)
+
+    def _tables(self) -> list[Table]:
+        return [attack_table([self])]
+
+
+class Runs(NamedTuple):
+    """How an attack is cut into runs. The model rounds neither number to a whole one."""
+
+    log2_iterations: float
+    log2_runs: float
+    success_probability: float
+
+
+def parse_maxdepth(given: object) -> int | None:
+    """A limit on the depth of a run, such as "2^64". None stands for no limit."""
+    return None if given is None else whole_number_from("maxdepth", given)
+
+
+def attack_cost(costs: ge.Costs, maxdepth: object, log2_success: float, log2_shares: ArrayLike) -> AttackCost:
+    """The cheapest attack that repeats an iteration of these costs, with no run deeper than `maxdepth`."""
+    limit, depth = parse_maxdepth(maxdepth), depth_at_most(costs)
+    if limit is not None and limit < depth:
+        raise ge.InputError(
+            f"maxdepth is {limit:,}, but one iteration has depth {depth:,}. Write it like 2^64."
+        )
+    runs = best_runs(log2_success, log2_shares, _log2_iterations_within(limit, depth))
+    log2_calls = runs.log2_iterations + runs.log2_runs
+    return AttackCost(
+        log2_maxdepth=None if limit is None else math.log2(limit),
+        log2_gates=log2_calls + math.log2(costs.gates or 1),
+        log2_toffoli=log2_calls + math.log2(costs.toffoli) if costs.toffoli else None,
+        log2_t_count=log2_calls + math.log2(costs.t_count) if costs.t_count else None,
+        log2_depth=runs.log2_iterations + math.log2(depth),
+        depth_is_upper_bound=costs.depth is None,
+        **runs._asdict(),
+    )
+
+
+def rough_log2_gates(
+    gates: float, depth: float, maxdepth: int | None, log2_success: float, log2_shares: ArrayLike = ()
+) -> float:
+    """The attack's gates from rough figures of an iteration, to rank circuits without building them."""
+    runs = best_runs(log2_success, log2_shares, _log2_iterations_within(maxdepth, depth))
+    return runs.log2_iterations + runs.log2_runs + math.log2(gates)
+
+
+def _log2_iterations_within(maxdepth: int | None, depth: float) -> float:
+    return math.inf if maxdepth is None else math.log2(maxdepth) - math.log2(depth)
+
+
+def best_runs(
+    log2_success: float, log2_shares: ArrayLike = (), log2_most_iterations: float = math.inf
+) -> Runs:
+    """The length of a run, at least one iteration, with which all runs together take the fewest."""
+    shares = np.sort(np.asarray(log2_shares, float)) if np.size(log2_shares) else np.array([log2_success])
+    # J E[min(f, f0)] / f0 is convex in log J between the lengths that suit the draws, so it peaks at one.
+    iterations = np.clip(_LOG2_FACTOR - shares / 2, 0, max(0.0, log2_most_iterations))
+    suited = 2 * (_LOG2_FACTOR - iterations)
+    # A draw adds min(1, f0 / f) to the sum behind E': 1 up to f0, and f0 / f beyond.
+    smaller = np.searchsorted(shares, suited)
+    inverses_from = np.append(np.logaddexp2.accumulate(-shares[::-1])[::-1], -np.inf)
+    used = (smaller + np.exp2(suited + inverses_from[smaller])) / len(shares)
+    runs = np.maximum(0, suited - log2_success - np.log2(used))
+    best = np.argmin(iterations + runs)
+    log2_iterations, log2_runs = float(iterations[best]), float(runs[best])
+    # Past a share of 1/2 an iteration does harm. A run then measures at once, and is still charged for one.
+    one_run = log2_success + _log2_gain(shares, log2_iterations)
+    return Runs(log2_iterations, log2_runs, _any_succeeds(max(one_run, log2_success), log2_runs))
+
+
+def _log2_gain(log2_shares: NDArray[np.float64], log2_iterations: float) -> float:
+    """log2 of E'[sin^2((2J + 1) asin sqrt f) / f]: how much J iterations raise a run's chance."""
+    log2_turns = np.logaddexp2(log2_iterations + 1, 0)
+    roots = np.exp2(np.maximum(log2_shares / 2, _LOG2_TINY))
+    log2_angles = log2_turns + log2_shares / 2 + np.log2(np.arcsin(roots) / roots)
+    angles = np.exp2(np.clip(log2_angles, _LOG2_TINY, -_LOG2_TINY))
+    log2_sines = np.log2(np.abs(np.sin(angles))) + np.minimum(log2_angles - _LOG2_TINY, 0)
+    return float(np.logaddexp2.reduce(2 * log2_sines - log2_shares)) - math.log2(len(log2_shares))
+
+
+def _any_succeeds(log2_chance: float, log2_runs: float) -> float:
+    """1 - (1 - chance)^runs, also where the chance is too small for a float and the runs too many."""
+    chance = 2 ** max(log2_chance, _LOG2_TINY)
+    if chance >= 1:
+        return 1.0
+    return -math.expm1(2 ** (log2_chance + log2_runs) * math.log1p(-chance) / chance)
+
+
+def attack_table(attacks: Sequence[AttackCost], notes: Sequence[str] = ()) -> Table:
+    """A row for each attack. They must have one gate set."""
+    costly = "T" if attacks[0].log2_toffoli is None else "Toffoli"
+    headings = ["whole attack, log2", "gates", costly, "depth", "iterations", "runs", "chance of success"]
+    return Table("", headings, list(map(_row, attacks)), [f"The whole attack is {MODEL}.", *notes])
+
+
+def _row(attack: AttackCost) -> list[str | Figure]:
+    limit, bound = attack.log2_maxdepth, attack.depth_is_upper_bound
+    fills_limit = limit is not None and math.isclose(attack.log2_depth, limit)
+    costly = attack.log2_toffoli or attack.log2_t_count or 0
+    return [
+        "  no depth limit" if limit is None else f"  MAXDEPTH 2^{limit:.4g}",
+        *(Figure(f"{each:.2f}", bound and fills_limit) for each in (attack.log2_gates, costly)),
+        Figure(f"{attack.log2_depth:.2f}", bound),
+        *(f"{each:.2f}" for each in (attack.log2_iterations, attack.log2_runs)),
+        "-" if attack.success_probability is None else f"{attack.success_probability:.0%}",
+    ]
