@@ -6,19 +6,36 @@ adds its gates. `outputs` has the first qubit of each register that the options 
 
 import functools
 import importlib
-import weakref
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.parts.matrix import Matrix
+from ge_export.constructions.samples import excerpts_for, smaller_specs
 from ge_export.errors import InputError, shown
 from ge_export.ir import Builder, Circuit, Qubit
+from ge_export.ir.circuit import with_origin
 from ge_export.ir.lowering import lower
 from ge_export.spec import Spec
 
-__all__ = ["assemble", "build", "spec_of"]
+__all__ = ["Elimination", "assemble", "build"]
 
-_specs: weakref.WeakKeyDictionary[Circuit, Spec] = weakref.WeakKeyDictionary()
+
+@dataclass(frozen=True)
+class Elimination:
+    """The `origin` of a circuit from `build`: its options, and the `Traits` that the depth methods read."""
+
+    spec: Spec
+
+    @property
+    def wavefront(self) -> bool:
+        return self.spec.info.wavefront
+
+    def samples(self) -> list[Circuit]:
+        return list(map(build, smaller_specs(self.spec)))
+
+    def excerpts(self) -> list[Circuit]:
+        return excerpts_for(self.spec, build)
 
 
 def build(spec: Spec) -> Circuit:
@@ -36,14 +53,7 @@ def build(spec: Spec) -> Circuit:
 @functools.lru_cache(maxsize=8)
 def _build(spec: Spec) -> Circuit:
     module = importlib.import_module(f"{__name__}.{spec.construction.replace('-', '_')}")
-    circuit = assemble(spec, module.construct)
-    _specs[circuit] = spec
-    return circuit
-
-
-def spec_of(circuit: Circuit) -> Spec | None:
-    """The options from which `build` made this very circuit, or None for any other."""
-    return _specs.get(circuit)
+    return with_origin(assemble(spec, module.construct), Elimination(spec))
 
 
 def assemble(spec: Spec, construct: Callable[[Builder, Spec, Matrix, Mapping[str, Qubit]], None]) -> Circuit:

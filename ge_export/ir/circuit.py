@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from ge_export.errors import InputError, shown
@@ -13,6 +14,10 @@ from ge_export.ir.qubits import Register
 QUICK_EFFORT = 2_000
 """Steps of checking that every new circuit gets from its builder: a few hundredths of a second."""
 FULL_EFFORT = 100_000
+"""Steps of checking before a circuit is reported as `unchecked`: about a second."""
+
+Rewrite = Callable[[Block], Block]
+"""Turns a body into another that acts on the same groups of qubits, as lowering and inverting do."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +30,12 @@ class Circuit:
     """
 
     registers: tuple[Register, ...]
+    """The named runs of qubits that it acts on, in the order of their numbers."""
     body: Block
+    """Its nodes, in the order in which they run."""
     origin: object = field(default=None, init=False, repr=False)
     """What this very circuit was built from, if it is one of ours. A changed copy has none."""
+    _derivation: tuple[Circuit, Rewrite] | None = field(default=None, init=False, repr=False)
 
     def __post_init__(self) -> None:
         given = self.registers
@@ -41,10 +49,12 @@ class Circuit:
 
     @property
     def qubits(self) -> int:
+        """The number of qubits in all registers."""
         return sum(register.size for register in self.registers)
 
     @functools.cached_property
     def index_check(self) -> IndexCheck:
+        """The proof, finished or not, behind `unchecked`."""
         return IndexCheck(self.registers, self.body)
 
     @property
@@ -57,7 +67,7 @@ class Circuit:
             return None
         return (
             "no faulty index was found, but it is not proved that all lie inside their registers and that no "
-            "gate repeats a qubit; listing the gates, as an exact depth or a flat file does, would tell"
+            "gate repeats a qubit; unrolling the gates, as an exact depth or a flat file does, would tell"
         )
 
     def positions(self) -> dict[str, range]:
@@ -70,7 +80,7 @@ class Circuit:
 
     def inverse(self) -> Circuit:
         """The circuit that undoes this one."""
-        return rewritten(self, invert(self.body))
+        return transformed(self, invert)
 
 
 def rewritten(circuit: Circuit, body: Block) -> Circuit:
@@ -78,6 +88,22 @@ def rewritten(circuit: Circuit, body: Block) -> Circuit:
     other = Circuit(circuit.registers, body)
     vars(other)["index_check"] = circuit.index_check
     return other
+
+
+def transformed(circuit: Circuit, rewrite: Rewrite) -> Circuit:
+    """The circuit with its body rewritten. The result remembers how, for `ancestry`."""
+    other = rewritten(circuit, rewrite(circuit.body))
+    vars(other)["_derivation"] = circuit, rewrite
+    return other
+
+
+def ancestry(circuit: Circuit) -> tuple[Circuit, list[Rewrite]]:
+    """The circuit from which `transformed` made this one, and the rewrites in the order of their use."""
+    rewrites: list[Rewrite] = []
+    while circuit._derivation:
+        circuit, rewrite = circuit._derivation
+        rewrites.insert(0, rewrite)
+    return circuit, rewrites
 
 
 def with_origin(circuit: Circuit, origin: object) -> Circuit:

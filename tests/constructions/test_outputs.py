@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given, settings
 
 from ge_export import InputError, Spec, build, window_loss_bound
-from ge_export.constructions import spec_of
 from ge_export.engine import count_gates
 from ge_export.ir import Call, Circuit, routines
 from tests.constructions.checks import ELIMINATIONS, apply, counterexample, plain_spec, specs
@@ -49,8 +48,8 @@ def test_build_takes_only_a_spec(given):
 
 def test_only_a_built_circuit_has_a_spec():
     spec = Spec(2, "2x3", gates="clifford+t")
-    assert spec_of(build(spec)) == spec
-    assert spec_of(build(spec).inverse()) is None
+    assert build(spec).origin.spec == spec
+    assert build(spec).inverse().origin is None
 
 
 @settings(max_examples=20)

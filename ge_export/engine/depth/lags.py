@@ -7,12 +7,11 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 from ge_export.engine.depth.operations import listed_operation
-from ge_export.engine.depth.smaller import Samples, smaller_circuits
 from ge_export.engine.depth.timing import Timings, timings
 from ge_export.engine.depth.tracing import Finding, Trace
+from ge_export.engine.depth.traits import Samples
 from ge_export.engine.folding import Cost, Measure, fold
 from ge_export.ir import Block, Call, Circuit, Gate, GateKind, Loop, Routine, walk
-from ge_export.spec import Spec
 
 _MOST_ROUNDS = 12
 
@@ -90,9 +89,9 @@ class _Overlapped(Measure):
         return None if loop.lag is None else self._lags.get(self._names(loop, routine))
 
 
-def bounds_by_measured_lags(circuit: Circuit, clocks: Sequence[Timings], spec: Spec) -> Cost:
-    """Upper bounds on the depths of a circuit that was built from these options."""
-    measure = _Overlapped(circuit, clocks, measured_lags(smaller_circuits(spec), clocks))
+def bounds_by_measured_lags(circuit: Circuit, clocks: Sequence[Timings], samples: Samples) -> Cost:
+    """Upper bounds on the depths of a circuit whose loops are those of the samples."""
+    measure = _Overlapped(circuit, clocks, measured_lags(samples, clocks))
     return fold(circuit.body, measure, activity="Bounding the depth")
 
 

@@ -5,18 +5,17 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from ge_export.constructions import spec_of
 from ge_export.engine import GateCounts, count_gates
 from ge_export.engine.depth.lags import bounds_by_measured_lags
 from ge_export.engine.depth.listing import listed_depths
 from ge_export.engine.depth.nests import OutOfReachError, flatten, steps_in
 from ge_export.engine.depth.parts import bounds_by_parts, listed_in_part
 from ge_export.engine.depth.timing import DEPTH_KINDS, DepthKind, Timings, in_sequence, timings
+from ge_export.engine.depth.traits import samples_of, traits_of
 from ge_export.engine.depth.wavefront import wavefront_depths
 from ge_export.errors import not_one_of
 from ge_export.ir import Circuit
 from ge_export.ir.gates import MAX_QUBITS
-from ge_export.spec import Spec
 
 DepthMode = Literal["auto", "exact", "bound"]
 
@@ -24,8 +23,6 @@ QUICK_DEPTH_STEPS = 600_000_000
 """A few seconds of listing. A fixed number, so that results do not depend on the machine."""
 QUICK_DEPTH_QUBITS = 50_000_000
 _LISTED_AT_ONCE = 20_000
-
-_WAVEFRONTS = ("systolic", "systolic-add")
 
 _ONLY_BOUNDS = "only bounds were asked for"
 _WHOLE_OPERATIONS = (
@@ -49,12 +46,12 @@ def depths(
     kinds: Iterable[DepthKind] = DEPTH_KINDS,
     mode: DepthMode = "auto",
     *,
-    spec: Spec | None = None,
+    spec: object = None,
 ) -> dict[DepthKind, Depth]:
     """The Toffoli depth ("toffoli"), the depth of all gates ("all") and the T-depth ("t").
 
     "auto" gives exact depths where that is quick, "exact" however long it takes, and "bound" only upper
-    bounds. `spec` has the options from which the circuit was built, if it is one of ours.
+    bounds.
     """
     check_depth_mode(mode)
     kinds = list(dict.fromkeys(kinds))
@@ -65,7 +62,7 @@ def depths(
     timed = [kind for kind in kinds if in_sequence(counts, timings(kind))]
     found = dict.fromkeys(kinds, Depth(None, 0, _ONLY_BOUNDS) if mode == "bound" else Depth(0))
     if timed:
-        values, source = _find(circuit, [timings(kind) for kind in timed], mode, spec or spec_of(circuit))
+        values, source = _find(circuit, [timings(kind) for kind in timed], mode)
         if mode == "bound":
             note = f"{_ONLY_BOUNDS}; {source or 'this one is the exact depth'}"
         else:
@@ -76,21 +73,20 @@ def depths(
     return found
 
 
-def _find(
-    circuit: Circuit, clocks: Sequence[Timings], mode: DepthMode, spec: Spec | None
-) -> tuple[Sequence[int], str | None]:
+def _find(circuit: Circuit, clocks: Sequence[Timings], mode: DepthMode) -> tuple[Sequence[int], str | None]:
     """The depths, and if they are only upper bounds, where those come from."""
     counts = count_gates(circuit)
     listing = should_list(counts, mode)
     if listing and (counts.steps <= _LISTED_AT_ONCE or counts.operations):
         return listed_depths(circuit, clocks), None
-    unknown = spec is None and not should_list(counts, "auto")
+    traits = traits_of(circuit)
+    unknown = traits is None and not should_list(counts, "auto")
     if unknown:
         with suppress(OutOfReachError):
             program = flatten(circuit)
             if all(step.exact for step in steps_in(program)):
                 return listed_in_part(program, counts.total, clocks), None
-    if unknown or (spec is not None and spec.construction in _WAVEFRONTS):
+    if unknown or (traits and traits.wavefront):
         with suppress(OutOfReachError):
             found = wavefront_depths(circuit, clocks)
             if all(each.exact for each in found):
@@ -99,9 +95,9 @@ def _find(
                 return [each.depth for each in found], _WHOLE_OPERATIONS
     if listing:
         return listed_depths(circuit, clocks), None
-    if spec is None:
+    if traits is None:
         return bounds_by_parts(circuit, clocks), _PARTS
-    return bounds_by_measured_lags(circuit, clocks, spec), _CHECKED_LAGS
+    return bounds_by_measured_lags(circuit, clocks, samples_of(circuit)), _CHECKED_LAGS
 
 
 def check_depth_mode(mode: DepthMode) -> None:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
-from ge_export.constructions import spec_of
 from ge_export.engine import count_gates
 from ge_export.engine.depth.derived import derived_bounds
 from ge_export.engine.depth.equal_passes import one_of_equal_passes
@@ -14,6 +13,7 @@ from ge_export.engine.depth.listing import listed_depths
 from ge_export.engine.depth.nests import OutOfReachError, Program, flatten
 from ge_export.engine.depth.sparse import SparseSchedule
 from ge_export.engine.depth.timing import Timings, in_sequence
+from ge_export.engine.depth.traits import samples_of, traits_of
 from ge_export.engine.depth.wavefront import wavefront_depths
 from ge_export.ir import (
     Block,
@@ -89,10 +89,8 @@ class _Cutter:
             return self._with_undoing(block[0])
         if (placed or not pieces) and (found := self._as_wavefront(block)):
             return found
-        if placed and (spec := spec_of(placed)):
-            # The circuit may have been lowered after it was placed.
-            alike = spec.replace(gates="clifford+t") if counts.t_count else spec
-            return list(bounds_by_measured_lags(part, self._clocks, alike))
+        if placed and traits_of(placed):
+            return list(bounds_by_measured_lags(part, self._clocks, samples_of(placed)))
         if pieces:
             return self._one_after_another(pieces)
         try:

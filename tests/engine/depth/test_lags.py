@@ -6,8 +6,8 @@ import ge_export as ge
 from ge_export.arithmetic import arithmetic_for
 from ge_export.engine.depth import depths
 from ge_export.engine.depth.lags import false_lags, measured_lags
-from ge_export.engine.depth.smaller import Samples
 from ge_export.engine.depth.timing import timings
+from ge_export.engine.depth.traits import Samples
 from ge_export.ir import Builder, Qubit
 
 WITH_LAGS = ["paper-serial", "paper-parallel", "lean", "borrowed", "blocked", "panels", "hermite"]
@@ -42,7 +42,7 @@ def test_the_lags_in_field_arithmetic_are_true(order):
 
 @pytest.mark.parametrize("construction", WITH_LAGS)
 def test_bounds_hold_beyond_the_sizes_that_were_listed(construction, monkeypatch):
-    monkeypatch.setattr("ge_export.engine.depth.smaller._WIDEST", 20)
+    monkeypatch.setattr("ge_export.constructions.samples._MOST_PIVOTS", 20)
     gates = "clifford+t" if construction in ("lean", "borrowed") else "toffoli"
     circuit = ge.build(spec_for(construction, 2, (30, 36), gates=gates))
     bounds = depths(circuit, mode="bound")
