@@ -95,9 +95,15 @@ def test_differing_shares_against_a_plain_sum_over_all_runs(most):
         return (FACTOR / length) ** 2 / np.minimum(population, (FACTOR / length) ** 2).mean()
 
     found = best_runs(math.log2(population.mean()), draws, math.log2(most))
+    weighted = best_runs(math.log2(population.mean()), [-10, -16, -14], math.log2(most), np.log2([64, 8, 24]))
+    assert weighted == pytest.approx(found)
     length, count = 2**found.log2_iterations, 2**found.log2_runs
-    assert length <= most * (1 + 1e-12) and count == pytest.approx(runs(length))
-    assert length * count <= min(each * runs(each) for each in np.geomspace(1, most, 500)) * (1 + 1e-12)
+    assert (
+        length == pytest.approx(round(length))
+        and round(length) <= most
+        and count == pytest.approx(runs(length))
+    )
+    assert length * count <= min(each * runs(each) for each in range(1, min(most, 500) + 1)) * (1 + 1e-12)
     one = (np.sin((2 * length + 1) * np.arcsin(np.sqrt(population))) ** 2).mean()
     assert found.success_probability == pytest.approx(1 - (1 - one) ** count)
 
@@ -117,6 +123,7 @@ def flag_only():
         (lambda m: Search(m, -math.inf), "log2 of a probability"),
         (lambda m: Search(m, math.nan), "log2 of a probability"),
         (lambda m: Search(m, -3, log2_shares=[0.5]), "log2_shares"),
+        (lambda m: Search(m, -3, log2_shares=[-1], log2_weights=[-1, -1]), "2 weights for 1 shares"),
         (lambda m: Search(m, -3, preparation=flag_only()), "first register of 3"),
         (lambda m: Search(m, -3, part_names=["one"]), "each of the 4 steps"),
         (lambda m: Search(m, -3, gates="t"), "gates"),

@@ -22,6 +22,8 @@ from ge_export.oracles.search.parts import depth_at_most
 from ge_export.support.display import Displayed, Figure, Table
 from ge_export.support.numbers import whole_number_from
 
+Floats = NDArray[np.float64]
+
 MODEL = "a cost model: the accounting of Perriello, Barenghi and Pelosi, extended to runs that differ"
 USUAL_MAXDEPTHS = (None, 2**40, 2**64, 2**96)
 
@@ -63,7 +65,7 @@ class AttackCost(Displayed):
 
 
 class Runs(NamedTuple):
-    """How an attack is cut into runs. The model rounds neither number to a whole one."""
+    """How an attack is cut into runs. The iterations are whole; the model does not round the runs."""
 
     log2_iterations: float
     log2_runs: float
@@ -75,14 +77,16 @@ def parse_maxdepth(given: object) -> int | None:
     return None if given is None else whole_number_from("maxdepth", given)
 
 
-def attack_cost(costs: ge.Costs, maxdepth: object, log2_success: float, log2_shares: ArrayLike) -> AttackCost:
+def attack_cost(
+    costs: ge.Costs, maxdepth: object, log2_success: float, log2_shares: ArrayLike, log2_weights: ArrayLike
+) -> AttackCost:
     """The cheapest attack that repeats an iteration of these costs, with no run deeper than `maxdepth`."""
     limit, depth = parse_maxdepth(maxdepth), depth_at_most(costs)
     if limit is not None and limit < depth:
         raise ge.InputError(
             f"maxdepth is {limit:,}, but one iteration has depth {depth:,}. Write it like 2^64."
         )
-    runs = best_runs(log2_success, log2_shares, _log2_iterations_within(limit, depth))
+    runs = best_runs(log2_success, log2_shares, _log2_iterations_within(limit, depth), log2_weights)
     log2_calls = runs.log2_iterations + runs.log2_runs
     return AttackCost(
         log2_maxdepth=None if limit is None else math.log2(limit),
@@ -96,10 +100,15 @@ def attack_cost(costs: ge.Costs, maxdepth: object, log2_success: float, log2_sha
 
 
 def rough_log2_gates(
-    gates: float, depth: float, maxdepth: int | None, log2_success: float, log2_shares: ArrayLike = ()
+    gates: float,
+    depth: float,
+    maxdepth: int | None,
+    log2_success: float,
+    log2_shares: ArrayLike = (),
+    log2_weights: ArrayLike = (),
 ) -> float:
     """The attack's gates from rough figures of an iteration, to rank circuits without building them."""
-    runs = best_runs(log2_success, log2_shares, _log2_iterations_within(maxdepth, depth))
+    runs = best_runs(log2_success, log2_shares, _log2_iterations_within(maxdepth, depth), log2_weights)
     return runs.log2_iterations + runs.log2_runs + math.log2(gates)
 
 
@@ -108,33 +117,46 @@ def _log2_iterations_within(maxdepth: int | None, depth: float) -> float:
 
 
 def best_runs(
-    log2_success: float, log2_shares: ArrayLike = (), log2_most_iterations: float = math.inf
+    log2_success: float,
+    log2_shares: ArrayLike = (),
+    log2_most_iterations: float = math.inf,
+    log2_weights: ArrayLike = (),
 ) -> Runs:
     """The length of a run, at least one iteration, with which all runs together take the fewest."""
-    shares = np.sort(np.asarray(log2_shares, float)) if np.size(log2_shares) else np.array([log2_success])
+    shares = np.asarray(log2_shares if np.size(log2_shares) else [log2_success], float)
+    weights = np.asarray(log2_weights, float) if np.size(log2_weights) else np.zeros(len(shares))
+    order = np.argsort(shares)
+    shares, weights = shares[order], weights[order] - np.logaddexp2.reduce(weights)
     # J E[min(f, f0)] / f0 is convex in log J between the lengths that suit the draws, so it peaks at one.
-    iterations = np.clip(_LOG2_FACTOR - shares / 2, 0, max(0.0, log2_most_iterations))
+    suiting = _LOG2_FACTOR - shares / 2
+    iterations = np.concatenate([_whole(suiting, more) for more in (0, 1)])
+    iterations = np.minimum(iterations, _whole(np.array(log2_most_iterations), 0))
     suited = 2 * (_LOG2_FACTOR - iterations)
-    # A draw adds min(1, f0 / f) to the sum behind E': 1 up to f0, and f0 / f beyond.
+    # In E'[min(1, f0 / f)], the draws below f0 count 1 and the others f0 / f.
     smaller = np.searchsorted(shares, suited)
-    inverses_from = np.append(np.logaddexp2.accumulate(-shares[::-1])[::-1], -np.inf)
-    used = (smaller + np.exp2(suited + inverses_from[smaller])) / len(shares)
-    runs = np.maximum(0, suited - log2_success - np.log2(used))
+    below = np.append(-np.inf, np.logaddexp2.accumulate(weights))
+    above = np.append(np.logaddexp2.accumulate((weights - shares)[::-1])[::-1], -np.inf)
+    runs = np.maximum(0, suited - log2_success - np.logaddexp2(below[smaller], suited + above[smaller]))
     best = np.argmin(iterations + runs)
     log2_iterations, log2_runs = float(iterations[best]), float(runs[best])
+    gain = np.logaddexp2.reduce(weights + _log2_chances(shares, log2_iterations) - shares)
     # Past a share of 1/2 an iteration does harm. A run then measures at once, and is still charged for one.
-    one_run = log2_success + _log2_gain(shares, log2_iterations)
-    return Runs(log2_iterations, log2_runs, _any_succeeds(max(one_run, log2_success), log2_runs))
+    return Runs(log2_iterations, log2_runs, _any_succeeds(log2_success + max(0.0, float(gain)), log2_runs))
 
 
-def _log2_gain(log2_shares: NDArray[np.float64], log2_iterations: float) -> float:
-    """log2 of E'[sin^2((2J + 1) asin sqrt f) / f]: how much J iterations raise a run's chance."""
-    log2_turns = np.logaddexp2(log2_iterations + 1, 0)
+def _whole(log2_numbers: Floats, more: int) -> Floats:
+    """Rounds numbers down and adds `more`, to at least 1. Past 2^30 that would change no figure."""
+    numbers = np.floor(np.exp2(np.minimum(log2_numbers, 30)) + 1e-6) + more
+    return np.where(log2_numbers < 30, np.log2(np.maximum(1, numbers)), log2_numbers)
+
+
+def _log2_chances(log2_shares: Floats, log2_iterations: float) -> Floats:
+    """log2 of sin^2((2J + 1) asin sqrt f), the chance that a run with the share f finds a marked choice."""
     roots = np.exp2(np.maximum(log2_shares / 2, _LOG2_TINY))
-    log2_angles = log2_turns + log2_shares / 2 + np.log2(np.arcsin(roots) / roots)
-    angles = np.exp2(np.clip(log2_angles, _LOG2_TINY, -_LOG2_TINY))
-    log2_sines = np.log2(np.abs(np.sin(angles))) + np.minimum(log2_angles - _LOG2_TINY, 0)
-    return float(np.logaddexp2.reduce(2 * log2_sines - log2_shares)) - math.log2(len(log2_shares))
+    log2_angles = np.logaddexp2(log2_iterations + 1, 0) + log2_shares / 2 + np.log2(np.arcsin(roots) / roots)
+    sines = np.sin(np.exp2(np.clip(log2_angles, _LOG2_TINY, -_LOG2_TINY)))
+    chances: Floats = np.log2(sines**2) + 2 * np.minimum(log2_angles - _LOG2_TINY, 0)
+    return chances
 
 
 def _any_succeeds(log2_chance: float, log2_runs: float) -> float:
@@ -154,7 +176,7 @@ def attack_table(attacks: Sequence[AttackCost], notes: Sequence[str] = ()) -> Ta
 
 def _row(attack: AttackCost) -> list[str | Figure]:
     limit, bound = attack.log2_maxdepth, attack.depth_is_upper_bound
-    fills_limit = limit is not None and math.isclose(attack.log2_depth, limit)
+    fills_limit = limit is not None and attack.log2_depth > limit - 1
     costly = attack.log2_toffoli or attack.log2_t_count or 0
     return [
         "  no depth limit" if limit is None else f"  MAXDEPTH 2^{limit:.4g}",

@@ -1,10 +1,10 @@
 """Grover's search around any marking circuit."""
 
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,12 +13,14 @@ import ge_export as ge
 from ge_export.engine import count_gates
 from ge_export.errors import is_boolean, shown
 from ge_export.ir import Builder, Circuit, Qubit, Register, Role, Within, routine
+from ge_export.ir.circuit import with_origin
 from ge_export.ir.placing import without_tapes
 from ge_export.ir.qubits import WORK
 from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.prange.weighing import and_of_run
 from ge_export.oracles.search import parts, simulating
 from ge_export.oracles.search.accounting import AttackCost, attack_cost
+from ge_export.spec.header import OracleRecord
 from ge_export.support.display import Displayed, Table
 
 
@@ -44,6 +46,8 @@ class Search(Displayed):
     _: KW_ONLY
     log2_shares: ArrayLike = field(default=(), repr=False)
     """If that chance differs between runs: draws of it, in which a run is as likely as it is to succeed."""
+    log2_weights: ArrayLike = field(default=(), repr=False)
+    """The weight of each of those draws, if they are the points of a known law. By default all are equal."""
     preparation: Circuit | None = None
     """Takes its first register from zero to the superposition that is searched. By default, Hadamards."""
     part_names: Sequence[str] = ()
@@ -59,7 +63,7 @@ class Search(Displayed):
         _check_marking(self.marking, self.part_names)
         if self.preparation is not None:
             _check_preparation(self.preparation, self.marking.registers[0].size)
-        _check_chances(self.log2_success, self.log2_shares)
+        _check_chances(self.log2_success, self.log2_shares, self.log2_weights)
         ge.Spec(2, "1x1", gates=self.gates, uncompute=self.uncompute)  # Refuses a bad choice before any work.
         check_depth(self.depth)
 
@@ -75,18 +79,18 @@ class Search(Displayed):
             each.size for each in self.marking.registers + reflection.registers if each.name == WORK
         ]:
             registers[WORK] = Register(WORK, max(sizes), Role.ZERO)
-        return self._lowered(
-            Circuit(tuple(registers.values()), without_tapes(self.marking) + reflection.body)
-        )
+        body = without_tapes(self.marking) + reflection.body
+        return self._finished(Circuit(tuple(registers.values()), body), part="iteration")
 
     def circuit(self, iterations: int) -> Circuit:
         """The whole search, from zero: the preparation and that many iterations."""
         b, first = Builder(), self.marking.registers[0]
         sizes = {each.name: each.size for each in self.marking.registers if each.name != WORK}
         _prepare(b, Qubit(first.name), first.size, self.preparation)
-        with b.loop("iteration", 0, whole_number("iterations", iterations, 0, 2**62)):
+        count = whole_number("iterations", iterations, 0, 2**62)
+        with b.loop("iteration", 0, count):
             b.call(self.iteration, False, **{name: Qubit(name) for name in sizes})
-        return self._lowered(b.circuit(**sizes))
+        return self._finished(b.circuit(**sizes), part="search", iterations=count)
 
     def sample(self, iterations: int, seed: int = 0) -> list[int]:
         """Export `circuit(iterations)` as Q#, run it in qdk's simulator, and measure the first register."""
@@ -112,10 +116,16 @@ class Search(Displayed):
 
     def attack(self, maxdepth: int | float | str | None = None) -> AttackCost:
         """The whole attack in our cost model, with no run deeper than `maxdepth`, such as "2^64"."""
-        return attack_cost(self.costs, maxdepth, float(self.log2_success), self.log2_shares)
+        return attack_cost(
+            self.costs, maxdepth, float(self.log2_success), self.log2_shares, self.log2_weights
+        )
 
-    def _lowered(self, circuit: Circuit) -> Circuit:
-        return ge.lower(circuit, gates=self.gates, uncompute=self.uncompute)
+    def _finished(self, circuit: Circuit, **role: Any) -> Circuit:
+        """Lowered, and labelled for `verify` if the marking is one of ours."""
+        lowered, record = ge.lower(circuit, gates=self.gates, uncompute=self.uncompute), self.marking.origin
+        if isinstance(record, OracleRecord) and record.part == "marking" and self.preparation is None:
+            return with_origin(lowered, replace(record, **role))
+        return lowered
 
     def _tables(self) -> list[Table]:
         title = f"a search on {self.costs.qubits:,} qubits; a choice is good with probability"
@@ -179,15 +189,18 @@ def _check_preparation(preparation: object, size: int) -> None:
         )
 
 
-def _check_chances(log2_success: object, log2_shares: ArrayLike) -> None:
-    if is_boolean(log2_success) or not isinstance(log2_success, Real) or not -1e9 < float(log2_success) <= 0:
+def _check_chances(log2_success: object, log2_shares: ArrayLike, log2_weights: ArrayLike) -> None:
+    if not _is_log2_chance(log2_success):
         raise ge.InputError(
             f"log2_success is {shown(log2_success)}, but must be the log2 of a probability, such as -144."
         )
-    shares = np.asarray(log2_shares, object)
-    if shares.ndim != 1 or not all(
-        isinstance(each, Real) and -math.inf < float(each) <= 0 for each in shares
-    ):
-        raise ge.InputError(
-            f"log2_shares is {shown(log2_shares)}, but must be a list of log2 of probabilities above zero."
-        )
+    for name, given in (("log2_shares", log2_shares), ("log2_weights", log2_weights)):
+        values = np.asarray(given, object)
+        if values.ndim != 1 or not all(map(_is_log2_chance, values)):
+            raise ge.InputError(f"{name} is {shown(given)}, but must list the log2 of probabilities above 0.")
+    if np.size(log2_weights) not in (0, np.size(log2_shares)):
+        raise ge.InputError(f"there are {np.size(log2_weights)} weights for {np.size(log2_shares)} shares.")
+
+
+def _is_log2_chance(value: object) -> bool:
+    return isinstance(value, Real) and not is_boolean(value) and -1e9 < float(value) <= 0

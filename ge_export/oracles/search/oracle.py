@@ -58,20 +58,16 @@ class SearchOracle(Displayed, ABC):
         return None
 
     @property
-    def record(self) -> object:
-        """What an exported file says about itself, for `verify`."""
-        return None
-
-    @cached_property
     def circuit(self) -> Circuit:
         """The iteration, on the registers `choice` and `work`."""
-        return with_origin(self.search.iteration, self.record)
+        return self.search.iteration
 
     @cached_property
     def marking(self) -> Circuit:
         """The iteration without its reflection: the sign -1 on each good choice."""
         search = self.search
-        return ge.lower(search.marking, gates=search.gates, uncompute=search.uncompute)
+        lowered = ge.lower(search.marking, gates=search.gates, uncompute=search.uncompute)
+        return with_origin(lowered, search.marking.origin)
 
     @property
     def costs(self) -> ge.Costs:
