@@ -20,6 +20,11 @@ class GateCounts:
     """Gates, calls, loop passes and choices: the work of listing the circuit."""
 
     @property
+    def is_classical(self) -> bool:
+        """Whether all gates only permute basis states."""
+        return all(kind.is_classical for kind, count in self.gates.items() if count)
+
+    @property
     def toffoli(self) -> int:
         return sum(kind.toffolis * count for kind, count in self.gates.items())
 

@@ -7,7 +7,7 @@ those parameters that steer its loops and choices.
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -21,7 +21,7 @@ Cost: TypeAlias = tuple[int, ...]
 class Measure:
     """What gates, routines and loops cost. Nothing costs anything until a subclass says so."""
 
-    size: int
+    size: int = 0
     """The number of components."""
 
     def gate(self, kind: GateKind) -> Cost:
@@ -103,6 +103,15 @@ def formula(block: Block, measure: Measure) -> list[Function]:
     return [*reducer.functions.values(), Function((), total)]
 
 
+def equal_cost_test() -> Callable[[Loop], bool]:
+    """A test of whether no loop bound or condition inside a loop depends on that loop's variable.
+
+    All iterations then have the same gate counts. The test remembers the blocks that it has seen.
+    """
+    reducer = _Reducer(Measure())
+    return lambda loop: loop.variable not in reducer.block(loop.body, None, False).variables
+
+
 def terms_in(total: Sum) -> Iterator[Term]:
     """Every term, nested ones included, without entering functions."""
     for term, _ in total.terms:
@@ -162,7 +171,7 @@ class _Reducer:
         self.functions: dict[tuple[tuple[str, ...], Sum, frozenset[int]], Function] = {}
         self._measure = measure
         self._calls: dict[tuple[Routine, bool], tuple[Cost, Function | None]] = {}
-        self._round_trips: dict[tuple[int, Routine | None], Sum] = {}
+        self._round_trips: dict[tuple[int, Routine | None], tuple[Sum, Block]] = {}
 
     def block(self, block: Block, routine: Routine | None, backwards: bool, passes: int = 0) -> Sum:
         """The block's cost, plus that of entering `passes` passes of a loop."""
@@ -237,8 +246,8 @@ class _Reducer:
                 function = self._function(both)
                 use = Use(function, tuple(map(variable, function.parameters)))
                 both = Sum((0,) * self._measure.size, ((use, 1),), both.variables)
-            self._round_trips[key] = both
-        return self._round_trips[key]
+            self._round_trips[key] = both, compute  # Holding the block keeps its id from being reused.
+        return self._round_trips[key][0]
 
     def _loop(self, loop: Loop, routine: Routine | None, backwards: bool, total: _Total) -> None:
         length = loop.stop - loop.start

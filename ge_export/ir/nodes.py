@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -174,6 +174,17 @@ def as_block(nodes: object, what: str) -> Block:
     return block
 
 
+def not_a_circuit(given: object, needed: str = "a Circuit") -> InputError:
+    """The error for an argument that is no circuit, with a hint if it holds one, as an oracle does."""
+    if "circuit" in dir(given):
+        arguments = "(...)" if callable(getattr(type(given), "circuit", None)) else ""
+        return InputError(f"this {type(given).__name__} is not {needed}. Give its .circuit{arguments}.")
+    return InputError(
+        f"{shown(given)} is not {needed}. Make one like ge_export.build(ge_export.Spec(5, '3x3')), "
+        "or take the circuit of a file with ge_export.read_file(path).circuit."
+    )
+
+
 @dataclass(frozen=True, slots=True)
 class Operation:
     """Marks a routine as one unit to count, such as a multiplication.
@@ -261,6 +272,18 @@ def _invert_node(node: Node) -> Node:
         case Tape():
             node.store.kind_counts(reverse=not node.reverse)  # Refuses a gate without an inverse.
             return Tape(node.store, not node.reverse)
+
+
+def map_blocks(node: Node, change: Callable[[Block], Block]) -> Node:
+    """The node with `change` applied to each block nested in it. A gate, call or tape comes back as it is."""
+    match node:
+        case Loop():
+            return replace(node, body=change(node.body))
+        case If():
+            return If(node.condition, change(node.body), change(node.otherwise))
+        case Within():
+            return Within(change(node.compute), change(node.action))
+    return node
 
 
 def walk(block: Block) -> Iterator[Node]:

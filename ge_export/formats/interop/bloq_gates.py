@@ -4,6 +4,7 @@ Qualtran has no gate that depends on an outcome. It has one bloq for the four ga
 measuring, so those are the only measurements that can be converted.
 """
 
+import functools
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
@@ -11,7 +12,7 @@ from typing import Any
 
 import numpy as np
 from qualtran import QBit
-from qualtran.bloqs.basic_gates import CNOT, CZ, Hadamard, SGate, TGate, Toffoli, XGate, ZGate
+from qualtran.bloqs import basic_gates
 from qualtran.bloqs.mcmt import And
 
 from ge_export.engine import count_gates, gate_chunks
@@ -20,28 +21,27 @@ from ge_export.formats.writers.measuring import Irreversible
 from ge_export.ir import Circuit, GateKind
 
 _UNDO_AND = And(uncompute=True)
-_BLOQS = {
-    GateKind.X: XGate(),
-    GateKind.CX: CNOT(),
-    GateKind.CCX: Toffoli(),
-    GateKind.H: Hadamard(),
-    GateKind.Z: ZGate(),
-    GateKind.CZ: CZ(),
-    GateKind.S: SGate(),
-    GateKind.SDG: SGate().adjoint(),
-    GateKind.T: TGate(),
-    GateKind.TDG: TGate().adjoint(),
-}
+_UNDO_AND_KINDS = [GateKind.H, GateKind.MEASURE, GateKind.CZ_IF, GateKind.RESET]
+
+
+@functools.cache
+def _bloq(kind: GateKind) -> Any:
+    name, *methods = str(kind.info.qualtran).split(".")
+    bloq = getattr(basic_gates, name)()
+    for method in methods:
+        bloq = getattr(bloq, method)()
+    return bloq
 
 
 def bloq_counts(circuit: Circuit) -> dict[Any, int]:
+    """How often the circuit has each bloq."""
     parts: Counter[GateKind] = Counter()
     for kind, count in count_gates(circuit).gates.items():
         for part, _ in kind.parts:
             parts[part] += count
     undone = parts[GateKind.MEASURE]
-    parts.subtract(dict.fromkeys((GateKind.H, GateKind.MEASURE, GateKind.CZ_IF, GateKind.RESET), undone))
-    counts = {_BLOQS[kind]: count for kind, count in parts.items() if count}
+    parts.subtract(dict.fromkeys(_UNDO_AND_KINDS, undone))
+    counts = {_bloq(kind): count for kind, count in parts.items() if count}
     return counts | {_UNDO_AND: undone} if undone else counts
 
 
@@ -75,12 +75,7 @@ def _steps(circuit: Circuit) -> Iterator[tuple[Any, list[int]]]:
     ahead = list(islice(rows, 4))
     while ahead:
         (kind, *qubits), used = ahead[0], 1
-        if [row[0] for row in ahead] == [
-            GateKind.H,
-            GateKind.MEASURE,
-            GateKind.CZ_IF,
-            GateKind.RESET,
-        ] and all(row[1] == qubits[0] for row in ahead):
+        if [row[0] for row in ahead] == _UNDO_AND_KINDS and all(row[1] == qubits[0] for row in ahead):
             yield _UNDO_AND, [*ahead[2][2:], qubits[0]]
             used = 4
         elif GateKind(kind).info.inverse is None:
@@ -90,5 +85,5 @@ def _steps(circuit: Circuit) -> Iterator[tuple[Any, list[int]]]:
             )
         else:
             for part, operands in GateKind(kind).parts:
-                yield _BLOQS[part], [qubits[at] for at in operands]
+                yield _bloq(part), [qubits[at] for at in operands]
         ahead = ahead[used:] + list(islice(rows, used))
