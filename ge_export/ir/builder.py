@@ -291,6 +291,14 @@ class Builder:
             yield
         self._append(*([Within(compute, tuple(action))] if compute and action else action))
 
+    def trust_ands(self) -> None:
+        """Promise that undoing a `within` block clears the targets of its ANDs, whatever `apply` does.
+
+        The promise holds for the rest of the circuit or routine being built, and for the routines that it
+        calls. The builder then examines no `apply` block there, and keeps every AND.
+        """
+        self._scope.trusts_ands = True
+
     def declare(self, *operands: Operand) -> None:
         """Give the signature of the routine being built, from `kept`, `updated`, `zero` and `borrowed`.
 

@@ -31,6 +31,8 @@ class Scope:
     operation: Operation | None = None
     sure_to_run: bool = True
     """If not, only the finished circuit can tell whether a faulty gate is ever reached."""
+    trusts_ands: bool = False
+    """See `Builder.trust_ands`."""
 
     @property
     def place(self) -> str:
