@@ -1,3 +1,5 @@
+import re
+
 import galois
 import numpy as np
 import pytest
@@ -98,6 +100,6 @@ def test_bits_and_headers_read_back(order, data):
 
 
 def test_a_later_format_version_is_refused():
-    text = Header(Spec(2, "2x2")).to_json().replace('"format_version": 2', '"format_version": 3')
+    text = re.sub(r'"format_version": \d+', '"format_version": 99', Header(Spec(2, "2x2")).to_json())
     with pytest.raises(InputError, match="Upgrade"):
         Header.from_json(text)

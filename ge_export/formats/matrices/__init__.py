@@ -3,5 +3,6 @@
 from ge_export.formats.matrices.decoding import read_decoding_instance
 from ge_export.formats.matrices.instance import DecodingInstance
 from ge_export.formats.matrices.sources import read_matrix
+from ge_export.formats.matrices.stacks import read_matrices
 
-__all__ = ["DecodingInstance", "read_decoding_instance", "read_matrix"]
+__all__ = ["DecodingInstance", "read_decoding_instance", "read_matrices", "read_matrix"]

@@ -11,7 +11,8 @@ ASSIGNMENT = re.compile(r"(?:(?:sage:|gap>|>{1,3}|\?) ++)?(?:\w++ *+:?= *+)?")
 """An optional prompt, and an optional `H =` or `H :=`."""
 
 _OPENING = re.compile(
-    r"[\[(]|[\w.]++\(\s*+[\[(]|[\w.]*?(?:matrix|matrixspace|gf|array)\(.*(?:\[|[(,]\s*$)", re.I
+    r"[\[(]|[\w.]++\(\s*+[\[(]|[\w.]*?(?:matrix|matrix(?:space|algebra|ring)|gf|array)\(.*(?:\[|[(,]\s*$)",
+    re.I,
 )
 _NUMPY_SCALAR = re.compile(r"np\.(?:u?int|float)\d\d?\(([^()]*+)\)")
 _ROW = re.compile(r"\[([^\[\]]*+)\]")

@@ -19,6 +19,8 @@ _PLAIN = {
 # A spreadsheet's #N/A or #REF! is a bad entry, and must not hide the rest of its row.
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{3,6}[!?])")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]*+[mK]")
+# GAP wraps a long line anywhere, even inside a number. Two backslashes end a row in LaTeX.
+_WRAPPED_LINE = re.compile(r"^((?![ \t]*+(?:[#%]|//)).*+)(?<=[^\\]\\)\n", re.MULTILINE)
 # How PARI, Mathematica and IPython label a result. PARI's `%1 =` must not pass for a comment.
 _RESULT_LABEL = re.compile(r"\A\s*+(?:%\d++ *+= *+(?=\[|Mat\()|Out\[\d++\](?://\w++)?[=:] *+)")
 
@@ -35,7 +37,8 @@ class Content:
     @functools.cached_property
     def text(self) -> str:
         """All of the text, comments included."""
-        return plain_characters(_TERMINAL_COLOUR.sub("", decode_text(self.data))).rstrip("\x1a")
+        text = plain_characters(_TERMINAL_COLOUR.sub("", decode_text(self.data))).rstrip("\x1a")
+        return _WRAPPED_LINE.sub(lambda line: line[1][:-1], text) if "\\\n" in text else text
 
     @functools.cached_property
     def whole_lines(self) -> list[str]:

@@ -1,7 +1,7 @@
 """The field and shape that a matrix must have, and the errors that say where it does not."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ge_export.errors import InputError, LimitError
 from ge_export.formats.matrices.entries import EntryReader
@@ -65,6 +65,10 @@ class Expected:
 
     def matrix(self, cells: Cells) -> Rows:
         """Check the shape and every entry."""
+        if not self.has_shape:
+            shape = len(cells), len(cells[0]) if cells else 0
+            self.check_shape(shape)
+            return replace(self, rows=shape[0], columns=shape[1]).matrix(cells)
         widths = {len(row) for row in cells}
         if len(widths) <= 1:
             self.check_shape((len(cells), max(widths, default=0)))

@@ -24,9 +24,13 @@ class DecodingInstance:
     parity_check: NDArray[numpy.uint8]
     """H, with n - k rows and n columns."""
     syndrome: NDArray[numpy.uint8] | None = None
+    """s, with n - k bits. None if the source has none."""
     weight: int | None = None
+    """The largest weight of an error. None if the source has none."""
     quasi_cyclic: bool = False
     """Whether H is two circulant blocks, so that each rotation of the syndrome gives the error, rotated."""
+    notes: tuple[str, ...] = ()
+    """Sentences on how the source was understood, to be shown beside any figure that rests on it."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "parity_check", _bits("parity_check", self.parity_check, 2))

@@ -23,6 +23,8 @@ from ge_export.formats.matrices.named_fields import check_named_field
 class Stage(enum.IntEnum):
     ARCHIVE = enum.auto()
     """Unpacks bytes."""
+    ZIP = enum.auto()
+    """Takes a file out of a ZIP archive."""
     BINARY = enum.auto()
     """Known by its first bytes."""
     FOREIGN = enum.auto()
@@ -44,7 +46,7 @@ def content_cells(content: Content, expected: Expected) -> Cells:
         if isinstance(result, Content):
             content = result
         elif result is not None:
-            if form.STAGE is not Stage.BINARY:
+            if form.STAGE > Stage.BINARY:
                 check_named_field(content.text, expected)
             return result
     raise AssertionError("the table reads or refuses any text")

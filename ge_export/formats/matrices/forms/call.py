@@ -18,6 +18,7 @@ STAGE = Stage.BRACKETS
 
 _NAMES = ("array", "asarray", "gf", "mat", "matrix", "mod", "tensor")
 _OTHER_NAMES = re.compile(r"(?:im)?mutable(?:dense|sparse)?matrix|[kr]?matrixspace")
+_SQUARE_NAMES = ("matrixalgebra", "matrixring")
 # `matrix(GF(7), `, or a ring or space that is then applied: `GF(7)(` and `KMatrixSpace(F, 2, 3) !`.
 _HEAD = re.compile(r"(?P<name>[\w.]++)\((?P<arguments>.*?)(?:\)\s*+(?P<applied>[(!]))?[\s,]*+", re.DOTALL)
 _ARGUMENT = re.compile(r"(?:[^,()]|\((?:[^()]|\([^()]*+\))*+\))++")
@@ -42,7 +43,7 @@ def read(content: Content, expected: Expected) -> Cells | None:
             f"{shown(text)} holds no rows in square brackets. Write them like [[0, 3], [2, 1]]."
         )
     name = head["name"].rpartition(".")[2].lower()
-    if name not in _NAMES and not _OTHER_NAMES.fullmatch(name):
+    if name not in (*_NAMES, *_SQUARE_NAMES) and not _OTHER_NAMES.fullmatch(name):
         raise expected.error(f"{shown(head['name'])} is no kind of matrix. Allowed: array, matrix, GF.")
     tail = re.fullmatch(r"\s*+" if head["applied"] == "!" else r"\s*+(?:,(.*))?\)", text[end:], re.DOTALL)
     if not tail:
@@ -58,7 +59,8 @@ def read(content: Content, expected: Expected) -> Cells | None:
         raise expected.error(
             f"{shown(head['arguments'])} comes before the rows, where a field and sizes may."
         )
-    rows = _sized_rows(body, [int(size) for size in before], expected)
+    sizes = [int(size) for size in before]
+    rows = _sized_rows(body, sizes[:1] * 2 if name in _SQUARE_NAMES else sizes, expected)
     if ring:
         check_named_field(ring, expected)
     return _ring_elements(rows, content, expected) if ring and expected.field.degree > 1 else rows

@@ -35,7 +35,18 @@ _LINES = {
     r"[RCPIrcpi][SUHZRsuhzr][AEae] +\d+ +\d+ +\d+.*\n *\(\d+I": ("a Harwell-Boeing file", _SAVE),
     r"matrix field=\d+ rows=": ("a MeatAxe file", _SAVE),
     r"\AP[14]\n(?:#.*\n)*\d+ \d+\n": ("a PBM picture", _SAVE),
-    r"# type: sparse": ("a sparse matrix saved by Octave", "Save full(A)."),
+    r"# type: (?:sparse|(?:float )?diagonal|permutation|(?:double_)?range)": (
+        "a sparse or special matrix saved by Octave",
+        "Save full(double(A)).",
+    ),
+    r"# type: (?:u?int\d+|bool) matrix": (
+        "an integer or logical matrix saved by Octave, which lists the entries column by column",
+        "Save double(A), or use csvwrite.",
+    ),
+    r"\[ \[ .*(?:\bz\d*\+\d*z\d|\b0z\b|\bz0\b)": (
+        "GAP's short view of elements of a large field, which does not name the field",
+        "Use Print(A) or Display(A).",
+    ),
     r"<.*sparse (?:matrix|array) of|\(\d+, ?\d+\)[ \t]+-?\d": (
         "the printed list of a sparse matrix's entries",
         "Use scipy's save_npz or mmwrite, or print the full matrix.",

@@ -1,4 +1,4 @@
-"""A LaTeX matrix, such as `\\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}`."""
+"""A LaTeX matrix, such as `\\begin{pmatrix} 1 & 2 \\\\ 3 & 4 \\end{pmatrix}`, or PARI's plain TeX."""
 
 import re
 
@@ -14,10 +14,20 @@ _END = re.compile(r"\\end\{\w++\}")
 _BEFORE = re.compile(r"(?:\A|[=$\n]|\\\[|\\begin\{\w++\*?\})\s*+(?:\\left[(\[])?\s*+\Z")
 _AFTER = re.compile(r"\s*+(?:\\right[)\]])?(?:[\s$.,]|\\\]|\\end\{\w++\*?\}|\\pmod ?\{?(\d++)\}?)*+")
 _BRACED_EXPONENT = re.compile(r"\^\{(\d++)\}")
+_PLAIN_TEX = re.compile(r"\\pmatrix\{(.*)\\cr\s*+\}", re.DOTALL)
+_RESIDUE = re.compile(r"(?<=\d) mod (\d{1,99})")
 
 
 def read(content: Content, expected: Expected) -> Cells | None:
-    begin = _BEGIN.search(body := content.body) if "\\begin" in content.text else None
+    if "\\" not in content.text:
+        return None
+    body = content.body
+    if "\\cr" in body and (plain := _PLAIN_TEX.match(body, max(body.find("\\pmatrix"), 0))):
+        for modulus in set(_RESIDUE.findall(plain[1])):
+            expected.check_field(modulus)
+        rows = _RESIDUE.sub("", plain[1]).replace("\\cr", "\\\\")
+        body = body.replace(plain[0], f"\\begin{{pmatrix}}{rows}\\end{{pmatrix}}")
+    begin = _BEGIN.search(body)
     if not begin:
         return None
     end = _END.search(body, begin.end())

@@ -1,7 +1,9 @@
 """NumPy's .npy file. Pickles in it are never loaded."""
 
 import io
+import math
 import warnings
+from typing import Any
 
 from ge_export.errors import shown
 from ge_export.formats.matrices.content import Content
@@ -13,6 +15,15 @@ STAGE = Stage.BINARY
 
 
 def read(content: Content, expected: Expected) -> Cells | None:
+    array = load(content, expected)
+    if array is None:
+        return None
+    expected.check_shape(array.shape)
+    return [vector_cells(row) for row in array]
+
+
+def load(content: Content, expected: Expected) -> Any:
+    """The array, of any number of dimensions, or None if this is no .npy file."""
     if not content.data.startswith(b"\x93NUMPY"):
         return None
     import numpy
@@ -27,11 +38,11 @@ def read(content: Content, expected: Expected) -> Cells | None:
             )
     except Exception as error:  # A damaged header gets errors of many kinds from Python's own parser.
         raise expected.error("the .npy header is damaged. Save the array again.") from error
-    expected.check_shape(shape)
+    if expected.has_shape:
+        expected.check_shape(shape)
     if dtype.kind not in "biuf":
         raise expected.error(f"the array holds {shown(dtype.name)} values. Save integers, or use text.")
-    body, size = stream.read(), shape[0] * shape[1] * dtype.itemsize
-    if len(body) != size:
+    body, size = stream.read(), math.prod(shape) * dtype.itemsize
+    if len(body) != size or min(shape, default=0) < 0:
         raise expected.error(f"the array has {len(body)} bytes, but must have {size}. Save it again.")
-    array = numpy.frombuffer(body, dtype).reshape(shape, order="F" if by_column else "C")
-    return [vector_cells(row) for row in array]
+    return numpy.frombuffer(body, dtype).reshape(shape, order="F" if by_column else "C")

@@ -6,15 +6,15 @@ from typing import Any
 from ge_export.errors import InputError, shown
 from ge_export.formats.matrices.content import Content
 from ge_export.formats.matrices.expected import Cells, Expected
-from ge_export.formats.matrices.forms import Stage, npy
+from ge_export.formats.matrices.forms import Stage
 from ge_export.formats.matrices.objects import scipy_cells
 
-STAGE = Stage.BINARY
+STAGE = Stage.ZIP
 
 _SPARSE_MEMBERS = {"format.npy", "shape.npy", "data.npy"}
 
 
-def read(content: Content, expected: Expected) -> Cells | None:
+def read(content: Content, expected: Expected) -> Cells | Content | None:
     if not content.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     import zipfile
@@ -30,7 +30,7 @@ def read(content: Content, expected: Expected) -> Cells | None:
             if len(names) > 1:
                 arrays = shown([name.removesuffix(".npy") for name in names])
                 raise expected.error(f"the .npz file holds several arrays, {arrays}. Save the matrix alone.")
-            return npy.read(Content(archive.read(names[0])), expected)
+            return Content(archive.read(names[0]))
     except InputError:
         raise
     except Exception as error:  # zipfile, zlib, NumPy and scipy each have errors of their own.

@@ -13,7 +13,7 @@ from ge_export.formats.matrices.named_fields import names_field
 
 STAGE = Stage.TITLE
 
-_CODE = re.compile(r"\s*+[\[(]\d++, ?\d++(?:, ?\d++)?[\])](?:_\d++)? .*\bcode\b", re.IGNORECASE)
+CODE_TITLE = re.compile(r"[\[(](\d{1,9}), ?\d++(?:, ?[\d.]++)?[\])](?:_\d++)? .*\bcode\b", re.IGNORECASE)
 _SIZE = re.compile(r"\s*+(\d{1,9}) ?[x\u00d7] ?(\d{1,9}) ++[A-Za-z]{3}")
 _STARTS_WITH_WORD = re.compile(r'[\s"]*+[A-Za-z]')
 _HOLDS_ENTRIES = re.compile(r"\{\s*+\{|\[\s*+\[|=\s*+[\[{]|[\s:]\d++[\s,;]++\d++[\s,;]*+$")
@@ -26,7 +26,7 @@ def read(content: Content, expected: Expected) -> Content | None:
         if size := _SIZE.match(line):
             expected.check_shape((int(size[1]), int(size[2])))
             titles.add(at)
-        elif _CODE.match(line[:500]) or _is_title_with_field(line, expected):
+        elif CODE_TITLE.match(line[:500].lstrip()) or _is_title_with_field(line, expected):
             titles.add(at)
         elif not is_title(line, expected):
             break
