@@ -55,21 +55,21 @@ def flip_if_all(b: Builder, controls: Sequence[Qubit], target: Qubit, scratch: Q
         b.cx(controls[0], target)
         return
     with b.within():
-        last_two = (_and_tree if measured or len(controls) == 2 else _and_in_controls)(b, controls, scratch)
+        last_two = (and_tree if measured or len(controls) == 2 else _and_in_controls)(b, controls, scratch)
     with b.apply():
-        b.ccx(*last_two, target)
+        b.ccx(last_two[0], last_two[1], target)
 
 
-def _and_tree(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> tuple[Qubit, Qubit]:
-    """Two qubits whose AND is that of all controls, with a scratch qubit for each other AND."""
+def and_tree(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> list[Qubit]:
+    """At most two qubits whose AND is that of all controls, with a scratch qubit for each other AND."""
     nodes = [*controls, *qubits(scratch, len(controls) - 2)]
     for at in range(len(controls) - 2):
         b.logical_and(nodes[2 * at], nodes[2 * at + 1], scratch + at)
-    return nodes[-2], nodes[-1]
+    return nodes[-2:]
 
 
-def _and_in_controls(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> tuple[Qubit, Qubit]:
-    """The same with one scratch qubit, by Khattar and Gidney's conditionally clean ancillas.
+def _and_in_controls(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> list[Qubit]:
+    """Like `and_tree` with one scratch qubit, by Khattar and Gidney's conditionally clean ancillas.
 
     The AND of a pair of controls matters only if the pair before it is all ones. So a NOT turns a qubit of
     that earlier pair into a zero, in the only case that matters, and it can store the AND.
@@ -89,4 +89,4 @@ def _and_in_controls(b: Builder, controls: Sequence[Qubit], scratch: Qubit) -> t
     rest = partial.pop()
     for at in reversed(range(len(partial))):
         rest = store_and(partial[at], rest, controls[2 * at])
-    return scratch, rest
+    return [scratch, rest]

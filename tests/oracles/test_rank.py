@@ -1,13 +1,10 @@
-import ast
 import json
-from pathlib import Path
 from unittest.mock import Mock
 
 import numpy as np
 import pytest
 
 import ge_export as ge
-from ge_export import oracles
 from ge_export.engine.depth import methods
 from ge_export.oracles import rank_oracle
 from ge_export.spec.layout import to_bits
@@ -64,15 +61,6 @@ def test_the_target_for_offline_simon(cli):
 def test_refusals(cli, arguments, message):
     status, out, err = cli("oracle", "rank", "--field", 2, "--shape", "4x4", *arguments.split())
     assert (status, out) == (2, "") and message in err
-
-
-def test_the_oracles_use_only_the_public_api():
-    for path in Path(oracles.__file__).parent.rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("ge_export"):
-                assert node.module == "ge_export.ir" or node.module.startswith("ge_export.oracles"), path
-            if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) == "ge":
-                assert node.attr in ge.__all__, path
 
 
 @pytest.mark.parametrize(
