@@ -217,6 +217,8 @@ class Routine:
     undo: Block | None = None
     gadget: bool = False
     places: Circuit | None = None
+    source: str = ""
+    """The Python function that wrote the routine. Routines that differ only in size or registers share it."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
