@@ -1,11 +1,11 @@
 """What reading a file gives."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ge_export.ir import Circuit
-from ge_export.spec.header import Header
+from ge_export.spec.header import Header, OracleRecord
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Interface:
     lone_qubits: frozenset[str] = frozenset()
     """The registers that are passed as a `Qubit`, and not as an array."""
     exports: frozenset[str] = frozenset()
+    """The operations that its `export` statements name."""
     project: Path | None = None
     """The project's folder, if the file is its src/Main.qs."""
 
@@ -36,7 +37,9 @@ class Imported:
     circuit: Circuit
     """Every gate of the file in order, including those that load a recorded input, but no final readout."""
     header: Header | None
+    """The record of an exported elimination. None for an oracle, and for a file without a record."""
     format: str
+    """One of "qasm2", "qasm3", "qir", "qir-bc" and "qsharp"."""
     measured: Sequence[int] = ()
     """The qubits whose measurements are the program's output, in output order."""
     source: str | None = field(default=None, repr=False)
@@ -60,3 +63,15 @@ class Imported:
     loaded: Sequence[int] | None = field(default=None, repr=False)
     """In Q#: the qubits that `Main` flips before it calls the circuit. None if there is no `Main`."""
     interface: Interface | None = None
+    """In Q#: the operations that the file offers."""
+    oracle: OracleRecord | None = None
+    """The record of an exported oracle."""
+
+
+def with_record(imported: Imported, record: Header | OracleRecord | None) -> Imported:
+    """Put the record in the field for its kind."""
+    return (
+        replace(imported, oracle=record)
+        if isinstance(record, OracleRecord)
+        else replace(imported, header=record)
+    )

@@ -9,7 +9,7 @@ from ge_export.formats.readers.faults import Fault, check_limit
 from ge_export.formats.readers.gates.library import PLAIN
 from ge_export.formats.readers.gates.registers import NUMBERED
 from ge_export.formats.readers.gates.timeline import Timeline
-from ge_export.formats.readers.imported import Imported
+from ge_export.formats.readers.imported import Imported, with_record
 from ge_export.formats.readers.qasm.dialect import Dialect
 from ge_export.formats.readers.qasm.grammar import Grammar
 from ge_export.formats.readers.qasm.known_operands import KnownOperands
@@ -64,7 +64,7 @@ _UNDOING = {2: _undoing_pattern("measure {qubit} -> {bit};"), 3: _undoing_patter
 def read_qasm(blocks: Iterable[bytes]) -> Imported:
     reader = _QasmReader()
     reader.read(blocks)
-    return reader.finish()
+    return with_record(reader.finish(), reader.comments.record)
 
 
 class _QasmReader(SourceReader):
@@ -158,10 +158,10 @@ class _QasmReader(SourceReader):
         own_qubits = circuit.qubits - self._registers.ancillas
         return Imported(
             circuit,
-            self.comments.header,
+            None,
             f"qasm{self._dialect.version}",
             tuple(measurement.qubit for measurement in readout.values()),
-            violations=(*self._violations, *self._dialect.violations(self.comments.header is not None)),
+            violations=(*self._violations, *self._dialect.violations(self.comments.record is not None)),
             labels=tuple(readout),
             qubit_names=names if len(set(names)) == len(names) == own_qubits else (),
             reset_first=tuple(self._timeline.reset_first),

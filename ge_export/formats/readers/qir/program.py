@@ -8,7 +8,7 @@ from dataclasses import replace
 from ge_export.errors import shown
 from ge_export.formats.readers import limits, lines
 from ge_export.formats.readers.faults import Fault, check_limit
-from ge_export.formats.readers.imported import Imported
+from ge_export.formats.readers.imported import Imported, with_record
 from ge_export.formats.readers.qir.control_flow import ControlFlow, Function, defined_functions
 from ge_export.formats.readers.qir.execution import Execution
 from ge_export.formats.readers.qir.lifting import Lifted
@@ -55,15 +55,16 @@ def read_qir(blocks: Iterable[bytes]) -> Imported:
     declared = {each["name"]: each["parameters"] for each in module["functions"] if not each["blocks"]}
     execution = Execution(qubits, results, declared)
     ControlFlow(functions, lifted, execution).run(entry)
-    return Imported(
+    imported = Imported(
         execution.registers.circuit(execution.finish()),
-        header,
+        None,
         "qir",
         tuple(measurement.qubit for measurement in execution.output),
         violations=tuple(violations(module, entry.listing, execution, has_record=header is not None)),
         labels=tuple(execution.labels),
         reset_first=tuple(execution.timeline.reset_first),
     )
+    return with_record(imported, header)
 
 
 def _entry_point(functions: dict[str, Function], last_line: int) -> Function:

@@ -10,7 +10,7 @@ from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault
 from ge_export.formats.readers.gates.rows import Rows
-from ge_export.formats.readers.imported import Imported, Interface
+from ge_export.formats.readers.imported import Imported, Interface, with_record
 from ge_export.formats.readers.qsharp import standard
 from ge_export.formats.readers.qsharp.functors import functors_of, missing_functors
 from ge_export.formats.readers.qsharp.statements import Export, Import, parse_statement
@@ -33,10 +33,13 @@ from ge_export.formats.readers.source.translator import Translator
 from ge_export.formats.readers.source.values import Evaluator
 from ge_export.ir import Block, GateKind, Qubit, Register, Role
 from ge_export.ir.gates import GateArray
+from ge_export.spec.header import Header
 
 _SUFFIX = "WithWork"
 """The gates of the public operation Name are in NameWithWork."""
 _ENTRY_POINTS = ("ApplyToZero", "Main", "Estimate")
+_FOR_ESTIMATOR = ("EstimateFromGates", "ForEstimate")
+"""The estimator's entry point, and how the names of its helpers end. Only qdk runs these operations."""
 _NEEDS_IMPORT = re.compile(rf'"[^"]*"|\b({"|".join(standard.NAMESPACES)})\s*\(')
 _VIOLATIONS_SHOWN = 10
 
@@ -56,7 +59,7 @@ def read_qsharp(blocks: Iterable[bytes]) -> Imported:
 
     reader = _QSharpReader()
     reader.read(keeping())
-    return reader.finish(b"".join(kept).decode(errors="replace") or None)
+    return with_record(reader.finish(b"".join(kept).decode(errors="replace") or None), reader.comments.record)
 
 
 class _QSharpReader(SourceReader):
@@ -105,9 +108,10 @@ class _QSharpReader(SourceReader):
         circuit = self._circuit or self._find_circuit(operations)
         assert isinstance(circuit.head, Define)
         name, public = circuit.head.name, circuit.head.name.removesuffix(_SUFFIX)
-        self._define_routines(
-            [each for key, each in operations.items() if key not in (name, public, *_ENTRY_POINTS)]
-        )
+        others = {name, public, *_ENTRY_POINTS}
+        if _FOR_ESTIMATOR[0] in operations:
+            others.update(key for key in operations if key.endswith(_FOR_ESTIMATOR))
+        self._define_routines([each for key, each in operations.items() if key not in others])
         body = self._translator.block(circuit.body[self._opening :], self._scope, certain=True)
         wrappers = {
             key: Wrapper(operations[key], name, self._parameters)
@@ -123,7 +127,7 @@ class _QSharpReader(SourceReader):
         interface = self._interface(public, operations)
         return Imported(
             self._registers.circuit(self._nots(loaded or []) + body, work),
-            self.comments.header,
+            None,
             "qsharp",
             main.measured(self._registers, work) if main else (),
             source,
@@ -165,8 +169,8 @@ class _QSharpReader(SourceReader):
             self._translator.check_definition(definition)
 
     def _work_registers(self, public: Wrapper | None) -> list[str]:
-        names, header = list(self._registers.positions), self.comments.header
-        if header:
+        names, header = list(self._registers.positions), self.comments.record
+        if isinstance(header, Header):
             work = names[len(header.spec.registers()) :]
             if public:
                 public.check_allocates(work)
