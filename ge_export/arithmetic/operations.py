@@ -76,6 +76,7 @@ class RoutineArithmetic(Arithmetic):
         """Give the routine being built its signature, and count it as one operation on those qubits."""
         signature = *operands, zero(scratch, self.scratch_size(kind))
         b.declare(*signature)
+        b.trust_ands()
         b.mark_operation(kind, *((operand.start, evaluate(operand.size, {})) for operand in signature))
 
     @abstractmethod
