@@ -10,7 +10,6 @@ from ge_export.cli.circuit_options import add_circuit_options, spec_from
 from ge_export.cli.costs import describe_costs, describe_window
 from ge_export.cli.output import say
 from ge_export.spec.choices import FORMAT_NAMES
-from ge_export.support.sizes import format_size
 
 SUMMARY = "write a circuit as OpenQASM, QIR or Q#"
 
@@ -53,11 +52,9 @@ def run(args: argparse.Namespace) -> int:
     spec = spec_from(args)
     options = {name: getattr(args, name) for name in ("format", "style", "input", "pointers", "max_size")}
     files = export(spec, args.output, **options)
-    streamed = any(file.path is None or not file.path.is_file() for file in files)
     for file in files:
-        where = file.path or "standard output"
-        say(f"wrote {where}: {file.style} {file.format}, {format_size(file.size)}, for {file.readers}")
-    report = say if streamed else print
+        say(str(file))
+    report = say if any(file.is_streamed for file in files) else print
     report(describe_costs(spec, count(spec)))
     if (loss_bound := window_loss_bound(spec)) is not None:
         report(describe_window(spec, loss_bound))

@@ -2,38 +2,40 @@
 
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
 from ge_export.constructions.source import resolve
-from ge_export.errors import ConsumerWarning, InputError
+from ge_export.errors import ConsumerWarning, InputError, LimitError
 from ge_export.formats.matrices import read_matrix
 from ge_export.formats.writers import FORMATS, Program, Target
 from ge_export.formats.writers.destinations import (
     DEFAULT_MAX_MEMORY,
     PROJECT,
-    check_place,
     check_size,
+    check_space,
     choose_places,
     file_stem,
     format_names,
+    free_space,
 )
 from ge_export.formats.writers.document import Document
+from ge_export.formats.writers.formats import checked_format
 from ge_export.formats.writers.program import checked_measure, checked_name, checked_notes
 from ge_export.ir import Circuit
 from ge_export.spec import Spec
 from ge_export.spec.header import Header, OracleRecord
+from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath, atomic_writer, is_stream, write_atomically
 from ge_export.support.paths import refuse_overwriting
-from ge_export.support.sizes import parse_size
+from ge_export.support.sizes import format_size, parse_size
 
 
 @dataclass(frozen=True)
-class ExportedFile:
+class ExportedFile(Displayed):
     """One file that `export` wrote.
 
     >>> (file,) = ge.export(ge.Spec(2, "2x2"), "circuit.ll")
@@ -44,11 +46,26 @@ class ExportedFile:
     path: Path | None
     """None for standard output. For a Q# project, its source file."""
     format: str
+    """Its name in `--format`, such as "qasm3"."""
     style: str
+    """Either "flat" or "compact"."""
     size: int
     """In bytes."""
     readers: str
     """The tools that this format and style is meant for."""
+
+    @property
+    def is_streamed(self) -> bool:
+        """Whether it went to standard output, a pipe or a device, and not to a file that stays."""
+        return self.path is None or not self.path.is_file()
+
+    def __str__(self) -> str:
+        where = self.path or "standard output"
+        return f"wrote {where}: {self.style} {self.format}, {format_size(self.size)}, for {self.readers}"
+
+    def _tables(self) -> list[Table]:
+        row = [self.format, self.style, format_size(self.size), self.readers]
+        return [Table(str(self.path or "standard output"), ["format", "style", "size", "for"], [row], (), 4)]
 
 
 def export(
@@ -83,32 +100,60 @@ def export(
     >>> file.path.name, "operation Step(matrix : Qubit[])" in file.path.read_text()
     ('Step.qs', True)
     """
+    check_output(path, format=format, style=style, pointers=pointers, max_size=max_size)
     limit = None if max_size is None else parse_size(max_size)
-    formats = format_names(format)
     program = _program(spec, input, name, gates, uncompute, measure, notes)
-    places = choose_places(path, formats, file_stem(program))
+    places = choose_places(path, format_names(format), file_stem(program))
     refuse_overwriting(places.values(), [input])
-    # In a list of formats, a style applies to those that have a choice.
-    some_compact = any(FORMATS[each].has_compact for each in places)
-    targets = [
-        Target.choose(
-            program,
-            each,
-            "flat" if style == "compact" and some_compact and not FORMATS[each].has_compact else style,
-            pointers,
-        )
-        for each in places
-    ]
-    documents = [target.document() for target in targets]
-    needed = 0
-    for target, document, place in zip(targets, documents, places.values(), strict=True):
+    files, needed = [], 0
+    for each, place in places.items():
+        target, document = _prepared(program, each, _style_in_list(style, each, places), pointers, limit)
+        files.append((target, document, place))
         needed += document.size
-        check_size(target, document, limit)
         if place is not None and not is_stream(place):
-            check_place(target, place, needed)
-    for caution in chain.from_iterable(map(Target.cautions, targets, documents)):
+            check_space(target, place, needed)
+    for caution in (each for target, document, _ in files for each in target.cautions(document)):
         warnings.warn(caution, ConsumerWarning, stacklevel=2)
-    return [_write(*each) for each in zip(targets, documents, places.values(), strict=True)]
+    return [_write(*file) for file in files]
+
+
+def check_output(
+    path: StrPath | None = None,
+    *,
+    format: str | Sequence[str] | None = None,
+    style: str | None = None,
+    pointers: str = "opaque",
+    max_size: int | str | None = None,
+) -> None:
+    """Refuse the options of `export` that are wrong for any circuit, so that no circuit is built in vain."""
+    if max_size is not None:
+        parse_size(max_size)
+    places = choose_places(path, format_names(format), "circuit")
+    for name, place in places.items():
+        checked_format(name, _style_in_list(style, name, places), pointers)
+        if place is not None and not is_stream(place):
+            free_space(name, place)
+
+
+def _style_in_list(style: str | None, name: str, names: Iterable[str]) -> str | None:
+    """In a list of formats, the compact style applies to those that have it."""
+    is_exempt = not FORMATS[name].has_compact and any(FORMATS[each].has_compact for each in names)
+    return "flat" if style == "compact" and is_exempt else style
+
+
+def _prepared(
+    program: Program, name: str, style: str | None, pointers: str, limit: int | None
+) -> tuple[Target, Document]:
+    """Where no style was asked for, a flat file that would be refused for its size becomes compact."""
+    target = Target.choose(program, name, style, pointers)
+    try:
+        document = target.document()
+        check_size(target, document, limit)
+    except LimitError:
+        if style is None and target.can_shrink:
+            return _prepared(program, name, "compact", pointers, limit)
+        raise
+    return target, document
 
 
 def dumps(
@@ -124,7 +169,7 @@ def dumps(
     measure: str | Sequence[str] | None = None,
     notes: str | Sequence[str] | None = None,
 ) -> str:
-    """The text of one file, with the options of `export`. Only a `Spec` gets the record that `verify` reads.
+    """The text of one file, with the options of `export`. A `Spec` or an oracle gets a record.
 
     >>> from ge_export.ir import Builder, Qubit
     >>> b = Builder()
@@ -142,9 +187,7 @@ def dumps(
     if format == "qir-bc":
         raise InputError("format qir-bc is not text. Write it to a file with export().")
     program = _program(circuit, input, name, gates, uncompute, measure, notes)
-    target = Target.choose(program, format, style, pointers)
-    document = target.document()
-    check_size(target, document, DEFAULT_MAX_MEMORY)
+    target, document = _prepared(program, format, style, pointers, DEFAULT_MAX_MEMORY)
     if target.unchecked:
         warnings.warn(target.unchecked, ConsumerWarning, stacklevel=2)
     return document.text()

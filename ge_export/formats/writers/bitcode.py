@@ -10,6 +10,7 @@ from ge_export.formats.writers.document import Document
 from ge_export.formats.writers.measuring import listed_gates
 from ge_export.formats.writers.program import Program
 from ge_export.formats.writers.qir import MEASURE, READ_RESULT, Module, function_of
+from ge_export.formats.writers.qir_compact import compact_qir
 from ge_export.ir import GateKind
 
 _BYTES_PER_CALL = 16
@@ -18,7 +19,16 @@ _CALLS_PER_BRANCH = 5
 """A conditional gate is two calls, two jumps and two labels, which take as much room as this many calls."""
 
 
-def qir_bitcode(program: Program) -> Document:
+def compact_bitcode(program: Program) -> Document:
+    import pyqir
+
+    data = pyqir.Module.from_ir(
+        pyqir.Context(), compact_qir(program, typed=False).text(), "ge_export"
+    ).bitcode
+    return Document(len(data), lambda: [data])
+
+
+def flat_bitcode(program: Program) -> Document:
     counts = count_gates(program.circuit).gates
     calls = sum(count * (1 if kind.info.qir else len(kind.parts)) for kind, count in counts.items())
     calls += counts[GateKind.CZ_IF] * (_CALLS_PER_BRANCH - 1)

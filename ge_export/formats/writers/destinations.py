@@ -18,8 +18,6 @@ DEFAULT_FOLDER = Path("qasm_out")
 DEFAULT_FORMATS = ("qasm3", "qir", "qsharp")
 DEFAULT_MAX_SIZE = 32 * 10**9
 DEFAULT_MAX_MEMORY = 4 * 10**9
-
-_BY_SUFFIX = {".qasm": ("qasm3", "qasm2"), ".ll": ("qir",), ".bc": ("qir-bc",), ".qs": ("qsharp",)}
 PROJECT = "qsharp-project"
 
 
@@ -43,22 +41,29 @@ def file_stem(program: Program) -> str:
 
 
 def choose_places(path: StrPath | None, names: list[str] | None, stem: str) -> dict[str, Path | None]:
-    """The file for each format."""
-    text = None if path is None else path_text(path)
-    place = DEFAULT_FOLDER if text is None else Path(text)
-    if names == [PROJECT] and text not in (None, "-"):
+    """The file for each format, or None for standard output."""
+    text = f"{DEFAULT_FOLDER}/" if path is None else path_text(path)
+    place = Path(text)
+    is_folder = os.path.isdir(place) or text.endswith(("/", os.sep))  # noqa: PTH112 - never raises
+    has_suffix = re.fullmatch(r"\.[a-zA-Z]\w*", place.suffix)
+    fitting = [name for name, each in FORMATS.items() if place.suffix.lower() in each.file_suffixes]
+    if names == [PROJECT] and path is not None and text != "-" and (is_folder or not fitting):
         return {PROJECT: place / "src" / "Main.qs"}
-    fitting = _BY_SUFFIX.get(place.suffix.lower(), ())
-    named_file = fitting or (
-        names is not None and len(names) == 1 and re.fullmatch(r"\.[a-zA-Z]\w*", place.suffix)
-    )
-    is_folder = os.path.isdir(place) or (text or "").endswith(("/", os.sep))  # noqa: PTH112 - never raises
-    if text != "-" and not is_stream(place) and (is_folder or not named_file):
+    if text != "-" and not is_stream(place) and (is_folder or not has_suffix):
         files = {name: place / (stem + FORMATS[name].suffix) for name in names or DEFAULT_FORMATS}
         return {name: file / "src" / "Main.qs" if name == PROJECT else file for name, file in files.items()}
+    if has_suffix and not fitting and names is None and not is_stream(place):
+        known = dict.fromkeys(suffix for each in FORMATS.values() for suffix in each.file_suffixes)
+        raise InputError(
+            f"output {text} has the suffix {place.suffix}, which is none of {', '.join(known)}. "
+            "Use one of those, give --format, or end a folder's name with /."
+        )
     names = names or list(fitting[:1] or DEFAULT_FORMATS[:1])
     if len(names) > 1 or names == [PROJECT]:
-        raise InputError(f"output {text} is one file, but {','.join(names)} makes several. Give a folder.")
+        raise InputError(
+            f"output {text} is one file, but {','.join(names)} makes several. "
+            "Give a folder, and end its name with / if it has a dot."
+        )
     if fitting and names[0] not in fitting:
         raise InputError(
             f"output {text} has the suffix of format {fitting[0]}, but the format is {names[0]}."
@@ -89,18 +94,24 @@ def check_size(target: Target, document: Document, limit: int | None) -> None:
 def _alternative(target: Target) -> str:
     if target.style == "compact":
         return "use count or estimate, which write no file"
-    return "use --style compact" if target.format.has_compact else "use --format qasm3,qsharp --style compact"
+    return target.format.compact_advice
 
 
-def check_place(target: Target, place: Path, needed: int) -> None:
+def free_space(name: str, place: Path) -> int:
+    """The bytes that a file of this format may take at this place. Refuses a place that it cannot have."""
     try:
         folder = next(parent for parent in place.absolute().parents if parent.exists())
-        free = shutil.disk_usage(folder).free
-        if target.format.name == PROJECT:
+        if not folder.is_dir() or not os.access(folder, os.W_OK):
+            raise InputError(f"cannot write {place}: {folder} is no writable folder. Choose another path.")
+        if name == PROJECT:
             _check_project_is_ours(place)
+        return shutil.disk_usage(folder).free
     except OSError as error:
         raise InputError(f"cannot write {place}: {error.strerror}. Choose another path.") from error
-    if needed > free:
+
+
+def check_space(target: Target, place: Path, needed: int) -> None:
+    if needed > (free := free_space(target.format.name, place)):
         raise LimitError(
             f"{place} would need about {format_size(needed)}, and its disk has {format_size(free)} free. "
             f"Instead {_alternative(target)}, or write to another disk."

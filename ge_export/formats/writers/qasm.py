@@ -8,7 +8,7 @@ from ge_export.formats.writers.names import COMPACT_QASM_RESERVED, QASM_RESERVED
 from ge_export.formats.writers.program import Program, one_line
 from ge_export.formats.writers.source import SourcePrinter, indented
 from ge_export.formats.writers.spelling import templates
-from ge_export.ir import Block, Circuit, Gate, GateKind, Routine, Within, invert, walk
+from ge_export.ir import Block, Circuit, Gate, GateKind, Routine, walk
 from ge_export.ir.placing import without_tapes
 from ge_export.spec.header import END_MARKER
 
@@ -32,7 +32,7 @@ def compact_qasm(program: Program) -> Document:
     printer = _QasmPrinter(program.circuit, names)
     declarations = _declarations(program, names, 3, _has_measurement(nodes))
     body = joined(printer.block(nodes))
-    subroutines = printer.subroutines()
+    subroutines = printer.both_directions(printer.define)
     helpers = joined(text for name, text in _HELPERS.items() if f"{name}(" in subroutines + body)
     definitions = f"\n{helpers}\n{subroutines}" if helpers else f"\n{subroutines}"
     opening = _opening(program, 3, compact=True)
@@ -93,8 +93,7 @@ def _closing(program: Program, names: Names, version: int) -> str:
 
 
 class _QasmPrinter(SourcePrinter):
-    """A subroutine has no inverse in OpenQASM, so each direction that is called gets a definition."""
-
+    if_head = "if ({})"
     functions = {  # noqa: RUF012
         "min": "minimum({}, {})",
         "max": "maximum({}, {})",
@@ -106,17 +105,7 @@ class _QasmPrinter(SourcePrinter):
         super().__init__(circuit, names)
         self.gates = _gates(names, 3)
 
-    def subroutines(self) -> str:
-        """Define whatever has been called so far, each before its callers."""
-        definitions = [
-            joined([*self._define(routine, inverse), ""])
-            for routine in reversed(self.routines)
-            for inverse in (True, False)
-            if (routine, inverse) in self.names
-        ]
-        return "".join(reversed(definitions))
-
-    def _define(self, routine: Routine, inverse: bool) -> Iterator[str]:
+    def define(self, routine: Routine, inverse: bool) -> Iterator[str]:
         if routine in self.gadgets:
             parameters = [f"qubit {self.variable(name)}" for name in routine.parameters]
         else:
@@ -138,11 +127,5 @@ class _QasmPrinter(SourcePrinter):
     def callee(self, routine: Routine, inverse: bool) -> str:
         return self.names.get((routine, inverse), f"undo_{routine.name}" if inverse else routine.name)
 
-    def loop_head(self, name: str, first: str, step: str, last: str) -> str:
-        return f"for {_INT} {name} in [{':'.join(filter(None, (first, step, last)))}]"
-
-    def if_head(self, condition: str) -> str:
-        return f"if ({condition})"
-
-    def within(self, node: Within) -> Iterator[str]:
-        return self.block(node.compute + node.action + invert(node.compute))
+    def loop_head(self, name: str, bounds: Sequence[str]) -> str:
+        return f"for {_INT} {name} in [{':'.join(bounds)}]"

@@ -1,9 +1,9 @@
 """QIR as text, with opaque or typed pointers.
 
-It is in the base profile, or in the adaptive one if the circuit measures or resets before its end.
+It is in the base profile, or in the adaptive one if it is compact, or measures or resets before its end.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -22,20 +22,23 @@ MEASURE = "__quantum__qis__mz__body"
 READ_RESULT = "__quantum__rt__read_result"
 MAX_READOUT = 4_000_000
 """For `measure`. Each qubit takes three lines, which are made in memory."""
+_COMPACT_FLAGS = (
+    'i32 5, !"int_computations", !{!"i64"}',
+    'i32 1, !"ir_functions", i1 true',
+    'i32 7, !"backwards_branching", i2 1',  # 1 stands for loops whose length depends on no measurement.
+)
 
 
 def function_of(kind: GateKind) -> str | None:
     return kind.info.qir and f"__quantum__qis__{kind.info.qir}"
 
 
-def qir_text(program: Program, typed: bool) -> Document:
+def flat_qir(program: Program, typed: bool) -> Document:
     module = Module(program, typed)
     conditions = count_gates(program.circuit).gates[GateKind.CZ_IF]
     if conditions >= MAX_QUBITS:
         raise LimitError(f"QIR can hold {MAX_QUBITS:,} branches, not {conditions:,}. Use qasm3 or qsharp.")
-    gates = module.gates()
-    loading = joined(gates[GateKind.X].format(qubit) for qubit in program.preparation()[:, 1].tolist())
-    head, tail = module.head() + loading, module.tail()
+    head, tail, gates = module.head() + module.loading(), module.tail(), module.gates(module.constant_qubit)
     return flat_document(head, program.circuit, tail, gates, [(0, "", "")], _number_conditions, conditions)
 
 
@@ -54,15 +57,15 @@ def _number_conditions(circuit: Circuit) -> Iterator[GateArray]:
 class Module:
     """Everything around the gates. The output is one array, of the measured registers in order."""
 
-    def __init__(self, program: Program, typed: bool) -> None:
+    def __init__(self, program: Program, typed: bool, compact: bool = False) -> None:
         if program.measure and (wanted := sum(each.size for each in program.measured)) > MAX_READOUT:
             raise LimitError(
                 f"QIR is limited to reading out {MAX_READOUT:,} qubits, not {wanted:,}. "
                 "Measure fewer registers, or use qasm3 or qsharp."
             )
         self._program = program
-        self._typed = typed
-        self._qubit, self._result, self._text = ("%Qubit*", "%Result*", "i8*") if typed else ("ptr",) * 3
+        self._typed, self._compact = typed, compact
+        self.qubit_type, self._result, self._text = ("%Qubit*", "%Result*", "i8*") if typed else ("ptr",) * 3
         names, positions = Names(()), program.circuit.positions()
         self._readout = {
             f"{names.get(register.name, register.name)}_{at}": qubit
@@ -72,13 +75,19 @@ class Module:
         """The qubit behind each label. Their results are numbered in this order."""
         self.outcome = len(self._readout)
         """The number of the result that every measurement in the middle of the circuit overwrites."""
-        self._kinds = {kind for kind, count in count_gates(program.circuit).gates.items() if count}
+        self.kinds = {kind for kind, count in count_gates(program.circuit).gates.items() if count}
+        """The gates that the text holds. Compact text may hold some that never run."""
         if len(program.preparation()):
-            self._kinds.add(GateKind.X)
+            self.kinds.add(GateKind.X)
 
-    def gates(self) -> dict[GateKind, str]:
+    def constant_qubit(self, number: int | str) -> str:
+        return _pointer(self.qubit_type, number)
+
+    def gates(self, argument: Callable[[str], str]) -> dict[GateKind, str]:
+        """Templates. `argument` spells a qubit. For CZ_IF, {0} is a number that makes labels unique."""
+
         def native(kind: GateKind, operands: Sequence[str]) -> str | None:
-            arguments = ", ".join(_pointer(self._qubit, operand) for operand in operands)
+            arguments = ", ".join(map(argument, operands))
             return function_of(kind) and f"  call void @{function_of(kind)}({arguments})"
 
         branch = [
@@ -89,7 +98,7 @@ class Module:
             "  br label %next{0}",
             "next{0}:",
         ]
-        measurement = self._measurement("{0}", self.outcome)
+        measurement = self._measurement(argument("{0}"), self.outcome)
         return templates(native, {GateKind.MEASURE: measurement, GateKind.CZ_IF: "\n".join(branch)})
 
     def head(self) -> str:
@@ -103,11 +112,16 @@ class Module:
             "  br label %gates",
             "gates:",
         ]
-        return self._program.comments(";") + joined(lines)
+        return self._program.comments(";", compact=self._compact) + joined(lines)
 
-    def tail(self) -> str:
+    def loading(self) -> str:
+        flip = self.gates(self.constant_qubit)[GateKind.X]
+        return joined(map(flip.format, self._program.preparation()[:, 1].tolist()))
+
+    def tail(self, functions: Iterable[str] = ()) -> str:
         lines = ["  br label %measurements", "measurements:"]
-        lines += [self._measurement(qubit, at) for at, qubit in enumerate(self._readout.values())]
+        qubits = map(self.constant_qubit, self._readout.values())
+        lines += [self._measurement(qubit, at) for at, qubit in enumerate(qubits)]
         lines += ["  br label %report", "report:"]
         if self._readout:
             array = f"i64 {len(self._readout)}, {self._label('output')}"
@@ -115,47 +129,52 @@ class Module:
         for at, label in enumerate(self._readout):
             result = f"{_pointer(self._result, at)}, {self._label(label)}"
             lines.append(f"  call void @__quantum__rt__result_record_output({result})")
+        # Branching forwards on an outcome is the adaptive profile's core, and needs no flag of its own.
+        flags = [
+            f'i32 1, !"qir_major_version", i32 {1 if self._typed else 2}',
+            'i32 7, !"qir_minor_version", i32 0',
+            'i32 1, !"dynamic_qubit_management", i1 false',
+            'i32 1, !"dynamic_result_management", i1 false',
+            *(_COMPACT_FLAGS if self._compact else ()),
+        ]
         lines += [
             "  ret i64 0",
             "}",
+            *functions,
             *self._declarations(),
             f"attributes #0 = {{ {self._attributes()} }}",
-            # Branching forwards on an outcome is the adaptive profile's core, and needs no flag of its own.
-            "!llvm.module.flags = !{!0, !1, !2, !3}",
-            f'!0 = !{{i32 1, !"qir_major_version", i32 {1 if self._typed else 2}}}',
-            '!1 = !{i32 7, !"qir_minor_version", i32 0}',
-            '!2 = !{i32 1, !"dynamic_qubit_management", i1 false}',
-            '!3 = !{i32 1, !"dynamic_result_management", i1 false}',
+            f"!llvm.module.flags = !{{{', '.join(f'!{at}' for at in range(len(flags)))}}}",
+            *(f"!{at} = !{{{flag}}}" for at, flag in enumerate(flags)),
         ]
         return joined(lines)
 
     def _declarations(self) -> Iterator[str]:
         """Only what is called, since a consumer may refuse a gate that is merely declared."""
-        qubit, result, text = self._qubit, self._result, self._text
-        called = {kind for kind in self._kinds if kind.info.qir}
-        called.update(part for kind in self._kinds - called for part, _ in kind.info.made_of)
+        qubit, result, text = self.qubit_type, self._result, self._text
+        called = {kind for kind in self.kinds if kind.info.qir}
+        called.update(part for kind in self.kinds - called for part, _ in kind.info.made_of)
         yield f"declare void @__quantum__rt__initialize({text})"
-        if GateKind.CZ_IF in self._kinds:
+        if GateKind.CZ_IF in self.kinds:
             called.add(GateKind.CZ)
             yield f"declare i1 @{READ_RESULT}({result} readonly)"
         for kind in sorted(called):
             irreversible = " #1" if kind.info.inverse is None else ""
             yield f"declare void @{function_of(kind)}({', '.join([qubit] * kind.arity)}){irreversible}"
-        if self._readout or GateKind.MEASURE in self._kinds:
+        if self._readout or GateKind.MEASURE in self.kinds:
             yield f"declare void @{MEASURE}({qubit}, {result} writeonly) #1"
         if self._readout:
             yield f"declare void @__quantum__rt__array_record_output(i64, {text})"
             yield f"declare void @__quantum__rt__result_record_output({result}, {text})"
-        if self._readout or self._adaptive:
+        if self._readout or self._irreversible:
             yield 'attributes #1 = { "irreversible" }'
 
     @property
-    def _adaptive(self) -> bool:
-        return any(kind.info.inverse is None for kind in self._kinds)
+    def _irreversible(self) -> bool:
+        return any(kind.info.inverse is None for kind in self.kinds)
 
-    def _measurement(self, qubit: int | str, result: int) -> str:
+    def _measurement(self, qubit: str, result: int) -> str:
         stored = f"{self._result} writeonly inttoptr (i64 {result} to {self._result})"
-        return f"  call void @{MEASURE}({_pointer(self._qubit, qubit)}, {stored})"
+        return f"  call void @{MEASURE}({qubit}, {stored})"
 
     def _label(self, label: str) -> str:
         if not self._typed:
@@ -165,10 +184,10 @@ class Module:
 
     def _attributes(self) -> str:
         values = {
-            "qir_profiles": "adaptive_profile" if self._adaptive else "base_profile",
+            "qir_profiles": "adaptive_profile" if self._compact or self._irreversible else "base_profile",
             "output_labeling_schema": "labeled",
             "required_num_qubits": self._program.circuit.qubits,
-            "required_num_results": self.outcome + 1 if GateKind.MEASURE in self._kinds else self.outcome,
+            "required_num_results": self.outcome + 1 if GateKind.MEASURE in self.kinds else self.outcome,
         }
         if self._program.record:
             values[ATTRIBUTE] = as_attribute(self._program.record)

@@ -8,7 +8,7 @@ from ge_export.formats.writers.names import QSHARP_RESERVED, Names, identifier
 from ge_export.formats.writers.program import one_line
 from ge_export.formats.writers.source import SourcePrinter, indented
 from ge_export.formats.writers.spelling import templates
-from ge_export.ir import Circuit, GateKind, Loop, Qubit, Routine, Within, invert
+from ge_export.ir import Circuit, GateKind, Loop, Qubit, Routine, Within
 
 DEFAULT_NAME = "Eliminate"
 WITH_WORK = "WithWork"
@@ -16,6 +16,7 @@ WITH_WORK = "WithWork"
 
 
 class QSharpPrinter(SourcePrinter):
+    if_head = "if {}"
     functions = {  # noqa: RUF012
         "min": "MinI({}, {})",
         "max": "MaxI({}, {})",
@@ -68,13 +69,13 @@ class QSharpPrinter(SourcePrinter):
         name = self.names.get(routine, _unmarked(_pascal(routine.name)))
         return f"Adjoint {name}" if inverse else name
 
-    def loop_head(self, name: str, first: str, step: str, last: str) -> str:
-        return f"for {name} in {'..'.join(filter(None, (first, step, last)))}"
+    def loop_head(self, name: str, bounds: Sequence[str]) -> str:
+        return f"for {name} in {'..'.join(bounds)}"
 
-    def loop(self, head: str, loop: Loop) -> Iterator[str]:
+    def loop(self, loop: Loop) -> Iterator[str]:
         """A loop over the levels of a tree names its power of two once."""
+        opening, *rest = super().loop(loop)
         power = f"(1 <<< {self.variable(loop.variable)})"
-        opening, *rest = self.braces(head, loop.body)
         yield opening
         if any(power in line for line in rest):
             name = self.names.get(("power", loop.variable), f"twoToThe{_pascal(loop.variable)}")
@@ -82,14 +83,11 @@ class QSharpPrinter(SourcePrinter):
             rest = [line.replace(power, name) for line in rest]
         yield from rest
 
-    def if_head(self, condition: str) -> str:
-        return f"if {condition}"
-
     def within(self, node: Within) -> Iterator[str]:
         if self._may_measure(node.compute):
             # Q# never controls a `within` block. With the control off, it would then measure qubits that
             # the skipped gates around it have not turned into an AND.
-            yield from self.block(node.compute + node.action + invert(node.compute))
+            yield from super().within(node)
         else:
             yield from list(self.braces("within", node.compute))[:-1]
             yield from self.braces("} apply", node.action)

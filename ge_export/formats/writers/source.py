@@ -1,9 +1,10 @@
-"""What the two structured languages, OpenQASM 3 and Q#, have in common."""
+"""What the compact styles of OpenQASM 3, Q# and QIR have in common."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from ge_export.errors import InputError
+from ge_export.formats.writers.document import joined
 from ge_export.formats.writers.gadgets import Gadgets
 from ge_export.formats.writers.measuring import STALE_OUTCOME
 from ge_export.formats.writers.names import Names
@@ -20,6 +21,7 @@ from ge_export.ir import (
     Routine,
     Tape,
     Within,
+    invert,
     routines,
     same,
 )
@@ -32,8 +34,71 @@ def indented(lines: Iterable[str]) -> Iterator[str]:
     return ("    " + line for line in lines)
 
 
-class SourcePrinter(ABC):
-    """Prints blocks as lines.
+class BlockPrinter(ABC):
+    """Prints blocks as lines. A subclass spells each kind of node."""
+
+    def __init__(self, circuit: Circuit, names: Names) -> None:
+        self.circuit = circuit
+        self.names = names
+        reached = routines(circuit.body)
+        self.gadgets = Gadgets(reached)
+        self.routines = list(dict.fromkeys(map(self.gadgets.printed, reached)))
+        """What needs a definition, each after those that it calls."""
+
+    @abstractmethod
+    def gate(self, gate: Gate) -> Iterable[str]: ...
+
+    @abstractmethod
+    def call(self, call: Call) -> Iterable[str]: ...
+
+    @abstractmethod
+    def loop(self, loop: Loop) -> Iterable[str]: ...
+
+    @abstractmethod
+    def choice(self, choice: If) -> Iterable[str]: ...
+
+    def within(self, node: Within) -> Iterable[str]:
+        return self.block(node.compute + node.action + invert(node.compute))
+
+    def block(self, block: Block) -> Iterator[str]:
+        measured = None  # The qubit whose outcome is certain to be the latest.
+        for node in block:
+            match node:
+                case Gate():
+                    if node.kind is GateKind.CZ_IF and node.qubits[0] != measured:
+                        raise InputError(STALE_OUTCOME)
+                    yield from self.gate(node)
+                case Call():
+                    yield from self.call(node)
+                case Loop():
+                    yield from self.loop(node)
+                case If():
+                    yield from self.choice(node)
+                case Within():
+                    yield from self.within(node)
+                case Tape():
+                    raise InputError("a Tape may stand only directly in a circuit's body.")
+            if not isinstance(node, Gate):
+                measured = None
+            elif node.kind is GateKind.MEASURE:
+                measured = node.qubits[0]
+
+    def both_directions(self, define: Callable[[Routine, bool], Iterable[str]]) -> str:
+        """For a language without inverses: a definition of each routine, and of each inverse, that is called.
+
+        Each stands before its callers. It counts as called once `names` has the key (routine, inverse).
+        """
+        definitions = [
+            joined([*define(routine, inverse), ""])
+            for routine in reversed(self.routines)
+            for inverse in (True, False)
+            if (routine, inverse) in self.names
+        ]
+        return "".join(reversed(definitions))
+
+
+class SourcePrinter(BlockPrinter):
+    """For languages with braces, registers and infix arithmetic.
 
     A routine takes the registers that it uses, and then its integers. A gadget takes single qubits.
     """
@@ -41,29 +106,20 @@ class SourcePrinter(ABC):
     gates: Mapping[GateKind, str]
     functions: Mapping[str, str]
     """Templates for the operators that are not infix. Their operands come in parentheses if needed."""
+    if_head: str
+    """A template for the condition."""
 
     def __init__(self, circuit: Circuit, names: Names) -> None:
-        self.circuit = circuit
-        self.names = names
+        super().__init__(circuit, names)
         for register in circuit.registers:
             names.register(register.name)
-        reached = routines(circuit.body)
-        self.gadgets = Gadgets(reached)
-        self.routines = list(dict.fromkeys(map(self.gadgets.printed, reached)))
-        """What needs a definition, each after those that it calls."""
 
     @abstractmethod
     def callee(self, routine: Routine, inverse: bool) -> str: ...
 
     @abstractmethod
-    def loop_head(self, name: str, first: str, step: str, last: str) -> str:
-        """`step` is "" or "-1"."""
-
-    @abstractmethod
-    def if_head(self, condition: str) -> str: ...
-
-    @abstractmethod
-    def within(self, node: Within) -> Iterator[str]: ...
+    def loop_head(self, name: str, bounds: Sequence[str]) -> str:
+        """`bounds` are the first value, the step if it is -1, and the last value."""
 
     def registers_of(self, routine: Routine) -> list[str]:
         return [register.name for register in self.circuit.registers if register.name in routine.registers]
@@ -76,44 +132,25 @@ class SourcePrinter(ABC):
             return self.integer(qubit.index)
         return f"{self.names.register(qubit.register)}[{self.integer(qubit.index)}]"
 
-    def block(self, block: Block) -> Iterator[str]:
-        measured = None  # The qubit whose outcome is certain to be the latest.
-        for node in block:
-            match node:
-                case Gate():
-                    if node.kind is GateKind.CZ_IF and node.qubits[0] != measured:
-                        raise InputError(STALE_OUTCOME)
-                    yield self.gates[node.kind].format(*map(self.qubit, node.qubits))
-                case Call():
-                    yield self._call(node)
-                case Loop():
-                    low, high = self.integer(node.start), self.integer(node.stop - 1)
-                    bounds = (high, "-1", low) if node.reverse else (low, "", high)
-                    yield from self.loop(self.loop_head(self.variable(node.variable), *bounds), node)
-                case If():
-                    lines = list(self.braces(self.if_head(self._condition(node.condition)), node.body))
-                    yield from (
-                        [*lines[:-1], *self.braces("} else", node.otherwise)] if node.otherwise else lines
-                    )
-                case Within():
-                    yield from self.within(node)
-                case Tape():
-                    raise InputError("a Tape may stand only directly in a circuit's body.")
-            if not isinstance(node, Gate):
-                measured = None
-            elif node.kind is GateKind.MEASURE:
-                measured = node.qubits[0]
+    def gate(self, gate: Gate) -> list[str]:
+        return [self.gates[gate.kind].format(*map(self.qubit, gate.qubits))]
 
-    def _call(self, call: Call) -> str:
+    def call(self, call: Call) -> list[str]:
         if call.routine in self.gadgets:
             arguments = list(map(self.qubit, self.gadgets.qubits(call)))
         else:
             registers = map(self.names.register, self.registers_of(call.routine))
             arguments = [*registers, *map(self.integer, call.arguments)]
-        return f"{self.callee(self.gadgets.printed(call.routine), call.inverse)}({', '.join(arguments)});"
+        return [f"{self.callee(self.gadgets.printed(call.routine), call.inverse)}({', '.join(arguments)});"]
 
-    def loop(self, head: str, loop: Loop) -> Iterator[str]:
-        return self.braces(head, loop.body)
+    def loop(self, loop: Loop) -> Iterator[str]:
+        low, high = self.integer(loop.start), self.integer(loop.stop - 1)
+        bounds = (high, "-1", low) if loop.reverse else (low, high)
+        return self.braces(self.loop_head(self.variable(loop.variable), bounds), loop.body)
+
+    def choice(self, choice: If) -> list[str]:
+        lines = list(self.braces(self.if_head.format(self._condition(choice.condition)), choice.body))
+        return [*lines[:-1], *self.braces("} else", choice.otherwise)] if choice.otherwise else lines
 
     def braces(self, head: str, body: Block) -> Iterator[str]:
         yield head + " {"

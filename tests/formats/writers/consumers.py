@@ -46,6 +46,9 @@ ROUTES = {
     "opaque qir": ({"format": "qir"}, in_qirrunner),
     "typed qir": ({"format": "qir", "pointers": "typed"}, in_qirrunner),
     "bitcode": ({"format": "qir-bc"}, in_qirrunner),
+    "compact qir": ({"format": "qir", "style": "compact"}, in_qirrunner),
+    "compact typed qir": ({"format": "qir", "style": "compact", "pointers": "typed"}, in_qirrunner),
+    "compact bitcode": ({"format": "qir-bc", "style": "compact"}, in_qirrunner),
 }
 
 
