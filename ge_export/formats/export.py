@@ -144,13 +144,13 @@ def _style_in_list(style: str | None, name: str, names: Iterable[str]) -> str | 
 def _prepared(
     program: Program, name: str, style: str | None, pointers: str, limit: int | None
 ) -> tuple[Target, Document]:
-    """Where no style was asked for, a flat file that would be refused for its size becomes compact."""
+    """Where no style was asked for, flat QIR that would be refused for its size becomes compact."""
     target = Target.choose(program, name, style, pointers)
     try:
         document = target.document()
         check_size(target, document, limit)
     except LimitError:
-        if style is None and target.can_shrink:
+        if style is None and target.format.compact_from is None and target.can_shrink:
             return _prepared(program, name, "compact", pointers, limit)
         raise
     return target, document

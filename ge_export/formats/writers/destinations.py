@@ -94,7 +94,7 @@ def check_size(target: Target, document: Document, limit: int | None) -> None:
 def _alternative(target: Target) -> str:
     if target.style == "compact":
         return "use count or estimate, which write no file"
-    return target.format.compact_advice
+    return f"use {target.format.compact_options}"
 
 
 def free_space(name: str, place: Path) -> int:

@@ -46,16 +46,16 @@ class Format:
     """Past this many gates, the flat style is more than its usual consumers load in reasonable time."""
     if_measuring: str
     """Who cannot take a circuit that measures before its end, and what to give them."""
-    compact_from: float = 0
-    """The number of gates from which the default style is compact."""
+    compact_from: int | None = 0
+    """The number of gates from which the default style is compact. None: where flat would be refused."""
 
     @property
     def has_compact(self) -> bool:
         return self.compact is not None
 
     @property
-    def compact_advice(self) -> str:
-        return "use --style compact" + ("" if self.compact else " with --format qasm3, qir or qsharp")
+    def compact_options(self) -> str:
+        return "--style compact" if self.compact else "--format qasm3,qsharp --style compact"
 
 
 _UNITARY = "export with --uncompute unitary"
@@ -112,7 +112,7 @@ FORMATS = {
             Style(compact_qir, _COMPACT_QIR_READERS),
             10**5,
             _QIR_MEASURING,
-            compact_from=float("inf"),
+            compact_from=None,
         ),
         Format(
             "qir-bc",
@@ -122,7 +122,7 @@ FORMATS = {
             Style(lambda program, _: compact_bitcode(program), _COMPACT_QIR_READERS),
             5 * 10**6,
             _QIR_MEASURING,
-            compact_from=float("inf"),
+            compact_from=None,
         ),
         _qsharp("qsharp", ".qs", (".qs",)),
         _qsharp("qsharp-project", "_qsharp", ()),
@@ -157,7 +157,8 @@ class Target:
     @staticmethod
     def choose(program: Program, name: str, style: str | None = None, pointers: str = "opaque") -> "Target":
         target = Target(program, checked_format(name, style, pointers), style or "flat", pointers)
-        is_large = count_gates(program.circuit).total >= target.format.compact_from
+        least = target.format.compact_from
+        is_large = least is not None and count_gates(program.circuit).total >= least
         return replace(target, style="compact") if not style and is_large and target.can_shrink else target
 
     @property
@@ -199,7 +200,7 @@ class Target:
             return (
                 f"flat {name} with {gates:,} gates is past the {self.format.flat_gates:,} or so that "
                 f"{self.readers} can load in reasonable time and memory; "
-                f"for a smaller file, {self.format.compact_advice}."
+                f"for a smaller file, use the compact style: {self.format.compact_options}."
             )
         if self.readers == "qdk" and document.lines > _QDK_LINES:
             return (

@@ -10,9 +10,9 @@ from ge_export.formats.writers.measuring import Irreversible, listed_gates
 from ge_export.formats.writers.program import Program
 from ge_export.formats.writers.qsharp_source import QSharpPrinter, doc_comment, signature
 from ge_export.formats.writers.source import indented
-from ge_export.formats.writers.unrolling import unrolled
 from ge_export.ir import Register, Role
 from ge_export.ir.placing import without_tapes
+from ge_export.ir.unrolling import unrolled
 from ge_export.spec.header import END_MARKER
 from ge_export.support.progress import progress
 

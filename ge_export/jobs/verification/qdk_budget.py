@@ -10,7 +10,7 @@ _STEPS_PER_QUBIT = 20
 _MAX_QUBITS = 5_000
 _MAX_SPREAD_QUBITS = 18
 
-_NEED_THE_BIT = (GateKind.S, GateKind.SDG, GateKind.T, GateKind.TDG)
+_NEED_THE_BIT = {kind for kind in GateKind if kind.info.phase % 4}
 
 
 def affordable_runs(circuit: Circuit) -> int:

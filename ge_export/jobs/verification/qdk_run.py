@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 
-from ge_export.engine.classical import is_classical
 from ge_export.engine.slicing import Bits, SlicedState, slice_states, unslice_states
 from ge_export.jobs.verification.cases import Batch
 from ge_export.jobs.verification.comparison import find_counterexample
@@ -88,7 +87,7 @@ class QdkCheck:
             if wrong:
                 return wrong
             # Under a control, qdk makes about ten gates of each H and T.
-            slowness = 2 if is_classical(self._subject.circuit) else 10
+            slowness = 2 if self._subject.is_classical else 10
             self._try_forms(
                 context, part, min(part.count, _MOST_RUNS_OF_A_FORM, runs // slowness // len(_FORMS))
             )

@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ge_export.engine.classical import is_classical, run_classical
+from ge_export.engine import count_gates
 from ge_export.engine.phases import Ending, PhasedState
+from ge_export.engine.simulator import run_sliced
 from ge_export.engine.slicing import SlicedState
 from ge_export.ir import Circuit
 from ge_export.jobs.verification.binding import Binding, Qubits
@@ -25,6 +26,10 @@ class Subject:
     def qubits(self) -> int:
         return len(self.binding.starts)
 
+    @property
+    def is_classical(self) -> bool:
+        return count_gates(self.circuit).is_classical
+
     def run(self, state: SlicedState, count: int, **settings: Any) -> Ending | None:
         """Apply the circuit in place to `count` states. Gives None if it has only classical gates.
 
@@ -33,8 +38,8 @@ class Subject:
         state[self.loaded] = ~state[self.loaded]
         in_order, ending = self.binding.is_in_order, None
         own = state if in_order else state[np.argsort(self.binding.starts)]
-        if is_classical(self.circuit):
-            run_classical(self.circuit, own)
+        if self.is_classical:
+            run_sliced(self.circuit, own)
         else:
             phased = PhasedState(own, count, **settings)
             phased.apply(self.circuit)

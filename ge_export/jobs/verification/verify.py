@@ -4,7 +4,6 @@ import os
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ge_export.engine.classical import is_classical
 from ge_export.errors import InputError, located
 from ge_export.formats.matrices import read_matrix
 from ge_export.ir import routines
@@ -103,7 +102,7 @@ def _judge(runnable: Runnable, rows: Rows | None, samples: int | None, seed: int
     subject = runnable.subject(binding, own_input)
     broken = next(broken_promises(runnable, binding, own_input), None)
 
-    if samples and not is_classical(subject.circuit):
+    if samples and not subject.is_classical:
         samples = max(samples, 2)  # One phase alone says nothing.
     cases = Cases(spec, subject.qubits, runnable.counts.steps, samples, seed)
     comparison = Comparison(subject, _phases_asked(runnable), closes_hadamards=file.header is not None)
@@ -127,7 +126,7 @@ def _judge(runnable: Runnable, rows: Rows | None, samples: int | None, seed: int
     parts = [f"equal to the reference on {cases.describe()}{in_qdk.coverage if in_qdk else ''}"]
     if outputs := [name for name in spec.registers() if name not in ("matrix", "ok")]:
         parts.append(f"{', '.join(outputs)} right from zero and other starting values")
-    if not is_classical(subject.circuit):
+    if not subject.is_classical:
         parts.append(_phase_coverage(runnable, comparison))
     if own_input is not None and file.header is None:
         parts.append(f"it loads {matrix_text([list(row) for row in own_input], 'a matrix, not shown here')}")
