@@ -5,7 +5,7 @@ import functools
 from ge_export.arithmetic.extension.classical import monomial, multiply
 from ge_export.arithmetic.interface import Arithmetic
 from ge_export.arithmetic.prime.residues import Residues
-from ge_export.ir import Builder, Qubit, kept, routine, updated
+from ge_export.ir import Builder, Qubit, kept, routine, updated, zero
 from ge_export.spec import Field
 
 _residues = functools.cache(Residues)  # A routine is shared between the calls of one object.
@@ -25,6 +25,8 @@ def add_multiple(
     """Add a constant multiple of a field element to the target."""
     field = arithmetic.field
     b.declare(kept(value, field.bits), updated(target, field.bits))
+    b.declare(zero(scratch, multiple_scratch(arithmetic, factor)))
+    b.trust_ands()
     for source, power, size in _terms(field, factor):
         operands = value + source * field.digit_bits, target + power * field.digit_bits
         if field.prime == 2:

@@ -5,11 +5,15 @@ from functools import cached_property
 from typing import Any
 
 import ge_export as ge
+from ge_export.arithmetic import arithmetic_for
+from ge_export.engine import count_gates
 from ge_export.ir import Builder, Circuit, Qubit, Role
+from ge_export.ir.circuit import with_origin
 from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
+from ge_export.oracles.blocks.rank_test import able_constructions, elimination_for, flip_if_rank_at_most
+from ge_export.spec.choices import CONSTRUCTION_INFO
+from ge_export.spec.header import OracleRecord
 
-# Each is the best of our constructions at something. All are exact on every matrix.
-_FULL_RANK_TESTS = ("panels", "lean", "borrowed", "systolic-add", "systolic")
 _OPTIONS = ("field", "modulus", "shape", "preset", "construction", "gates", "uncompute")
 
 
@@ -68,15 +72,12 @@ def rank_oracle(
     plain = ge.Spec(field, shape, **options)
     full = min(plain.rows, plain.columns)
     at_most = full - 1 if at_most is None else whole_number("at-most", at_most, 0, full)
-    # The flag says whether all columns are independent.
-    flag_decides = at_most == plain.columns - 1 and plain.rows >= plain.columns
-    names = [*_FULL_RANK_TESTS, "hermite"] if flag_decides else ["hermite"]
-    specs = {name: _elimination(plain, name) for name in dict.fromkeys([*names, told or names[0]])}
-    if told not in (None, "hermite") and not flag_decides:
-        raise ge.InputError(
-            f"construction {told!r} only tells whether all {plain.columns} columns are independent, and not "
-            f"whether the rank is at most {at_most}. Use hermite, or give a wide matrix transposed."
-        )
+    able = able_constructions(plain.rows, plain.columns, at_most)
+    names = [name for name in able if not CONSTRUCTION_INFO[name].superseded]
+    specs = {
+        name: elimination_for(plain.replace(construction=name), at_most)
+        for name in dict.fromkeys([*names, told or names[0]])
+    }
     oracles = {
         name: RankOracle(spec, at_most, _circuit(spec, at_most), (), depth) for name, spec in specs.items()
     }
@@ -87,51 +88,29 @@ def rank_oracle(
 
 def _check_options(options: dict[str, Any]) -> None:
     given = [name for name, value in options.items() if value is not None and value is not False]
-    if "window" in given or "max_loss" in given or options.get("construction") == "blocked":
+    info = CONSTRUCTION_INFO.get(str(options.get("construction")))
+    if "window" in given or "max_loss" in given or (info and info.needs_window):
         raise ge.InputError(
             "the rank oracle is exact, so it takes no window: a missed pivot would mark a wrong matrix. "
-            "Leave out --window, --max-loss and the construction blocked."
+            "Leave out --window, --max-loss and any construction that needs a window."
         )
     if others := [name for name in given if name not in _OPTIONS]:
         raise ge.InputError(f"the rank oracle does not take {others[0]}. It takes {', '.join(_OPTIONS)}.")
 
 
-def _elimination(plain: ge.Spec, construction: str) -> ge.Spec:
-    output = "rank" if construction == "hermite" else "flag"
-    return plain.replace(construction=construction, **{output: True})
-
-
 def _price(oracle: RankOracle) -> tuple[int, int]:
-    costs = ge.count(oracle.spec, depth="bound", gates="toffoli")
-    return costs.toffoli, costs.qubits
+    """Toffolis and then qubits, in the circuit before it is written in Clifford+T."""
+    counts = count_gates(_circuit(oracle.spec.replace(gates="toffoli"), oracle.at_most))
+    return counts.toffoli, counts.qubits
 
 
 def _circuit(spec: ge.Spec, at_most: int) -> Circuit:
-    b, ok = Builder(), Qubit("ok")
-    # The whole oracle is lowered at the end, where each Toffoli of the elimination may leave a phase.
-    elimination = ge.build(spec.replace(gates="toffoli"))
-    result = "rank" if spec.rank else "ok"
-    width = spec.registers()[result]
-    if at_most == min(spec.rows, spec.columns):
-        b.x(ok)
-    else:
-        with b.ancilla(width) as answer:
-            with b.within():
-                b.call(elimination, False, matrix=Qubit("matrix"), **{result: answer})
-            with b.apply():
-                _flip_if_less(b, answer, width, at_most + 1 if spec.rank else 1, ok)
+    b, field, shape = Builder(), spec.field, (spec.rows, spec.columns)
+    arithmetic = arithmetic_for(field, measured=spec.uncompute == "measure")
+    flip_if_rank_at_most(
+        b, arithmetic, shape, Qubit("matrix"), at_most, Qubit("ok"), construction=spec.construction
+    )
     circuit = b.circuit(matrix=(spec.matrix_qubits, Role.KEPT), ok=1)
-    return ge.lower(circuit, gates=spec.gates, uncompute=spec.uncompute)
-
-
-def _flip_if_less(b: Builder, number: Qubit, width: int, limit: int, target: Qubit) -> None:
-    """A number is below the limit if, at the highest bit where they differ, the limit has a 1."""
-    for differing in range(width):
-        if limit >> differing & 1:
-            wanted = limit ^ 1 << differing
-            with b.within():
-                for bit in range(differing, width):
-                    if not wanted >> bit & 1:
-                        b.x(number + bit)
-            with b.apply():
-                b.mcx([number + bit for bit in range(differing, width)], target)
+    problem = {"field": field.order_text, "modulus": field.modulus_text, "at_most": at_most}
+    record = OracleRecord("rank", problem | {"rows": spec.rows, "columns": spec.columns})
+    return with_origin(ge.lower(circuit, gates=spec.gates, uncompute=spec.uncompute), record)

@@ -6,8 +6,11 @@ import pytest
 
 import ge_export as ge
 from ge_export.engine.depth import methods
-from ge_export.oracles import rank_oracle
+from ge_export.ir import Builder, Qubit
+from ge_export.oracles import blocks, rank_oracle
 from ge_export.spec.layout import to_bits
+
+LINEAR = {"construction": "systolic-add"}
 
 
 @pytest.mark.parametrize(
@@ -19,6 +22,13 @@ from ge_export.spec.layout import to_bits
         (3, (3, 3), None, {"construction": "paper-serial", "gates": "clifford+t"}),
         *((2, (6, 6), at_most, {"gates": "clifford+t"}) for at_most in (0, 2, 3, 4, 6)),
         (4, (3, 4), 1, {"uncompute": "measure"}),
+        *((2, (6, 5), at_most, LINEAR) for at_most in (0, 2, 3, 5)),
+        (2, (1, 3), 0, LINEAR),
+        (2, (4, 7), 3, LINEAR | {"gates": "clifford+t"}),
+        (16, (3, 4), 2, LINEAR | {"gates": "clifford+t", "uncompute": "measure"}),
+        (3, (4, 4), 2, LINEAR | {"gates": "clifford+t"}),
+        (7, (4, 3), 1, LINEAR | {"uncompute": "measure"}),
+        (9, (2, 3), 1, LINEAR),
     ],
 )
 def test_ok_flips_up_to_the_rank_and_the_matrix_returns(order, shape, at_most, options):
@@ -39,6 +49,32 @@ def test_ok_flips_up_to_the_rank_and_the_matrix_returns(order, shape, at_most, o
     assert not after[:, before.shape[1] :].any() and not eighths.any()
 
 
+@pytest.mark.parametrize("construction", ["systolic-add", "hermite"])
+@pytest.mark.parametrize("at_most", [1, 2, 3])
+def test_the_sign_of_every_small_matrix_under_a_control(construction, at_most):
+    b, states = Builder(), np.arange(2**10)[:, None] >> np.arange(10) & 1
+    blocks.sign_if_rank_at_most(
+        b, 2, "3x3", Qubit("a"), at_most, control=Qubit("c"), construction=construction
+    )
+    after, eighths = ge.run(b.circuit(a=9, c=1), states, phases=True)
+    sums_of_rows = states[:8, :3] @ states[:, :9].reshape(-1, 3, 3) % 2
+    kernel_sizes = (~sums_of_rows.any(axis=2)).sum(axis=1)
+    assert (eighths == 4 * states[:, 9] * (kernel_sizes >= 2 ** (3 - at_most))).all()
+    assert (after[:, :10] == states).all() and not after[:, 10:].any()
+
+
+def test_a_target_inside_the_matrix_is_refused():
+    with pytest.raises(ge.InputError, match="lies in the matrix"):
+        blocks.flip_if_rank_at_most(Builder(), 4, "2x2", Qubit("a"), 1, Qubit("a", 7))
+
+
+def test_the_shallowest_choice_has_linear_depth_for_any_rank():
+    oracle = rank_oracle(2, "64x64", at_most=30, construction="hermite").shallowest
+    costs = oracle.costs
+    assert oracle.spec.construction == "systolic-add"
+    assert costs.depth <= 900 and costs.toffoli <= 532_480
+
+
 def test_the_target_for_offline_simon(cli):
     record = json.loads(
         cli("oracle", "rank", "--preset", "simon-134x48", "--gates", "clifford+t", "--json")[1]
@@ -54,7 +90,7 @@ def test_the_target_for_offline_simon(cli):
         ("--construction blocked", "exact"),
         ("--reduce", "does not take reduce"),
         ("--at-most 5", "from 0 to 4"),
-        ("--at-most 1 --construction lean", "Use hermite"),
+        ("--at-most 1 --construction lean", "Use systolic-add or hermite"),
         ("--construction leen", "Did you mean"),
     ],
 )

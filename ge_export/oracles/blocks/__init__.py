@@ -29,6 +29,7 @@ from ge_export.oracles.blocks.loading import (
     load_matrices,
     write_constant,
 )
+from ge_export.oracles.blocks.rank_test import flip_if_rank_at_most, sign_if_rank_at_most
 
 __all__ = [
     "AnyValues",
@@ -43,12 +44,14 @@ __all__ = [
     "flip_if_all",
     "flip_if_equal",
     "flip_if_less",
+    "flip_if_rank_at_most",
     "from_bits",
     "load_matrices",
     "pick_elements",
     "pick_one",
     "picked_element",
     "sign_if_all",
+    "sign_if_rank_at_most",
     "superpose",
     "to_bits",
     "write_constant",
