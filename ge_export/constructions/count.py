@@ -78,7 +78,7 @@ def count(
     check_depth_mode(depth)
     spec, built = resolve(circuit, gates=gates, uncompute=uncompute)
     counts = count_gates(built)
-    found = depths(built, DEPTH_KINDS, depth, spec=spec)
+    found = depths(built, DEPTH_KINDS, depth)
     lists_t_gates = counts.t_count > 0 or counts.toffoli == 0
     return Costs(
         qubits=counts.qubits,

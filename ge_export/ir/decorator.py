@@ -47,6 +47,7 @@ def routine(
         ]
         summary = (inspect.getdoc(function) or "").partition("\n")[0]
         title = name or function.__name__.strip("_")
+        source = f"{function.__module__}.{function.__qualname__}"
         write: Callable[..., None] = function
         being_built: set[Hashable] = set()
 
@@ -75,7 +76,7 @@ def routine(
                     positional[at] if at < len(positional) else f"argument_{at}"
                     for at in range(split, len(args))
                 ]
-                return Routine(title.format(**keywords), (*names, *passed), (), summary, stage)
+                return Routine(title.format(**keywords), (*names, *passed), (), summary, stage, source=source)
 
             def emit(*parameters: Expr) -> None:
                 if (builder, key) in being_built:

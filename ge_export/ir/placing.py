@@ -5,24 +5,24 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ge_export.errors import LimitError
-from ge_export.ir.circuit import Circuit
-from ge_export.ir.expr import Int, variable
+from ge_export.ir.circuit import Circuit, rewritten
+from ge_export.ir.expr import free_variables, variable
 from ge_export.ir.gates import GateKind
 from ge_export.ir.nodes import (
     Block,
     Call,
     Gate,
-    If,
     Loop,
     Node,
     Operation,
     Routine,
     Tape,
-    Within,
+    map_blocks,
     routines,
     walk,
 )
 from ge_export.ir.qubits import Operand, Qubit
+from ge_export.ir.scope import unused_name
 
 MAX_TAPE_GATES = 2_000_000
 """Gates from a flat file become nodes when they are placed, at about 100 bytes each."""
@@ -33,16 +33,33 @@ def as_routine(circuit: Circuit, name: str, targets: Mapping[str, str], shifted:
 
     Each `shifted` register gets a parameter, in that order, which is added to its indices.
     """
-    body = without_tapes(circuit)
-    move = _Relocation(body, targets, shifted)
-    signature = (Operand(move.qubit(Qubit(each.name)), each.size, each.role) for each in circuit.registers)
-    return Routine(
-        name,
-        tuple(move.offsets.values()),
-        move.block(body),
-        signature=tuple(operand for operand in signature if operand.size),
-        places=circuit,
+    if any(isinstance(node, Tape) for node in circuit.body):
+        circuit = rewritten(circuit, without_tapes(circuit))
+    reached = routines(circuit.body)
+    taken = {name for routine in reached for name in routine.parameters}
+    for block in (circuit.body, *(routine.body + (routine.undo or ()) for routine in reached)):
+        taken.update(node.variable for node in walk(block) if isinstance(node, Loop))
+    starts, parameters = {register: Qubit(target) for register, target in targets.items()}, []
+    for register in shifted:
+        parameters.append(unused_name(f"{register}_offset", taken))
+        taken.add(parameters[-1])
+        starts[register] += variable(parameters[-1])
+    signature = tuple(
+        Operand(starts[each.name], each.size, each.role) for each in circuit.registers if each.size
     )
+    return placed_instead(Routine(name, tuple(parameters), (), signature=signature), circuit)
+
+
+def placed_instead(routine: Routine, circuit: Circuit) -> Routine:
+    """The placing routine with another circuit, on the same registers, in the same place."""
+    move = _Relocation(circuit.body, register_starts(routine, circuit), routine.parameters)
+    return replace(routine, body=move.block(circuit.body), places=circuit)
+
+
+def register_starts(routine: Routine, circuit: Circuit) -> dict[str, Qubit]:
+    """Where a placing routine puts each of the circuit's registers, in terms of the routine's parameters."""
+    names = [register.name for register in circuit.registers if register.size]
+    return {name: operand.start for name, operand in zip(names, routine.signature, strict=True)}
 
 
 def without_tapes(circuit: Circuit) -> Block:
@@ -78,66 +95,70 @@ def without_tapes(circuit: Circuit) -> Block:
 class _Relocation:
     """Copies a block and the routines that it reaches. Each copy takes the offsets that it needs."""
 
-    def __init__(self, body: Block, targets: Mapping[str, str], shifted: Iterable[str]) -> None:
-        reached = routines(body)
-        taken = {name for routine in reached for name in routine.parameters}
-        for block in (body, *(routine.body + (routine.undo or ()) for routine in reached)):
-            taken.update(node.variable for node in walk(block) if isinstance(node, Loop))
-        self.offsets: dict[str, str] = {}
-        for register in shifted:
-            name = f"{register}_offset"
-            while name in taken:
-                name += "_"
-            taken.add(name)
-            self.offsets[register] = name
-        self._targets = targets
+    def __init__(self, body: Block, starts: Mapping[str, Qubit], parameters: tuple[str, ...]) -> None:
+        self._starts = starts
         self._qubits: dict[Qubit, Qubit] = {}
+        self._registers: dict[Routine, set[str]] = {}
+        self._offsets: dict[Routine, tuple[str, ...]] = {}
         self._copies: dict[Routine, Routine] = {}
-        for routine in reached:
+        for routine in routines(body):
+            # A placing routine keeps its whole signature, even for a register without gates.
+            used = {operand.start.register for operand in routine.signature if routine.places}
+            used = used.union(routine.registers, *map(self._registers.__getitem__, routine.callees))
+            needed = set[str]().union(*(free_variables(starts[register].index) for register in used))
+            self._registers[routine] = used
+            self._offsets[routine] = tuple(name for name in parameters if name in needed)
             self._copies[routine] = self._copy(routine)
-
-    def qubit(self, qubit: Qubit) -> Qubit:
-        moved = self._qubits.get(qubit)
-        if moved is None:
-            offset = variable(self.offsets[qubit.register]) if qubit.register in self.offsets else 0
-            moved = self._qubits[qubit] = Qubit(self._targets[qubit.register], offset + qubit.index)
-        return moved
 
     def block(self, block: Block) -> Block:
         return tuple(map(self._node, block))
 
+    def _qubit(self, qubit: Qubit) -> Qubit:
+        moved = self._qubits.get(qubit)
+        if moved is None:
+            moved = self._qubits[qubit] = self._starts[qubit.register] + qubit.index
+        return moved
+
     def _node(self, node: Node) -> Node:
         match node:
             case Gate():
-                return Gate(node.kind, tuple(map(self.qubit, node.qubits)), zero=node.zero)
-            case Call():
-                offsets: tuple[Int, ...] = tuple(map(variable, self._offsets_of(node.routine)))
-                return Call(self._copies[node.routine], node.arguments + offsets, node.inverse)
-            case Loop():
-                return replace(node, body=self.block(node.body))
-            case If():
-                return If(node.condition, self.block(node.body), self.block(node.otherwise))
-            case Within():
-                return Within(self.block(node.compute), self.block(node.action))
+                return Gate(node.kind, tuple(map(self._qubit, node.qubits)), zero=node.zero)
+            case Call(routine) if routine.gadget:
+                registers = gadget_registers(routine)
+                qubits = map(self._qubit, map(Qubit, registers, node.arguments))
+                return Call(self._copies[routine], tuple(qubit.index for qubit in qubits), node.inverse)
+            case Call(routine):
+                offsets = tuple(map(variable, self._offsets[routine]))
+                return Call(self._copies[routine], node.arguments + offsets, node.inverse)
             case Tape():
                 raise TypeError("a Tape is allowed only directly in a circuit's body")
-
-    def _offsets_of(self, routine: Routine) -> tuple[str, ...]:
-        return tuple(name for register, name in self.offsets.items() if register in routine.registers)
+        return map_blocks(node, self.block)
 
     def _copy(self, routine: Routine) -> Routine:
-        used, operation = routine.registers, routine.operation
-        if not self._offsets_of(routine) and all(self._targets[name] == name for name in used):
+        used, operation = self._registers[routine], routine.operation
+        if all(self._starts[name] == Qubit(name) for name in used):
             return routine
+        if routine.gadget:  # Each parameter stays the index of one qubit, so the calls add the offsets.
+            rename = _Relocation((), {name: Qubit(self._starts[name].register) for name in used}, ())
+            return replace(
+                routine, body=rename.block(routine.body), undo=routine.undo and rename.block(routine.undo)
+            )
         if operation:
-            spans = tuple((self.qubit(at), size) for at, size in operation.spans if at.register in used)
+            spans = tuple((self._qubit(at), size) for at, size in operation.spans if at.register in used)
             operation = Operation(operation.kind, spans)
         operands = [operand for operand in routine.signature if operand.start.register in used]
         return replace(
             routine,
-            parameters=routine.parameters + self._offsets_of(routine),
+            parameters=routine.parameters + self._offsets[routine],
             body=self.block(routine.body),
             operation=operation,
-            signature=tuple(replace(operand, start=self.qubit(operand.start)) for operand in operands),
-            undo=None if routine.undo is None else self.block(routine.undo),
+            signature=tuple(replace(operand, start=self._qubit(operand.start)) for operand in operands),
+            undo=routine.undo and self.block(routine.undo),
         )
+
+
+def gadget_registers(gadget: Routine) -> list[str]:
+    """The register that each of a gadget's parameters indexes."""
+    qubits = (qubit for gate in gadget.body if isinstance(gate, Gate) for qubit in gate.qubits)
+    registers = {str(qubit.index): qubit.register for qubit in qubits}
+    return [registers[parameter] for parameter in gadget.parameters]

@@ -1,6 +1,6 @@
 """What a builder knows about the circuit or routine that it is writing."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -9,6 +9,12 @@ from ge_export.ir.ancillas import Stack
 from ge_export.ir.expr import Int, Variable, variables_in
 from ge_export.ir.nodes import Operation, Routine
 from ge_export.ir.qubits import WORK, Operand, Qubit
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    while wanted in taken:
+        wanted += "_"
+    return wanted
 
 
 @dataclass
@@ -43,9 +49,7 @@ class Scope:
 
     @contextmanager
     def new_variable(self, wanted: str) -> Iterator[Variable]:
-        while wanted in self.variables:
-            wanted += "_"
-        made = Variable(wanted)
+        made = Variable(unused_name(wanted, self.variables))
         self.variables[made] = made
         try:
             yield made

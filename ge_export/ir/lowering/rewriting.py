@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
-from ge_export.errors import InputError, not_one_of, shown
-from ge_export.ir import Block, Call, Circuit, Gate, GateKind, If, Loop, Node, Routine, Tape, Within
-from ge_export.ir.circuit import rewritten
+from ge_export.errors import not_one_of
+from ge_export.ir import Block, Call, Circuit, Gate, GateKind, Node, Routine, Tape, Within
+from ge_export.ir.circuit import transformed
 from ge_export.ir.gates import Part
 from ge_export.ir.lowering.cancelling import Cancellation
 from ge_export.ir.lowering.gadgets import TOFFOLI, GadgetName, gadget
+from ge_export.ir.nodes import map_blocks, not_a_circuit
+from ge_export.ir.placing import placed_instead
 from ge_export.spec.choices import GATE_SETS, UNCOMPUTATIONS
 
 
@@ -23,14 +26,18 @@ def lower(circuit: Circuit, *, gates: str = "toffoli", uncompute: str = "unitary
     (0, True)
     """
     if not isinstance(circuit, Circuit):
-        raise InputError(f"cannot lower {shown(circuit)}. Give a Circuit, such as that of ge.build(spec).")
+        raise not_a_circuit(circuit)
     for name, value, allowed in (("gates", gates, GATE_SETS), ("uncompute", uncompute, UNCOMPUTATIONS)):
         if not isinstance(value, str) or value not in allowed:
             raise not_one_of(name, value, allowed)
     clifford_t, measured = gates == "clifford+t", uncompute == "measure"
     if not clifford_t and not measured:
         return circuit
-    return rewritten(circuit, _Rewriter(clifford_t, measured).block(circuit.body, any_phase=False))
+    return transformed(circuit, partial(_lowered, clifford_t, measured, False))
+
+
+def _lowered(clifford_t: bool, measured: bool, any_phase: bool, block: Block) -> Block:
+    return _Rewriter(clifford_t, measured).block(block, any_phase)
 
 
 class _Rewriter:
@@ -41,6 +48,7 @@ class _Rewriter:
         self._measured = measured
         self._cancellation = Cancellation()
         self._routines: dict[tuple[Routine, bool], Routine] = {}
+        self._circuits: dict[tuple[Circuit, bool], Circuit] = {}
 
     def block(self, block: Block, any_phase: bool) -> Block:
         return tuple(new for node in block for new in self._node(node, any_phase))
@@ -56,17 +64,13 @@ class _Rewriter:
                 yield node
             case Call():
                 yield replace(node, routine=self._routine(node.routine, any_phase))
-            case Loop():
-                yield replace(node, body=self.block(node.body, any_phase))
-            case If():
-                yield If(
-                    node.condition, *(self.block(part, any_phase) for part in (node.body, node.otherwise))
-                )
             case Within():
                 cancels = any_phase or (self._clifford_t and self._cancellation.holds(node))
                 yield Within(self.block(node.compute, cancels), self.block(node.action, any_phase))
             case Tape():
                 yield _lower_tape(node) if self._clifford_t else node
+            case _:
+                yield map_blocks(node, partial(self.block, any_phase=any_phase))
 
     def _toffoli(self, gate: Gate, any_phase: bool) -> Node:
         if gate.zero is None and not self._clifford_t:
@@ -85,12 +89,21 @@ class _Rewriter:
             return routine
         # An explicit undoing is the inverse of the exact body, and would not cancel a relative phase.
         key = routine, any_phase and routine.undo is None
-        if key not in self._routines:
+        if key not in self._routines and routine.places:
+            # In the circuit's own registers, more qubits are provably apart than where it is placed.
+            self._routines[key] = placed_instead(routine, self._placed(routine.places, any_phase))
+        elif key not in self._routines:
             body = self.block(routine.body, key[1])
             undo = None if routine.undo is None else self.block(routine.undo, any_phase=False)
             only_gates = all(isinstance(node, Gate) for node in body)
             self._routines[key] = replace(routine, body=body, undo=undo, gadget=routine.gadget and only_gates)
         return self._routines[key]
+
+    def _placed(self, circuit: Circuit, any_phase: bool) -> Circuit:
+        if (circuit, any_phase) not in self._circuits:
+            rewrite = partial(_lowered, self._clifford_t, self._measured, any_phase)
+            self._circuits[circuit, any_phase] = transformed(circuit, rewrite)
+        return self._circuits[circuit, any_phase]
 
 
 def _lower_tape(tape: Tape) -> Tape:
