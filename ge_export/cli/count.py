@@ -4,7 +4,7 @@ import argparse
 from dataclasses import asdict
 
 from ge_export.cli.circuit_options import add_circuit_options, spec_from
-from ge_export.cli.costs import describe_bounds, describe_costs, describe_window
+from ge_export.cli.costs import describe_bounds
 from ge_export.cli.output import print_json, say
 from ge_export.version import VERSION
 
@@ -25,7 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from ge_export.constructions.bounds.report import paper_bounds
-    from ge_export.constructions.count import count, window_loss_bound
+    from ge_export.constructions.count import count, describe_window, window_loss_bound
     from ge_export.engine.depth import DepthMode
 
     spec = spec_from(args)
@@ -36,10 +36,10 @@ def run(args: argparse.Namespace) -> int:
         record = {"format_version": 1, "version": VERSION, "options": spec.options(), **costs.as_dict()}
         record |= {"bounds": [asdict(row) for row in bounds]} if bounds else {}
         print_json(record | {"window_loss_bound": loss_bound})
+        if loss_bound is not None:
+            say(describe_window(spec, loss_bound))
     else:
-        print(describe_costs(spec, costs))
+        print(costs)
         if bounds:
             print(describe_bounds(spec, bounds))
-    if loss_bound is not None:
-        (say if args.json else print)(describe_window(spec, loss_bound))
     return 0
