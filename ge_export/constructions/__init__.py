@@ -63,6 +63,7 @@ def assemble(spec: Spec, construct: Callable[[Builder, Spec, Matrix, Mapping[str
     arithmetic = arithmetic_for(spec.field, measured=spec.uncompute == "measure")
     matrix = Matrix(outputs.pop("matrix"), spec.rows, spec.columns, spec.pivots, spec.search_rows, arithmetic)
     b = Builder()
+    b.trust_ands()
     with b.inverted(spec.inverse):
         construct(b, spec, matrix, outputs)
     return lower(b.circuit(**sizes), gates=spec.gates, uncompute=spec.uncompute)

@@ -23,6 +23,7 @@ class BonnetainJaques(Baseline):
 
     def circuit(self) -> Circuit:
         vectors, length, b = max(self.rows, self.columns), min(self.rows, self.columns), Builder()
+        b.trust_ands()
         with b.loop("j", 0, length) as j:
             b.x(Qubit("free", j))
         with b.loop("j", 0, length, lag=4) as j:

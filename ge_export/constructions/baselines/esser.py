@@ -27,6 +27,7 @@ class Esser(Baseline):
 
     def circuit(self) -> Circuit:
         m, n, b = self.rows, self.columns, Builder()
+        b.trust_ands()
         rounds = min(m, n) - 1
         pairs = rounds * (2 * m - rounds - 1) // 2
         if pairs > MAX_ROW_PAIRS:
