@@ -1,11 +1,13 @@
-"""Qiskit circuits, built gate by gate."""
+"""Qiskit circuits: built gate by gate from ours, and read back through OpenQASM."""
 
 from collections.abc import Callable
 from typing import Any
 
 from ge_export.engine import count_gates
-from ge_export.errors import LimitError
+from ge_export.errors import InputError, LimitError, shown
 from ge_export.formats.interop.arguments import Source
+from ge_export.formats.readers.faults import Fault, PastLimit
+from ge_export.formats.readers.qasm import read_qasm
 from ge_export.formats.writers.measuring import listed_gates, measures
 from ge_export.formats.writers.names import Names
 from ge_export.ir import Circuit, GateKind
@@ -43,6 +45,46 @@ def to_qiskit(
             f"{limit:,} of either. Raise max_gates, or use to_qualtran or to_qref, which list no gates."
         )
     return qiskit_circuit(source.circuit, source.title)
+
+
+def from_qiskit(circuit: Any) -> Circuit:
+    """A Qiskit `QuantumCircuit` as a `Circuit`, for `b.call`, `count` or `export`, up to a global phase.
+
+    It takes the gates that `read_file` takes in OpenQASM, so no arbitrary rotation, and no final measurement.
+    Registers keep their names. One named `work` must start and end at zero.
+
+    >>> from qiskit import QuantumCircuit
+    >>> theirs = QuantumCircuit(3)
+    >>> _ = theirs.ccx(0, 1, 2)
+    >>> ge.run(ge.from_qiskit(theirs), [[1, 1, 0]]).tolist()
+    [[1, 1, 1]]
+    """
+    qiskit, qasm3 = import_extra("qiskit", "qiskit"), import_extra("qiskit.qasm3", "qiskit")
+    if not isinstance(circuit, qiskit.QuantumCircuit):
+        raise InputError(f"from_qiskit is given {shown(circuit)}, but takes a QuantumCircuit.")
+    if [qubit for register in circuit.qregs for qubit in register] != list(circuit.qubits):
+        raise InputError(
+            "each qubit of the Qiskit circuit must lie in one register, in the order of the registers. "
+            "Compose it onto QuantumCircuit(circuit.num_qubits) first."
+        )
+    if circuit.layout is not None:
+        raise InputError(
+            "the Qiskit circuit has a layout, which permutes its qubits. Give it before routing."
+        )
+    try:
+        text = qasm3.dumps(circuit)
+        imported = read_qasm([text.encode()])
+    except qiskit.QiskitError as error:
+        raise InputError(f"Qiskit cannot write the circuit as OpenQASM: {error}") from error
+    except Fault as fault:
+        place = f", at {shown(text.splitlines()[fault.line - 1].strip())}" if fault.line else ""
+        kind = LimitError if isinstance(fault, PastLimit) else InputError
+        raise kind(f"the Qiskit circuit{place}: {fault}") from None
+    if len(imported.measured) or len(imported.reset_first):
+        raise InputError(
+            "the Qiskit circuit measures or resets qubits. Leave that out, and measure in export."
+        )
+    return imported.circuit
 
 
 def qiskit_circuit(circuit: Circuit, name: str, rename: Callable[[str], str] = str) -> Any:

@@ -6,8 +6,10 @@ from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.blocks.operands import check_qubits, checked_size, computed
 
 
-def flip_if_all(b: Builder, run: Qubit, count: int, target: Qubit, *, garbage: Qubit | None = None) -> None:
-    """Flip the target if `count` consecutive qubits are all 1, at a depth logarithmic in their number.
+def flip_if_all(
+    b: Builder, run: Qubit, count: int, target: Qubit, *, stride: int = 1, garbage: Qubit | None = None
+) -> None:
+    """Flip the target if `count` qubits, `stride` apart, are all 1, at a depth logarithmic in their number.
 
     With `garbage`, which has max(count - 2, 0) qubits, the target must start at zero too.
 
@@ -19,15 +21,20 @@ def flip_if_all(b: Builder, run: Qubit, count: int, target: Qubit, *, garbage: Q
     [1, 0]
     """
     check_qubits(b, run=run, target=target)
-    _flip_if_all(b, run, target, garbage=garbage, count=checked_size("count", count))
+    count, stride = checked_size("count", count), checked_size("stride", stride)
+    _flip_if_all(b, run, target, garbage=garbage, count=count, stride=stride)
 
 
 @routine()
-def _flip_if_all(b: Builder, run: Qubit, target: Qubit, *, garbage: Qubit | None, count: int) -> None:
+def _flip_if_all(
+    b: Builder, run: Qubit, target: Qubit, *, garbage: Qubit | None, count: int, stride: int
+) -> None:
     """Flips the target if every qubit of the run is 1."""
     size = max(count - 2, 0)
-    b.declare(kept(run, count), updated(target), *([updated(garbage, size)] if garbage else []))
-    with computed(b, garbage, size, lambda spare: _and_of_run(b, run, count, spare)) as factors:
+    b.declare(
+        kept(run, (count - 1) * stride + 1), updated(target), *([updated(garbage, size)] if garbage else [])
+    )
+    with computed(b, garbage, size, lambda spare: _and_of_run(b, run, count, stride, spare)) as factors:
         if count == 1:
             b.cx(run, target)
         else:
@@ -46,23 +53,23 @@ def sign_if_all(b: Builder, run: Qubit, count: int) -> None:
     """
     check_qubits(b, run=run)
     count = checked_size("count", count)
-    with computed(b, None, max(count - 2, 0), lambda spare: _and_of_run(b, run, count, spare)) as factors:
+    with computed(b, None, max(count - 2, 0), lambda spare: _and_of_run(b, run, count, 1, spare)) as factors:
         if count > 1:
             b.cz(*factors)
         else:
             b.z(run)
 
 
-def _and_of_run(b: Builder, run: Qubit, count: int, spare: Qubit) -> list[Qubit]:
+def _and_of_run(b: Builder, run: Qubit, count: int, stride: int, spare: Qubit) -> list[Qubit]:
     """At most two qubits whose AND is that of the run. The tree below them is left in count - 2 spares."""
     unpaired: list[Qubit] = []
     while count > 1 and count + len(unpaired) > 2:
         if count % 2:
-            unpaired.append(run + (count - 1))
+            unpaired.append(run + (count - 1) * stride)
         with b.loop("pair", 0, count // 2, lag=0) as pair:
-            b.logical_and(run + 2 * pair, run + 2 * pair + 1, spare + pair)
-        run, count, spare = spare, count // 2, spare + count // 2
-    return and_tree(b, [*unpaired, *(run + at for at in range(count))], spare)
+            b.logical_and(run + 2 * pair * stride, run + (2 * pair + 1) * stride, spare + pair)
+        run, count, stride, spare = spare, count // 2, 1, spare + count // 2
+    return and_tree(b, [*unpaired, *(run + at * stride for at in range(count))], spare)
 
 
 def flip_if_equal(b: Builder, number: Qubit, bits: int, constant: int, target: Qubit) -> None:

@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
-from qiskit import QuantumCircuit, qasm3
+from qiskit import QuantumCircuit, QuantumRegister, qasm3
+from qiskit.circuit import Parameter, Qubit
 from qiskit.quantum_info import Operator, Statevector
 
 import ge_export as ge
+from ge_export.formats.interop import from_qiskit
 
 
 def listed(circuit):
@@ -46,3 +48,31 @@ def test_the_gate_limit():
         ge.to_qiskit(ge.Spec(preset="mceliece348864"))
     with pytest.raises(ge.LimitError, match="Raise max_gates"):
         ge.to_qiskit(ge.Spec(2, "3x3"), max_gates=20)
+
+
+def test_a_qiskit_circuit_is_read_without_a_file():
+    theirs = QuantumCircuit(QuantumRegister(3, "key"), QuantumRegister(2, "flags"))
+    theirs.h(0)
+    theirs.mcx([0, 1, 2], 4)
+    theirs.rz(np.pi / 4, 3)
+    theirs.cswap(4, 1, 3)
+    ours = from_qiskit(theirs)
+    assert [(each.name, each.size) for each in ours.registers[:2]] == [("key", 3), ("flags", 2)]
+    assert all(each.role is ge.ir.Role.ZERO for each in ours.registers[2:])
+    assert Operator(Operator(ge.to_qiskit(ours)).data[:32, :32]).equiv(Operator(theirs))
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda circuit: circuit.rz(0.3, 0), r"at 'rz\(0.3\) q\[0\];'.*rotation"),
+        (lambda circuit: circuit.rz(Parameter("angle"), 0), "angle"),
+        (lambda circuit: circuit.measure_all(), "measures or resets"),
+        (lambda circuit: circuit.reset(0), "measures or resets"),
+        (lambda circuit: circuit.add_bits([Qubit()]), "in one register"),
+    ],
+)
+def test_what_a_circuit_of_ours_cannot_hold_is_refused(change, message):
+    change(circuit := QuantumCircuit(2))
+    with pytest.raises(ge.InputError, match=message):
+        from_qiskit(circuit)

@@ -63,8 +63,9 @@ def test_all_ones(count):
     values, expected = every_value(count), [0] * (2**count - 1) + [1]
     for garbage in (None, Z):
         b = Builder()
-        blocks.flip_if_all(b, X, count, Y, garbage=garbage)
-        assert integers(run(b, [values], x=count, y=1, z=max(count - 2, 0))[1]) == expected
+        blocks.flip_if_all(b, X, count, Y, stride=2, garbage=garbage)
+        spaced = np.kron(values, [1, 0])
+        assert integers(run(b, [spaced], x=2 * count, y=1, z=max(count - 2, 0))[1]) == expected
     b = Builder()
     blocks.sign_if_all(b, X, count)
     after, eighths = ge.run(b.circuit(x=count), values, phases=True)
