@@ -1,8 +1,10 @@
 """Exact gate counts from a circuit's structure."""
 
+import functools
+import itertools
 import weakref
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ge_export.engine.folding import Cost, Measure, fold
 from ge_export.ir import Circuit, GateKind, Routine, routines
@@ -18,6 +20,8 @@ class GateCounts:
     """Marked routines by kind. One that is called inside another is not counted."""
     steps: int
     """Gates, calls, loop passes and choices: the work of listing the circuit."""
+    gadgets: Mapping[str, int] = field(default_factory=dict)
+    """The calls of each gadget, by its name, in either direction and also inside operations."""
 
     @property
     def is_classical(self) -> bool:
@@ -57,31 +61,40 @@ class GateCounts:
 
 
 class _Counters(Measure):
-    """One component for each kind of gate, one for each kind of operation, and the steps."""
+    """One component for each kind of gate, each kind of operation and each gadget, and one for the steps."""
 
-    def __init__(self, operations: list[str]) -> None:
-        self._operations = {kind: len(GateKind) + at for at, kind in enumerate(operations)}
-        self.size = len(GateKind) + len(operations) + 1
-        # Row k counts one step and one of component k. The last row is the step alone.
-        self._step_and = [
-            (*(int(at == counted) for at in range(self.size - 1)), 1) for counted in range(self.size)
-        ]
+    def __init__(self, reached: list[Routine]) -> None:
+        numbers = itertools.count(len(GateKind))
+        kinds = sorted({each.operation.kind for each in reached if each.operation})
+        self._operations = {kind: next(numbers) for kind in kinds}
+        self._gadgets = {
+            name: next(numbers) for name in sorted({each.name for each in reached if each.gadget})
+        }
+        self.size = next(numbers) + 1
+        self._step_and = functools.cache(self._one_step_and)
+
+    def _one_step_and(self, *components: int) -> Cost:
+        return (*(int(at in components) for at in range(self.size - 1)), 1)
 
     def gate(self, kind: GateKind) -> Cost:
-        return self._step_and[kind]
+        return self._step_and(kind)
 
     def step(self) -> Cost:
-        return self._step_and[-1]
+        return self._step_and()
 
     def entry(self, routine: Routine) -> Cost:
-        return self._step_and[self._operations[routine.operation.kind]] if routine.operation else self.step()
+        operation = [self._operations[routine.operation.kind]] if routine.operation else []
+        return self._step_and(*operation, *([self._gadgets[routine.name]] if routine.gadget else []))
 
     def hidden(self, routine: Routine) -> frozenset[int]:
         return frozenset(self._operations.values() if routine.operation else ())
 
     def counts(self, qubits: int, total: Cost) -> GateCounts:
-        operations = {kind: total[at] for kind, at in self._operations.items() if total[at]}
-        return GateCounts(qubits, {kind: total[kind] for kind in GateKind}, operations, total[-1])
+        operations, gadgets = (
+            {name: total[at] for name, at in components.items() if total[at]}
+            for components in (self._operations, self._gadgets)
+        )
+        return GateCounts(qubits, {kind: total[kind] for kind in GateKind}, operations, total[-1], gadgets)
 
 
 _counted: weakref.WeakKeyDictionary[Circuit, GateCounts] = weakref.WeakKeyDictionary()
@@ -90,8 +103,6 @@ _counted: weakref.WeakKeyDictionary[Circuit, GateCounts] = weakref.WeakKeyDictio
 def count_gates(circuit: Circuit, effort: int | None = None) -> GateCounts:
     """Count without unrolling. Past `effort` evaluation steps, if given, raise a `LimitError`."""
     if circuit not in _counted:
-        counters = _Counters(
-            sorted({each.operation.kind for each in routines(circuit.body) if each.operation})
-        )
+        counters = _Counters(routines(circuit.body))
         _counted[circuit] = counters.counts(circuit.qubits, fold(circuit.body, counters, effort))
     return _counted[circuit]

@@ -139,6 +139,8 @@ class Within:
 
     compute: Block
     action: Block
+    restores: bool = field(default=False, compare=False)
+    """True if `action` is known to leave the values of `compute`'s qubits as they are. It changes no gate."""
 
     def __post_init__(self) -> None:
         _set(self, "compute", as_block(self.compute, "the compute part of Within"))
@@ -270,7 +272,7 @@ def _invert_node(node: Node) -> Node:
         case If():
             return If(node.condition, invert(node.body), invert(node.otherwise))
         case Within():
-            return Within(node.compute, invert(node.action))
+            return replace(node, action=invert(node.action))
         case Tape():
             node.store.kind_counts(reverse=not node.reverse)  # Refuses a gate without an inverse.
             return Tape(node.store, not node.reverse)
@@ -284,7 +286,7 @@ def map_blocks(node: Node, change: Callable[[Block], Block]) -> Node:
         case If():
             return If(node.condition, change(node.body), change(node.otherwise))
         case Within():
-            return Within(change(node.compute), change(node.action))
+            return replace(node, compute=change(node.compute), action=change(node.action))
     return node
 
 

@@ -102,7 +102,7 @@ def test_remembered_calls_are_told_apart_and_inner_operations_hidden():
     body = (Loop("k", i, j, (Loop("l", 0, variable("k") % 7, (Call(inner),)),)),)
     outer = Routine("outer", ("i", "j"), body, operation=Operation("outer", ()))
     calls = (Loop("i", 0, 60, (Loop("j", 0, 60, (Call(outer, (i, j)), Call(outer, (j, i)))),)), Call(inner))
-    counters = _Counters(["inner", "outer"])
+    counters = _Counters([inner, outer])
     counts = counters.counts(1, both_ways(calls, counters))
     assert counts.nots == 1 + 2 * sum(k % 7 for a in range(60) for b in range(60) for k in range(a, b))
     assert counts.operations == {"inner": 1, "outer": 7200}
@@ -111,7 +111,7 @@ def test_remembered_calls_are_told_apart_and_inner_operations_hidden():
 @pytest.mark.parametrize("options", [{"construction": "borrowed"}, {"construction": "blocked", "window": 5}])
 def test_machine_code_counts_the_constructions(options):
     circuit = ge.build(ge.Spec(2, "24x31", reduce=True, **options))
-    counters = _Counters(sorted({each.operation.kind for each in routines(circuit.body) if each.operation}))
+    counters = _Counters(routines(circuit.body))
     listed = sum(len(chunk) for chunk in ge.gate_chunks(circuit))
     assert counters.counts(0, both_ways(circuit.body, counters)).total == listed
 
