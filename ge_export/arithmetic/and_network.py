@@ -47,7 +47,7 @@ class AndNetwork:
 
     @property
     def scratch_size(self) -> int:
-        """For `compute`."""
+        """The zero qubits that `compute` takes."""
         return max(len(self.ands), len(self.outputs))
 
     def compute(self, b: Builder, inputs: Sequence[Qubit], scratch: Qubit) -> None:
@@ -57,7 +57,7 @@ class AndNetwork:
 
     @property
     def helpers(self) -> int:
-        """How many ANDs come before the last ones, of which `write_outputs` needs one for each output."""
+        """The number of ANDs on helper qubits. Each later AND is written to a qubit of the output."""
         return len(self.ands) - len(self.outputs)
 
     def write_helpers(self, b: Builder, inputs: Sequence[Qubit], helpers: Qubit) -> None:

@@ -81,7 +81,7 @@ class RoutineArithmetic(Arithmetic):
 
     @abstractmethod
     def _ring_scratch_size(self, kind: OperationKind) -> int:
-        """For additions, negations and multiplication."""
+        """The scratch qubits of an addition, a negation or a multiplication."""
 
     @abstractmethod
     def _choose_inverter(self) -> Inverter: ...

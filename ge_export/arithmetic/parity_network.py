@@ -7,12 +7,12 @@ from ge_export.arithmetic.masks import transpose
 from ge_export.ir import Builder, Qubit
 
 _LOOKAHEAD = 12
-"""A wire is chosen by what it costs for this many of the next parities."""
+"""The wire for a parity is the one that leaves the fewest CNOTs for this many of the next parities."""
 _MAX_COMPARED = 12
-"""A parity on more wires than this just takes the one that was used longest ago."""
+"""A parity of more wires than this skips that comparison, and takes the wire that was used longest ago."""
 
 
-class Step(NamedTuple):
+class BasisChange(NamedTuple):
     """The CNOTs, as pairs of control and target, after which one wire holds the next mask."""
 
     cnots: tuple[tuple[int, int], ...]
@@ -20,7 +20,7 @@ class Step(NamedTuple):
 
 
 class ParityPlan:
-    """Brings a list of parities onto wires, in order, each from the basis that the one before left behind.
+    """Brings a list of parities onto wires, in order, each starting from the previous one's basis.
 
     A parity is a non-zero mask over the wires as they were at the start. In a `dual` plan the masks are
     vectors instead: flipping the step's wire adds that vector to the register.
@@ -31,9 +31,9 @@ class ParityPlan:
         # Bit k of needed_by[w] says that wire w, as it is now, is a term of the k-th mask still to come.
         self._needed_by = transpose(masks, width)
         self._last_used = [0] * width
-        self._clock = 0
+        self._masks_done = 0
 
-    def bring_next(self, keep: int | None = None) -> Step:
+    def bring_next(self, keep: int | None = None) -> BasisChange:
         """Put the next mask on some wire, and leave the wire `keep` as it is."""
         terms = self._terms()
         choices = [wire for wire in terms if wire != keep]
@@ -41,7 +41,7 @@ class ParityPlan:
         choices.sort(key=self._last_used.__getitem__)
         if len(terms) <= _MAX_COMPARED:
             choices.sort(key=lambda wire: self._later_cost(wire, terms))
-        return Step(self._collect_on(choices[0], terms), choices[0])
+        return BasisChange(self._collect_on(choices[0], terms), choices[0])
 
     def place_next(self, places: Iterable[int]) -> tuple[tuple[int, int], ...]:
         """The CNOTs that put the next masks, which must be independent, on these wires."""
@@ -67,8 +67,8 @@ class ParityPlan:
     def _collect_on(self, chosen: int, terms: list[int]) -> tuple[tuple[int, int], ...]:
         cnots = tuple(self._add(wire, chosen) for wire in terms if wire != chosen)
         self._needed_by = [needed >> 1 for needed in self._needed_by]
-        self._clock += 1
-        self._last_used[chosen] = self._clock
+        self._masks_done += 1
+        self._last_used[chosen] = self._masks_done
         return cnots
 
     def _add(self, source: int, target: int) -> tuple[int, int]:
@@ -86,7 +86,7 @@ class ParityNetwork:
         self._last: int | None = None
 
     def bring_next(self, *, keep_last: bool = False) -> Qubit:
-        """The qubit that now holds the next mask. With `keep_last`, the one before still holds its own."""
+        """The qubit that now holds the next mask. With `keep_last`, the previous mask stays on its qubit."""
         cnots, self._last = self._plan.bring_next(self._last if keep_last else None)
         add_cnots(self._builder, self._wires, cnots)
         return self._wires[self._last]

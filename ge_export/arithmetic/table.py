@@ -67,8 +67,8 @@ class TableInverter(Inverter):
 class _Split:
     """The table as a sum of (monomial in the high bits) * (parity of monomials in the `low` bits).
 
-    A monomial is the mask of its bits, and its parent lacks the highest of them. Low monomials are all stored
-    at once. High ones are made one at a time, each from its parent.
+    A monomial is the mask of its bits, and its parent lacks the highest of them. The low monomials are stored
+    together. Each high monomial is computed from its parent when it is needed.
     """
 
     def __init__(self, terms: Mapping[int, int], width: int, low: int) -> None:

@@ -5,6 +5,7 @@ import itertools
 from dataclasses import dataclass
 
 from ge_export.arithmetic.masks import combine, ones
+from ge_export.spec.irreducibility import is_irreducible
 
 X = 0b10
 
@@ -51,8 +52,10 @@ class BinaryField:
 @functools.cache
 def standard_field(degree: int) -> BinaryField:
     """The field with the smallest modulus of a degree."""
-    candidates = (BinaryField(modulus) for modulus in itertools.count((1 << degree) + 1, 2))
-    return next(field for field in candidates if _is_irreducible(field))
+    modulus = (1 << degree) + 1
+    while degree > 1 and not is_irreducible(2, tuple(modulus >> power & 1 for power in range(degree + 1))):
+        modulus += 2
+    return BinaryField(modulus)
 
 
 @functools.cache
@@ -68,16 +71,3 @@ def _remainder(dividend: int, divisor: int) -> int:
     while (shift := dividend.bit_length() - divisor.bit_length()) >= 0:
         dividend ^= divisor << shift
     return dividend
-
-
-def _is_irreducible(ring: BinaryField) -> bool:
-    """Ben-Or's test: the modulus shares no factor with x^(2^k) - x for k up to half its degree."""
-    conjugate = X
-    for _ in range(ring.degree // 2):
-        conjugate = ring.multiply(conjugate, conjugate)
-        common, rest = ring.modulus, conjugate ^ X
-        while rest:
-            common, rest = rest, _remainder(common, rest)
-        if common != 1:
-            return False
-    return True

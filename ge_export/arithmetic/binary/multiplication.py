@@ -6,7 +6,7 @@ from ge_export.arithmetic.binary.classical import BinaryField
 from ge_export.arithmetic.binary.schemes import multiplication_scheme
 from ge_export.arithmetic.bits import qubits
 from ge_export.arithmetic.masks import units
-from ge_export.arithmetic.parity_network import ParityPlan, Step, add_cnots
+from ge_export.arithmetic.parity_network import BasisChange, ParityPlan, add_cnots
 from ge_export.ir import Builder, Qubit, routine
 
 _Cnots = tuple[tuple[int, int], ...]
@@ -48,7 +48,7 @@ def add_product(
 
 
 @functools.cache
-def _plan(field: BinaryField, dual: bool) -> tuple[list[Step], _Cnots]:
+def _plan(field: BinaryField, dual: bool) -> tuple[list[BasisChange], _Cnots]:
     """For a factor or, if `dual`, the target: a step for each term, and the way back to the first basis."""
     masks = [term.output if dual else term.parity for term in multiplication_scheme(field)]
     plan = ParityPlan(field.degree, masks + units(field.degree), dual=dual)

@@ -25,7 +25,9 @@ class Term(NamedTuple):
     output: int
 
 
-class _Plan(NamedTuple):
+class _Interpolation(NamedTuple):
+    """A way to multiply through one subfield, and the bit products that it takes."""
+
     products: int
     subfield_degree: int
     evaluations: tuple[int, ...]
@@ -58,7 +60,7 @@ def _upper_triangle(rows: list[int]) -> int:
 def _parities(field: BinaryField) -> tuple[int, ...]:
     if field.degree == 1:
         return (1,)
-    _, subfield, evaluations = _plan(field.degree)
+    _, subfield, evaluations = _cheapest(field.degree)
     length = field.degree // subfield
     scalars = field.subfield_basis(subfield)
     basis = [field.multiply(power, scalar) for power in field.powers(X, length) for scalar in scalars]
@@ -67,7 +69,7 @@ def _parities(field: BinaryField) -> tuple[int, ...]:
     for degree, count in enumerate(evaluations, 1):
         residues = standard_field(subfield * degree)
         points = itertools.islice(_points(subfield, degree), count)
-        for point, multiplicity in zip(points, _share(count, _point_count(subfield, degree)), strict=True):
+        for point, multiplicity in zip(points, _multiplicities(count, _point_count(subfield, degree)), strict=True):
             derivatives = [
                 _derivative(residues, subfield, length, point, order) for order in range(multiplicity)
             ]
@@ -116,29 +118,29 @@ def _point_count(subfield: int, degree: int) -> int:
     return (2 ** (subfield * degree) + 1 - lower) // degree
 
 
-def _share(evaluations: int, points: int) -> list[int]:
+def _multiplicities(evaluations: int, points: int) -> list[int]:
     """The multiplicity of each point used. Higher derivatives cost more, so they are spread evenly."""
     return [len(range(point, evaluations, points)) for point in range(min(points, evaluations))]
 
 
 @functools.cache
-def _plan(degree: int) -> _Plan:
+def _cheapest(degree: int) -> _Interpolation:
     if degree == 1:
-        return _Plan(1, 1, ())
+        return _Interpolation(1, 1, ())
     subfields = range(1, min(degree // 2, _MAX_SUBFIELD_DEGREE) + 1)
-    return min(_plan_over(subfield, degree // subfield) for subfield in subfields if degree % subfield == 0)
+    return min(_cheapest_over(subfield, degree // subfield) for subfield in subfields if degree % subfield == 0)
 
 
-def _plan_over(subfield: int, length: int) -> _Plan:
+def _cheapest_over(subfield: int, length: int) -> _Interpolation:
     """A knapsack: the cheapest evaluations whose degrees add up to the length of a product."""
     needed = 2 * length - 1
     best: dict[int, tuple[int, tuple[int, ...]]] = {0: (0, ())}
     for degree in range(1, length):
         if 2 ** (subfield * (degree - 1)) > 2 * needed:
             break  # There are more than enough cheaper points.
-        each, points = _plan(subfield * degree).products, _point_count(subfield, degree)
+        each, points = _cheapest(subfield * degree).products, _point_count(subfield, degree)
         prices = [
-            each * sum(len(_truncated_factors(multiplicity)) for multiplicity in _share(count, points))
+            each * sum(len(_truncated_factors(multiplicity)) for multiplicity in _multiplicities(count, points))
             for count in range(min(needed // degree + 1, 5 * points) + 1)
         ]
         before, best = best, {}
@@ -149,4 +151,4 @@ def _plan_over(subfield: int, length: int) -> _Plan:
                     best[total] = products + price, (*counts, count)
                 if total == needed:
                     break
-    return _Plan(best[needed][0], subfield, best[needed][1])
+    return _Interpolation(best[needed][0], subfield, best[needed][1])

@@ -13,7 +13,7 @@ _MAX_UNGROUPED_DEGREE = 24
 
 
 class Conjugation:
-    """`repeats` are the numbers of times that `write` may be asked for."""
+    """The maps a -> a^(p^times), for each value of `times` in `repeats`."""
 
     def __init__(self, field: Field, residues: Residues, repeats: Iterable[int]) -> None:
         self._residues = residues

@@ -47,7 +47,7 @@ class _EuclidInverter(Inverter):
             odd, swapped = records + 2 * done, records + (2 * done + 1)
             # While v is not zero, u and v are below 2^(2 * bits - done), and r and s at most 2^done.
             self._reduce_pair(b, u, value, odd, swapped, spare, minimum(bits, 2 * bits - done))
-            self._follow_pair(b, r, s, odd, swapped, spare, minimum(bits, done + 2))
+            self._update_cofactors(b, r, s, odd, swapped, spare, minimum(bits, done + 2))
             self._modulus.double(b, r, spare)
         with b.within():  # The sign starts as minus, and each swap changes it.
             b.x(spare)
@@ -74,7 +74,7 @@ class _EuclidInverter(Inverter):
             move(b, halved + bit, halved + (bit - 1))
 
     @routine("euclid_follow")
-    def _follow_pair(
+    def _update_cofactors(
         self, b: Builder, first: Qubit, second: Qubit, odd: Qubit, swapped: Qubit, carry: Qubit, width: Int
     ) -> None:
         """Update the two cofactors to match one round's recorded decisions."""

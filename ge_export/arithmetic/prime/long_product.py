@@ -7,7 +7,7 @@ from ge_export.ir import Builder, Qubit, routine
 
 
 def scratch_size(prime: int) -> int:
-    """The scratch of one modular addition must follow it. `compute_negated` uses that too."""
+    """The qubits of a product and its garbage. The scratch of a modular addition must follow them."""
     width = prime.bit_length()
     return 2 * width + 3 + (1 if _is_mersenne(prime) else width)
 

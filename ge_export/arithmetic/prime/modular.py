@@ -29,7 +29,7 @@ class RippleCarryModulus:
 
     @property
     def addition_scratch(self) -> int:
-        """For `add`, `controlled_add` and `double`."""
+        """The scratch qubits of `add`, `controlled_add` and `double`."""
         return self.bits + 1 if self.measured else self.bits - 1
 
     def carries_at(self, zeros: Qubit) -> Qubit | None:

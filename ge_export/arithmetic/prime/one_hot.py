@@ -78,7 +78,7 @@ def _add_sum(
 
 
 class _OneHot:
-    """Making one adds the gates that recode the target. One residue has no qubit: all are then clear."""
+    """The target in one-hot form, which the constructor writes. All qubits clear stands for one residue."""
 
     def __init__(self, b: Builder, target: Qubit, scratch: Qubit, prime: int) -> None:
         self._builder = b

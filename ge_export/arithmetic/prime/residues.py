@@ -11,8 +11,9 @@ from ge_export.ir import Builder, Qubit, routine
 
 _MAX_ONE_HOT_SUM = 5
 _MAX_SMALL_PRIME = 7
-_MAX_NETWORK_BITS = 16  # A network stays cheaper past this, but its scratch is quadratic.
-_MAX_NETWORK_WORK = 11_000  # 42 constants of 16 bits, or all those of a prime of 9 bits below 272.
+_MAX_NETWORK_BITS = 16  # For longer primes an AND network is cheaper too, but its scratch is quadratic.
+_MAX_NETWORK_WORK = 11_000
+"""The most constants times bits^2 for which AND networks are derived: 42 constants of 16 bits."""
 
 
 class Residues:
@@ -30,7 +31,7 @@ class Residues:
         self._long_products = self.bits > _MAX_NETWORK_BITS
 
     def scratch_size(self, kind: OperationKind) -> int:
-        """For additions, negations and multiplication."""
+        """The scratch qubits of an addition, a negation or a multiplication."""
         if kind in ("negate", "controlled_negate"):
             return self.ripple_carry.negation_scratch(controlled=kind == "controlled_negate")
         if self._one_hot_products if kind == "multiply_add" else self._one_hot_sums:
@@ -93,7 +94,7 @@ class Residues:
             self._add_output(b, self._product_network(), factors, target, scratch)
 
     def sums_per_product(self) -> float:
-        """Roughly how many additions take the Toffolis of one multiply-add. Only for choosing a method."""
+        """Roughly the Toffolis of a multiply-add divided by those of an addition, to choose a method."""
         if self._small:
             return 2
         ands = 2 * self.bits**2 if self._long_products else len(self._product_network().ands)

@@ -29,7 +29,7 @@ _DIFFERENCES = {
     5: AndNetwork(6, [(124, 66), (44, 134), (456, 18), (102, 642)], [472, 548, 1024]),
     7: AndNetwork(6, [(54, 122), (172, 72), (422, 18), (36, 900), (1572, 72)], [3986, 896, 1992]),
 }
-"""y - x"""
+"""The networks for y - x, by prime."""
 
 
 def addition_scratch(prime: int) -> int:
