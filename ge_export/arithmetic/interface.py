@@ -1,21 +1,43 @@
 """What a construction may ask of a field."""
 
+import functools
+import inspect
 from abc import ABC, abstractmethod
-from typing import Literal, get_args
+from collections.abc import Callable
+from typing import Literal, ParamSpec, get_args
 
 from ge_export.arithmetic.bits import qubits
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError, not_one_of, shown
 from ge_export.ir import Builder, Qubit, kept, routine, updated
 from ge_export.spec import Field
 
 OperationKind = Literal[
     "is_nonzero", "add", "controlled_add", "negate", "controlled_negate", "multiply_add", "invert"
 ]
+"""The field operations that `count` lists. A subtraction counts as its addition."""
 _KINDS: dict[str, OperationKind] = {kind: kind for kind in get_args(OperationKind)} | {
     "subtract": "add",
     "controlled_subtract": "controlled_add",
     "multiply_subtract": "multiply_add",
 }
+P = ParamSpec("P")
+
+
+def takes_qubits(method: Callable[P, None]) -> Callable[P, None]:
+    """Make a field operation refuse an operand that is no `Qubit`. A routine would accept any integer."""
+    names = list(inspect.signature(method).parameters)
+
+    @functools.wraps(method)
+    def checked(*args: P.args, **keywords: P.kwargs) -> None:
+        for name, operand in (dict(zip(names, args, strict=False)) | keywords).items():
+            if name not in names[:2] and not isinstance(operand, Qubit):
+                raise InputError(
+                    f"{name} of {method.__name__} is {shown(operand)}, but must be a Qubit. "
+                    "For a classical element, use add_constant or add_multiple of ge_export.oracles.blocks."
+                )
+        method(*args, **keywords)
+
+    return checked
 
 
 class Arithmetic(ABC):
@@ -24,7 +46,7 @@ class Arithmetic(ABC):
     An element is named by its first qubit, and operands do not overlap. `scratch` starts a run of
     `scratch_size(kind)` qubits, which are zero before and after. Operands must hold elements of the field.
     Each method calls one routine, which is marked with its kind and declares its operands, except that GF(2)
-    adds bare gates. A subtraction is an addition run backwards.
+    adds its gates directly. A subtraction is an addition run backwards.
 
     >>> from ge_export.arithmetic import arithmetic_for
     >>> from ge_export.ir import Builder, Qubit
@@ -34,6 +56,13 @@ class Arithmetic(ABC):
     >>> ge.run(b.circuit(x=3, y=3), [[1, 1, 0, 0, 0, 1]])[0, 3:6].tolist()  # 3 + 4, lowest bit first
     [0, 1, 0]
     """
+
+    field: Field
+    """The field whose elements the operands hold."""
+    bits: int
+    """The qubits of one element."""
+    measured: bool
+    """Whether the circuits are those made for undoing ANDs by measurement."""
 
     def __init__(self, field: Field, measured: bool = False) -> None:
         self.field = field
@@ -48,12 +77,14 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def is_nonzero(self, b: Builder, value: Qubit, flag: Qubit, scratch: Qubit) -> None:
-        """flag ^= (value != 0)"""
+        """Flip the flag unless the value is zero."""
 
+    @takes_qubits
     def record_nonzero(self, b: Builder, value: Qubit, record: Qubit) -> None:
-        """The first half of `is_nonzero`, for callers that undo it later.
+        """Test for zero at half the Toffolis of `is_nonzero`, for callers that undo the test later.
 
-        `record` starts bits - 1 zero qubits. The first takes (value != 0), the others partial results.
+        `record` is a run of bits - 1 zero qubits. Its first is set unless the value is zero, and the others
+        are left with partial results.
         """
         if self.bits == 1:
             raise InputError("record_nonzero is not for GF(2), where an element is its own record.")
@@ -61,40 +92,40 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def add(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """target += value"""
+        """Add the value to the target."""
 
     @abstractmethod
     def controlled_add(self, b: Builder, control: Qubit, value: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """target += control * value"""
+        """Add the value to the target if the control qubit is 1."""
 
     def negate(self, b: Builder, target: Qubit, scratch: Qubit) -> None:  # noqa: B027
-        """target = -target, which takes gates only in odd characteristic"""
+        """Negate the target, which takes gates only in odd characteristic."""
 
     def controlled_negate(self, b: Builder, control: Qubit, target: Qubit, scratch: Qubit) -> None:  # noqa: B027
-        """target = -target if control, which takes gates only in odd characteristic"""
+        """Negate the target if the control qubit is 1."""
 
     @abstractmethod
     def multiply_add(self, b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """target += left * right"""
+        """Add the product of left and right to the target."""
 
     @abstractmethod
     def invert(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """target = 1 / value, or 0 if value is 0. The target starts at zero."""
+        """Write the value's inverse, or 0 if the value is 0, into a target that starts at zero."""
 
     def subtract(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """target -= value"""
+        """Subtract the value from the target."""
         with b.inverted():
             self.add(b, value, target, scratch)
 
     def controlled_subtract(
         self, b: Builder, control: Qubit, value: Qubit, target: Qubit, scratch: Qubit
     ) -> None:
-        """target -= control * value"""
+        """Subtract the value from the target if the control qubit is 1."""
         with b.inverted():
             self.controlled_add(b, control, value, target, scratch)
 
     def multiply_subtract(self, b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: Qubit) -> None:
-        """target -= left * right"""
+        """Subtract the product of left and right from the target."""
         with b.inverted():
             self.multiply_add(b, left, right, target, scratch)
 

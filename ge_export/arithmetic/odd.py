@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from ge_export.arithmetic.extension.inversion import extension_inverter
 from ge_export.arithmetic.extension.multiplication import Multiplier
-from ge_export.arithmetic.interface import OperationKind
+from ge_export.arithmetic.interface import OperationKind, takes_qubits
 from ge_export.arithmetic.inverter import Inverter
 from ge_export.arithmetic.operations import RoutineArithmetic
 from ge_export.arithmetic.prime.inversion import prime_inverter
@@ -20,6 +20,7 @@ class OddArithmetic(RoutineArithmetic):
         self._residues = Residues(field.prime, measured)
         self._polynomials = Multiplier(field, self._residues) if field.degree > 1 else None
 
+    @takes_qubits
     @routine()
     def negate(self, b: Builder, target: Qubit, scratch: Qubit) -> None:
         """Negate a field element."""
@@ -27,6 +28,7 @@ class OddArithmetic(RoutineArithmetic):
         with self._each_coefficient(b) as at:
             self._residues.negate(b, target + at, scratch)
 
+    @takes_qubits
     @routine()
     def controlled_negate(self, b: Builder, control: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Negate a field element if the control is set."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ge_export.arithmetic.bits import flip_all, flip_if_all, flip_if_all_scratch, qubits
-from ge_export.arithmetic.interface import Arithmetic, OperationKind
+from ge_export.arithmetic.interface import Arithmetic, OperationKind, takes_qubits
 from ge_export.arithmetic.inverter import Inverter
 from ge_export.ir import Builder, Operand, Qubit, evaluate, kept, routine, updated, zero
 from ge_export.support.collector import collector_paused
@@ -16,6 +16,7 @@ from ge_export.support.progress import progress
 class RoutineArithmetic(Arithmetic):
     """Makes each operation one routine with a name, a signature and a kind. A subclass supplies the gates."""
 
+    @takes_qubits
     @routine()
     def is_nonzero(self, b: Builder, value: Qubit, flag: Qubit, scratch: Qubit) -> None:
         """Flip the flag unless the field element is zero."""
@@ -26,12 +27,14 @@ class RoutineArithmetic(Arithmetic):
             flip_if_all(b, qubits(value, self.bits), flag, scratch, self.measured)
         b.x(flag)
 
+    @takes_qubits
     @routine()
     def add(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Add a field element to the target."""
         self._declare(b, "add", scratch, kept(value, self.bits), updated(target, self.bits))
         self._add(b, value, target, scratch)
 
+    @takes_qubits
     @routine()
     def controlled_add(self, b: Builder, control: Qubit, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Add a field element to the target if the control is set."""
@@ -39,6 +42,7 @@ class RoutineArithmetic(Arithmetic):
         self._declare(b, "controlled_add", scratch, *operands)
         self._controlled_add(b, control, value, target, scratch)
 
+    @takes_qubits
     @routine()
     def multiply_add(self, b: Builder, left: Qubit, right: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Add the product of two field elements to the target."""
@@ -47,6 +51,7 @@ class RoutineArithmetic(Arithmetic):
         with self._building("product"):
             self._multiply_add(b, left, right, target, scratch)
 
+    @takes_qubits
     @routine()
     def invert(self, b: Builder, value: Qubit, target: Qubit, scratch: Qubit) -> None:
         """Write the inverse of a field element, or zero for zero, into a target that starts at zero."""

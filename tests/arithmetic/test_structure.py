@@ -143,3 +143,11 @@ def test_misuse_is_refused(misuse, message):
 def test_a_subtraction_has_the_scratch_of_its_addition():
     arithmetic = arithmetic_for(Field(127))
     assert arithmetic.scratch_size("multiply_subtract") == arithmetic.scratch_size("multiply_add") > 60
+
+
+@pytest.mark.parametrize("order", [2, 4, 5])
+@pytest.mark.parametrize(("operation", "operands"), [("multiply_add", 4), ("subtract", 3), ("invert", 3)])
+def test_a_constant_in_place_of_qubits_is_told_what_to_use(order, operation, operands):
+    qubits = [Qubit(f"register_{at}") for at in range(1, operands)]
+    with pytest.raises(InputError, match=r"is 2, but must be a Qubit.*add_multiple"):
+        getattr(arithmetic_for(Field.parse(order)), operation)(Builder(), 2, *qubits)

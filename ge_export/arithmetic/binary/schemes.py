@@ -69,7 +69,9 @@ def _parities(field: BinaryField) -> tuple[int, ...]:
     for degree, count in enumerate(evaluations, 1):
         residues = standard_field(subfield * degree)
         points = itertools.islice(_points(subfield, degree), count)
-        for point, multiplicity in zip(points, _multiplicities(count, _point_count(subfield, degree)), strict=True):
+        for point, multiplicity in zip(
+            points, _multiplicities(count, _point_count(subfield, degree)), strict=True
+        ):
             derivatives = [
                 _derivative(residues, subfield, length, point, order) for order in range(multiplicity)
             ]
@@ -128,7 +130,9 @@ def _cheapest(degree: int) -> _Interpolation:
     if degree == 1:
         return _Interpolation(1, 1, ())
     subfields = range(1, min(degree // 2, _MAX_SUBFIELD_DEGREE) + 1)
-    return min(_cheapest_over(subfield, degree // subfield) for subfield in subfields if degree % subfield == 0)
+    return min(
+        _cheapest_over(subfield, degree // subfield) for subfield in subfields if degree % subfield == 0
+    )
 
 
 def _cheapest_over(subfield: int, length: int) -> _Interpolation:
@@ -140,7 +144,8 @@ def _cheapest_over(subfield: int, length: int) -> _Interpolation:
             break  # There are more than enough cheaper points.
         each, points = _cheapest(subfield * degree).products, _point_count(subfield, degree)
         prices = [
-            each * sum(len(_truncated_factors(multiplicity)) for multiplicity in _multiplicities(count, points))
+            each
+            * sum(len(_truncated_factors(multiplicity)) for multiplicity in _multiplicities(count, points))
             for count in range(min(needed // degree + 1, 5 * points) + 1)
         ]
         before, best = best, {}
