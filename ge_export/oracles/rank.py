@@ -6,6 +6,7 @@ from typing import Any
 
 import ge_export as ge
 from ge_export.arithmetic import arithmetic_for
+from ge_export.constructions.count import costs_table, describe_costs
 from ge_export.engine import count_gates
 from ge_export.ir import Builder, Circuit, Qubit, Role
 from ge_export.ir.circuit import with_origin
@@ -13,18 +14,21 @@ from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.blocks.rank_test import able_constructions, elimination_for, flip_if_rank_at_most
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.header import OracleRecord
+from ge_export.support.display import Displayed, Table
 
 _OPTIONS = ("field", "modulus", "shape", "preset", "construction", "gates", "uncompute")
 
 
 @dataclass(frozen=True)
-class RankOracle:
+class RankOracle(Displayed):
     """A circuit on `matrix`, which it restores, `ok` and `work`. Get one from `rank_oracle`."""
 
     spec: ge.Spec
-    """The elimination that it computes and undoes."""
+    """The field, shape, construction and gates of the elimination that the oracle computes and undoes."""
     at_most: int
+    """The largest rank that flips `ok`."""
     circuit: Circuit
+    """The oracle, in the gate set of `spec`."""
     rivals: tuple["RankOracle", ...] = ()
     """The same oracle from the other constructions that can do the job."""
     depth: DepthMode = "auto"
@@ -32,7 +36,7 @@ class RankOracle:
 
     @cached_property
     def costs(self) -> ge.Costs:
-        """As `count` gives them."""
+        """The costs of `circuit`, as `count` gives them."""
         return ge.count(self.circuit, depth=self.depth)
 
     @property
@@ -46,6 +50,42 @@ class RankOracle:
             return costs.toffoli_depth or costs.toffoli_depth_upper_bound or 0
 
         return min((self, *self.rivals), key=depth)
+
+    @property
+    def notes(self) -> list[str]:
+        """Sentences that describe the circuit, for the `notes` of `export`."""
+        return [f"It {self._job}.", f"It computes and undoes {self.spec}."]
+
+    def as_dict(self) -> dict[str, Any]:
+        """What `oracle rank --json` prints: the options and costs, also of the shallowest choice."""
+        own, shallowest = (
+            {"options": each.spec.options(), **each.costs.as_dict()} for each in (self, self.shallowest)
+        )
+        return {"at_most": self.at_most, **own, "window_loss_bound": None, "shallowest": shallowest}
+
+    def __str__(self) -> str:
+        lines = [f"rank oracle: {self._job}", *(describe_costs(*each) for each in self._choices())]
+        if self.shallowest is self:
+            lines.append(f"this is also the {'shallowest' if self.rivals else 'only'} choice")
+        narrowest = min((self, *self.rivals), key=lambda each: each.circuit.qubits)
+        if narrowest.circuit.qubits * 2 < self.circuit.qubits:
+            lines.append(f"{narrowest.spec.construction} takes only {narrowest.circuit.qubits:,} qubits")
+        return "\n".join(lines)
+
+    def _tables(self) -> list[Table]:
+        return [
+            costs_table(f"rank at most {self.at_most}, {title}", costs) for title, costs in self._choices()
+        ]
+
+    @property
+    def _job(self) -> str:
+        return f"flips ok if the rank is at most {self.at_most}, and restores the matrix"
+
+    def _choices(self) -> list[tuple[str, ge.Costs]]:
+        """The title and costs of this oracle, and of the shallowest if that is another."""
+        best = self.shallowest
+        others = [] if best is self else [(f"the shallowest choice: {best.spec}", best.costs)]
+        return [(f"by {self.spec}", self.costs), *others]
 
 
 def rank_oracle(

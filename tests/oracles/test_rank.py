@@ -119,3 +119,10 @@ def test_exact_depth_replaces_the_bound(oracle, cli, monkeypatch):
 def test_an_unknown_way_to_find_depths_is_refused():
     with pytest.raises(ge.InputError, match="depth is 'fast'"):
         rank_oracle(2, "2x2", depth="fast")
+
+
+def test_it_prints_as_the_command_does(cli):
+    oracle, command = rank_oracle(4, "3x3"), ("oracle", "rank", "--field", 4, "--shape", "3x3")
+    assert cli(*command)[1] == f"{oracle}\n"
+    assert oracle.as_dict().items() <= json.loads(cli(*command, "--json")[1]).items()
+    assert f"{oracle.costs.toffoli:,}" in oracle._repr_html_()
