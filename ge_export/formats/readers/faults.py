@@ -1,20 +1,29 @@
 """Why a file is refused. `read_file` adds the path, and turns these into the public errors."""
 
+from contextlib import AbstractContextManager
+
 
 class Fault(Exception):
-    """`line` is 0 until some caller knows it."""
+    """`line` is 0 until `at_line` supplies it."""
 
     def __init__(self, message: str, line: int = 0) -> None:
         super().__init__(message)
         self.line = line
 
-    def at(self, line: int) -> "Fault":
-        self.line = self.line or line
-        return self
-
 
 class PastLimit(Fault):
-    pass
+    """The file is past one of the `limits`."""
+
+
+class at_line(AbstractContextManager[None]):
+    """Gives this line to a fault that has none. A generator in its place would be three times slower."""
+
+    def __init__(self, line: int) -> None:
+        self._line = line
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, Fault):
+            error.line = error.line or self._line
 
 
 def check_limit(amount: int, limit: int, what: str, line: int = 0) -> None:

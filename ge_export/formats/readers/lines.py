@@ -1,7 +1,9 @@
 """Streams a text file as UTF-8 in blocks of whole lines, however an editor saved it."""
 
 import codecs
+import io
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
@@ -13,38 +15,22 @@ BLOCK_BYTES = 1 << 20
 
 
 def line_blocks(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Every line of a block, the last one too, ends in a bare newline."""
-    unfinished: list[bytes] = []
-    line, after_return = 1, False
-    for chunk in _as_utf8(chunks):
-        if not chunk:
-            continue
-        split_ending, after_return = after_return and chunk.startswith(b"\n"), chunk.endswith(b"\r")
-        if split_ending:
-            chunk = chunk[1:]
-        if b"\r" in chunk:
-            chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    """Every line of a block, the last one too, ends in a bare newline. No chunk may be empty."""
+    first = next(chunks, b"")
+    decoder = codecs.getincrementaldecoder(detect_encoding(first))(errors="replace")
+    decode = io.IncrementalNewlineDecoder(decoder, translate=True).decode
+    unfinished, line = b"", 1
+    for raw in chain([first], chunks, [b""]):
+        chunk = decode(raw, final=not raw).encode()
+        while raw is first and chunk.startswith(codecs.BOM_UTF8):  # Some tools add a second mark.
+            chunk = chunk.removeprefix(codecs.BOM_UTF8)
         end = chunk.rfind(b"\n") + 1
-        length = sum(map(len, unfinished)) + (chunk.find(b"\n") if end else len(chunk))
+        length = len(unfinished) + (chunk.find(b"\n") if end else len(chunk))
         check_limit(length, limits.LINE_BYTES, "the number of bytes in this line", line)
         if end:
-            yield b"".join([*unfinished, memoryview(chunk)[:end]])
-            unfinished = []
+            yield unfinished + memoryview(chunk)[:end]
+            unfinished = b""
             line += int(np.count_nonzero(np.frombuffer(chunk, np.uint8) == ord("\n")))  # Faster than count().
-        unfinished.append(chunk[end:])
-    if any(unfinished):
-        yield b"".join([*unfinished, b"\n"])
-
-
-def _as_utf8(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    first = next(chunks, b"")
-    encoding = detect_encoding(first)
-    if encoding.startswith("utf-8"):
-        yield first.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8)  # Some tools add a second.
-        yield from chunks
-        return
-    decoder = codecs.getincrementaldecoder(encoding)(errors="replace")
-    yield decoder.decode(first).lstrip("\ufeff").encode()
-    for chunk in chunks:
-        yield decoder.decode(chunk).encode()
-    yield decoder.decode(b"", final=True).encode()
+        unfinished += chunk[end:]
+    if unfinished:
+        yield unfinished + b"\n"

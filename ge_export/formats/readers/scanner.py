@@ -64,13 +64,10 @@ class Scanner:
         self._link(in_comment, _IN_COMMENT, in_comment)
         self._link(in_comment, b"\n", newline)
         moves = np.full(len(self._actions) << 8, _DEAD, np.uint16)
-        usual = np.full(len(self._actions), -1, np.int16)
         for (state, byte), target in self._edges.items():
             moves[state << 8 | byte] = target
-            if target == state + 1 and self._actions[target][0] == _NOTHING:
-                usual[state] = byte
         self._rows = np.empty((_BATCH_GATES, 5), np.int32)
-        self._arrays = usual, moves, np.array(self._actions, np.int64).ravel(), self._rows.ravel()
+        self._arrays = moves, np.array(self._actions, np.int64).ravel(), self._rows.ravel()
         self._views = [array.data for array in self._arrays]  # Python indexes these faster.
         self._scanned = 0
 
@@ -151,18 +148,12 @@ def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, 
 
 
 @Kernel
-def _scan(start: int, text: Any, usual: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
-    """Returns where it stopped, and the numbers of lines and gates read.
-
-    Most bytes lead to the next state in order. Comparing with that `usual` byte is faster than a look-up.
-    """
+def _scan(start: int, text: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
+    """Returns the offset of the first line not read, and the numbers of lines and gates read."""
     state, kind = _START, -1
     lines = filled = operands = first = size = index = a = b = c = 0
     for at in range(start, len(text)):
         byte = text[at]
-        if byte == usual[state]:
-            state += 1
-            continue
         state = moves[256 * state + byte]
         entry = 3 * state
         action = actions[entry]

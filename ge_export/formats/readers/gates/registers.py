@@ -49,8 +49,8 @@ class Registers:
         self.ancillas = max(self.ancillas, index + 1)
         return Qubit(self._ancilla_name, index)
 
-    def size(self, qubit: Qubit) -> int:
-        return len(self.positions[qubit.register])
+    def is_lone(self, qubit: Qubit) -> bool:
+        return len(self.positions[qubit.register]) == 1 and qubit == Qubit(qubit.register)
 
     def qubit(self, number: int) -> Qubit:
         if number not in self._qubits:

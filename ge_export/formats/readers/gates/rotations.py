@@ -17,7 +17,7 @@ MAX_T_GATES = 4
 """A transpiler merges neighbouring gates into one rotation. We find it again if it had this many T gates."""
 _DIGITS = 7  # Cirq writes ten.
 
-EIGHTHS = {GateKind.T: 1, GateKind.S: 2, GateKind.Z: 4, GateKind.SDG: 6, GateKind.TDG: 7}
+EIGHTHS = {kind: kind.info.phase for kind in GateKind if kind.info.phase and kind.arity == 1}
 """The angles of the phase gates, in eighths of a turn."""
 
 

@@ -6,19 +6,12 @@ from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault
 from ge_export.formats.readers.gates.library import Phase, Rotation, Standard
 from ge_export.formats.readers.gates.registers import Registers
-from ge_export.formats.readers.gates.rotations import (
-    EIGHTHS,
-    NotCliffordT,
-    eighths_of,
-    phase_gates,
-    rotation_gates,
-)
+from ge_export.formats.readers.gates.rotations import NotCliffordT, eighths_of, phase_gates, rotation_gates
 from ge_export.ir import Block, Gate, GateKind, Qubit, invert
 
 Qubits = tuple[Qubit, ...]
 
-_NOTS = (GateKind.X, GateKind.CX, GateKind.CCX)
-_SWAPS = (GateKind.SWAP, GateKind.CSWAP)
+_NOTS = {kind.arity: kind for kind in GateKind if kind.base is GateKind.X}
 _INTO_X_BASIS = (GateKind.S, GateKind.H, GateKind.T)  # These, then X, then their inverse, make H.
 
 
@@ -54,20 +47,20 @@ class Synthesis:
             return self._phase(eighths_of(action), qubits)
         if len(qubits) == action.arity:
             return [self._gate(action, *qubits)]
-        if action in _NOTS:
+        if action.base is GateKind.X:
             return self._not(qubits)
-        if action in _SWAPS:
+        if action.base is GateKind.SWAP:
             if len(qubits) == 3:
                 return [self._gate(GateKind.CSWAP, *qubits)]
             back = self._gate(GateKind.CX, qubits[-1], qubits[-2])
             return [back, *self._not(qubits), back]
         if action is GateKind.H:
             return around(self._word(_INTO_X_BASIS, qubits[-1]), self._not(qubits))
-        return self._phase(EIGHTHS[GateKind.Z if action is GateKind.CZ else action], qubits)
+        return self._phase(action.info.phase, qubits)
 
     def _not(self, qubits: Qubits) -> list[Gate]:
         ands, controls = self._join(qubits[:-1], 2)
-        return around(ands, [self._gate(_NOTS[len(controls)], *controls, qubits[-1])])
+        return around(ands, [self._gate(_NOTS[len(controls) + 1], *controls, qubits[-1])])
 
     def _phase(self, eighths: int, qubits: Qubits) -> list[Gate]:
         """Multiply by e^(i pi eighths / 4) where all the qubits are 1."""

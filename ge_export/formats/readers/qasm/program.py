@@ -5,14 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
-from ge_export.formats.readers.faults import Fault, check_limit
+from ge_export.formats.readers.faults import Fault, at_line, check_limit
 from ge_export.formats.readers.gates.library import PLAIN
 from ge_export.formats.readers.gates.registers import NUMBERED
 from ge_export.formats.readers.gates.timeline import Timeline
 from ge_export.formats.readers.imported import Imported, with_record
 from ge_export.formats.readers.qasm.dialect import Dialect
 from ge_export.formats.readers.qasm.grammar import Grammar
-from ge_export.formats.readers.qasm.known_operands import KnownOperands
 from ge_export.formats.readers.qasm.output import Output, cirq_name
 from ge_export.formats.readers.qasm.statements import PHYSICAL, Include, Version, parse_statement
 from ge_export.formats.readers.scanner import (
@@ -22,7 +21,7 @@ from ge_export.formats.readers.scanner import (
     gate_templates,
     register_scanner,
 )
-from ge_export.formats.readers.source.definitions import names_in
+from ge_export.formats.readers.source.definitions import check_definition, names_in
 from ge_export.formats.readers.source.feedback import OutcomeTest
 from ge_export.formats.readers.source.scope import Bits, Definition, Scope
 from ge_export.formats.readers.source.structure import SourceReader
@@ -39,7 +38,7 @@ from ge_export.formats.readers.source.syntax import (
 )
 from ge_export.formats.readers.source.translator import Translator
 from ge_export.formats.readers.source.values import Evaluator, is_built_in
-from ge_export.ir import Block, GateKind, Qubit, Register
+from ge_export.ir import Block, GateKind, Qubit, Register, variable
 from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.ir.nodes import registers_in
 
@@ -79,7 +78,6 @@ class _QasmReader(SourceReader):
         self._registers = self._translator.registers
         self._timeline = Timeline(self._registers)
         self._scope = Scope(self._evaluator.globals)  # Definitions cannot see the registers in here.
-        self._known_operands = KnownOperands()
         self._output = Output()
         self._violations: list[str] = []
         self._taken = 0
@@ -88,11 +86,7 @@ class _QasmReader(SourceReader):
         self._scanner_state: object = None
 
     def parse(self, text: str, end: str) -> tuple[Head, ...]:
-        if end == ";" and (gate := self._known_operands.gate(text)):
-            return (gate,)
         heads = parse_statement(self._grammar, text, end, self._dialect.version)
-        if len(self.blocks) > 1:  # At the top level, the scanner takes the plain gates.
-            self._known_operands.learn(text, heads[-1])
         match heads[-1]:
             case Invoke(name, as_gate=False) if name in PLAIN or name == "CX":
                 if self._scope.find(name) is None:
@@ -191,10 +185,8 @@ class _QasmReader(SourceReader):
         while self._taken < len(statements):
             statement = statements[self._taken]
             self._dialect.line = statement.line
-            try:
+            with at_line(statement.line):
                 self._take(statement)
-            except Fault as fault:
-                raise fault.at(statement.line) from None
             self._taken += 1
 
     def _take(self, statement: Statement) -> None:
@@ -282,9 +274,9 @@ class _QasmReader(SourceReader):
         """The name is bound last, so a definition cannot call itself."""
         self._claim(definition.head.name)
         if definition.head.returns:
-            self._evaluator.recognise(definition)
+            self._evaluator.inline(definition, [variable(each.name) for each in definition.head.parameters])
         else:
-            self._translator.check_definition(definition)
+            check_definition(definition, self._evaluator, self._translator.callee)
         self._evaluator.globals.bind(definition.head.name, definition)
 
     def _claim(self, name: str) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
-from ge_export.formats.readers.faults import Fault, check_limit
+from ge_export.formats.readers.faults import Fault, at_line, check_limit
 from ge_export.formats.readers.qir.calls import SUPPORTED, Gates, Step
 from ge_export.formats.readers.qir.execution import Execution
 from ge_export.formats.readers.qir.lifting import MARKER, Lifted
@@ -96,10 +96,8 @@ class ControlFlow:
     ) -> int:
         """Run both sides, each a single block or nothing, and return the block in which they meet."""
         value, on_one, on_zero = step.operands
-        try:
+        with at_line(step.line):
             measurement = self._execution.outcome(names.get(value, value))
-        except Fault as fault:
-            raise fault.at(step.line) from None
         after_one, after_zero = function.successor(on_one), function.successor(on_zero)
         meeting = on_zero if on_zero in (on_one, after_one) else after_zero
         sides = {outcome: block for outcome, block in ((False, on_zero), (True, on_one)) if block != meeting}
@@ -125,10 +123,8 @@ class ControlFlow:
             names[f"%{number}"] = value = f"%{number} of call {self._calls}"
             is_run = step.callee == MARKER and len(operands) == 1 and operands[0] in self._runs
             for item in self._runs[operands[0]] if is_run else [step._replace(operands=operands)]:
-                try:
+                with at_line(item.line):
                     self._run_item(item, value)
-                except Fault as fault:
-                    raise fault.at(item.line) from None
 
     def _run_item(self, item: Gates | Step, value: str) -> None:
         if self._depth > 1:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ge_export.errors import shown
-from ge_export.formats.readers.faults import Fault
+from ge_export.formats.readers.faults import Fault, at_line
 from ge_export.formats.readers.gates.library import LIBRARY
 from ge_export.formats.readers.gates.registers import NUMBERED, Registers
 from ge_export.formats.readers.gates.synthesis import Synthesis
@@ -45,10 +45,8 @@ class Execution:
         self._container_line = 0
 
     def run_gates(self, gates: Gates) -> None:
-        try:
+        with at_line(gates.highest[1]):
             self._qubit(gates.highest[0])
-        except Fault as fault:
-            raise fault.at(gates.highest[1]) from None
         self._note_gate(gates.line)
         for name, arguments in gates.callees:
             self._note_call(name, arguments, gates.line)

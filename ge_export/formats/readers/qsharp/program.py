@@ -4,11 +4,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 
-import numpy as np
-
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
-from ge_export.formats.readers.faults import Fault
+from ge_export.formats.readers.faults import Fault, at_line
 from ge_export.formats.readers.gates.rows import Rows
 from ge_export.formats.readers.imported import Imported, Interface, with_record
 from ge_export.formats.readers.qsharp import standard
@@ -16,6 +14,7 @@ from ge_export.formats.readers.qsharp.functors import functors_of, missing_funct
 from ge_export.formats.readers.qsharp.statements import Export, Import, parse_statement
 from ge_export.formats.readers.qsharp.wrappers import Wrapper, declared_counts
 from ge_export.formats.readers.scanner import Scanner, register_scanner
+from ge_export.formats.readers.source.definitions import check_definition
 from ge_export.formats.readers.source.scope import Definition, Scope
 from ge_export.formats.readers.source.structure import SourceReader
 from ge_export.formats.readers.source.syntax import (
@@ -166,7 +165,7 @@ class _QSharpReader(SourceReader):
         for definition in definitions:
             self._evaluator.globals.bind(definition.head.name, definition)
         for definition in definitions:
-            self._translator.check_definition(definition)
+            check_definition(definition, self._evaluator, self._translator.callee)
 
     def _work_registers(self, public: Wrapper | None) -> list[str]:
         names, header = list(self._registers.positions), self.comments.record
@@ -178,10 +177,9 @@ class _QSharpReader(SourceReader):
         return public.allocated if public else [name for name in names if Register(name, 1).role is Role.ZERO]
 
     def _nots(self, qubits: list[int]) -> Block:
-        gates = np.full((len(qubits), 4), GateKind.X, np.int32)
-        gates[:, 1:] = np.array(qubits, np.int32)[:, None]
         rows = Rows()
-        rows.extend(gates)
+        for qubit in qubits:
+            rows.add(GateKind.X, [qubit])
         return self._registers.nodes(rows)
 
     def _interface(self, public: str, operations: dict[str, Statement]) -> Interface:
@@ -214,10 +212,8 @@ class _QSharpReader(SourceReader):
         self._opening = len(opening)
         arrays = dict.fromkeys(name for name, kind, _ in operation.head.parameters if kind == "register")
         sizes: dict[str, int] = {}
-        line = operation.line
-        try:
-            for statement in opening:
-                line = statement.line
+        for statement in opening:
+            with at_line(statement.line):
                 match statement.head:
                     case Invoke(
                         _,
@@ -230,7 +226,7 @@ class _QSharpReader(SourceReader):
                         raise Fault(
                             'found another Fact. Supported, once an array: Fact(Length(name) == 3, "text").'
                         )
-            line = operation.line
+        with at_line(operation.line):
             for name, kind, _ in operation.head.parameters:
                 if kind != "qubit" and name not in sizes:
                     raise Fault(
@@ -241,8 +237,6 @@ class _QSharpReader(SourceReader):
                 self._scope.bind(name, self._parameters[-1], may_hide=True)
             if not self._parameters:
                 raise Fault(f"{circuit} takes no qubits. A circuit needs at least one.")
-        except Fault as fault:
-            raise fault.at(line) from None
         self._translator.block([each for each in opening if isinstance(each.head, Let)], self._scope)
         names = [*arrays, *(each.head.name for each in opening if isinstance(each.head, Let))]
         return {

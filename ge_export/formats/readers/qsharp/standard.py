@@ -16,18 +16,11 @@ from ge_export.formats.readers.source.syntax import (
 )
 from ge_export.ir import maximum, minimum
 
-_GATES = {
-    **{name: name.lower() for name in ("X", "Y", "Z", "H", "S", "T", "SX", "CX", "CY", "CZ", "SWAP")},
-    "CNOT": "cx",
-    "CCNOT": "ccx",
-    "I": "id",
-}
-TEMPLATES = {
-    **gate_templates("{}({});", {name: PLAIN[gate] for name, gate in _GATES.items() if gate in PLAIN}),
-    "Adjoint S({});": PLAIN["sdg"],
-    "Adjoint T({});": PLAIN["tdg"],
-    "Controlled SWAP([{}],~({},~{}));": PLAIN["cswap"],
-}
+_SPELT = {kind.info.qsharp: name for name, kind in PLAIN.items() if kind.info.qsharp}
+_GATES = {spelling: name for spelling, name in _SPELT.items() if spelling.isidentifier()}
+_GATES |= {"Y": "y", "SX": "sx", "CX": "cx", "CY": "cy", "I": "id"}
+TEMPLATES = gate_templates("{}({});", {key: PLAIN[name] for key, name in (_SPELT | {"CX": "cx"}).items()})
+TEMPLATES["Controlled SWAP([{}],~({},~{}));"] = PLAIN["cswap"]
 FUNCTIONS = {"MinI": minimum, "MaxI": maximum}
 COUNTS = ("AuxQubitCount", "CczCount", "TCount", "MeasurementCount")
 NAMESPACES = {

@@ -32,9 +32,6 @@ _GENERATORS = {
     "controlled adjoint": ("auto", "self", "invert", "distribute"),
 }
 
-# A flat file calls its gadgets like this in every other line, so these calls skip the parser.
-_OPERAND = r"([a-z]\w*)\[([0-9]{1,18})\]"
-_PLAIN_CALL = re.compile(rf"(Adjoint )?([A-Z]\w*)\({_OPERAND}, {_OPERAND}, {_OPERAND}\)", re.ASCII)
 # The list holds every set bit of an input, which is more than a statement may otherwise hold.
 _FOR_EACH = re.compile(r"for\s+(\w+)\s+in\s*\[((?:\s*+[0-9]{1,18}\s*+(?:,|(?=\])))++)\s*\]", re.ASCII)
 # An alias, or a name from another library, could give a gate a new meaning.
@@ -66,9 +63,6 @@ def parse_statement(text: str, end: str) -> tuple[Head, ...]:
     if end == ";" and _IMPORT.fullmatch(text):
         items = re.findall(r"Std[\w.*]+", text)
         return (Import(tuple(items) if text.startswith("import") else (f"{items[0]}.*",)),)
-    if end == ";" and (call := _PLAIN_CALL.fullmatch(text)) and call[2] not in ("Adjoint", "Controlled"):
-        qubits = tuple([Term("index", (call[at], int(call[at + 1]))) for at in (3, 5, 7)])
-        return (Invoke(call[2], qubits, inverse=bool(call[1])),)
     tokens = Tokens(text)
     heads = _block_heads(tokens) if end == "{" else (_simple(tokens, end),)
     if tokens.peek():

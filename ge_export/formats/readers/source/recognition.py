@@ -3,7 +3,7 @@
 Qiskit defines `mcx` with angles of pi/8 and less. We run the definition, and never trust its name.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -11,17 +11,12 @@ from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import check_limit
 from ge_export.formats.readers.gates.library import Phase, Rotation, Standard, Step
 from ge_export.formats.readers.gates.rotations import matrix_of
-from ge_export.formats.readers.source.scope import Angle, Definition, Scope, Value
+from ge_export.formats.readers.source.definitions import Callee
+from ge_export.formats.readers.source.scope import Angle, Definition, Scope
 from ge_export.formats.readers.source.syntax import Invoke
 from ge_export.formats.readers.source.values import Evaluator
-from ge_export.ir import GateKind, Qubit
+from ge_export.ir import GateKind
 
-_TARGETS = {
-    GateKind.CX: GateKind.X,
-    GateKind.CCX: GateKind.X,
-    GateKind.CZ: GateKind.Z,
-    GateKind.CSWAP: GateKind.SWAP,
-}
 _TOLERANCE = 1e-8
 
 
@@ -30,9 +25,7 @@ class _NotPlain(Exception):
 
 
 class Recogniser:
-    def __init__(
-        self, evaluator: Evaluator, callee: Callable[[Invoke, Scope], Standard | Definition]
-    ) -> None:
+    def __init__(self, evaluator: Evaluator, callee: Callee) -> None:
         self._evaluator = evaluator
         self._callee = callee
         self._work = 0
@@ -61,25 +54,18 @@ class Recogniser:
         self, gate: Standard | Definition, angles: Sequence[float], qubits: Sequence[int]
     ) -> Iterator[Step]:
         if isinstance(gate, Standard):
-            if (len(angles), len(qubits)) == (gate.angles, gate.qubits):  # A barrier takes any number.
-                yield from (
-                    (action, tuple(qubits[at] for at in where)) for action, where in gate.steps(*angles)
-                )
+            yield from ((action, tuple(qubits[at] for at in where)) for action, where in gate.steps(*angles))
             return
         self._evaluator.spend(len(gate.body))
         scope = Scope(self._evaluator.globals)
-        values: list[Value] = [*map(Angle, angles), *(Qubit("gate", qubit) for qubit in qubits)]
-        positions = dict(
-            zip((each.name for each in gate.head.parameters[len(angles) :]), qubits, strict=True)
-        )
-        for parameter, value in zip(gate.head.parameters, values, strict=True):
-            scope.bind(parameter.name, value, may_hide=True)
+        names = [parameter.name for parameter in gate.head.parameters]
+        positions = dict(zip(names[len(angles) :], qubits, strict=True))
+        for name, angle in zip(names, angles, strict=False):
+            scope.bind(name, Angle(angle), may_hide=True)
         for head in (statement.head for statement in gate.body):
             if not isinstance(head, Invoke) or head.inverse or head.controls:
                 raise _NotPlain
-            operands = [
-                positions[name] for name in head.arguments if isinstance(name, str) and name in positions
-            ]
+            operands = [positions[str(name)] for name in head.arguments if name in positions]
             if len(set(operands)) != len(head.arguments):
                 raise _NotPlain
             inner = [self._evaluator.angle(angle, scope) for angle in head.angles]
@@ -90,7 +76,7 @@ def _run(steps: Sequence[Step], start: np.ndarray) -> np.ndarray:
     """A state has one axis for each qubit."""
     state = start.copy()
     for action, qubits in steps:
-        target = action if isinstance(action, Phase | Rotation) else _TARGETS.get(action, action)
+        target = action if isinstance(action, Phase | Rotation) else action.base
         if not qubits:
             continue
         # The gate mixes two parts of the state: its last qubit is 0 or 1, and its controls are 1.

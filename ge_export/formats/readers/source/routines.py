@@ -1,7 +1,7 @@
 """Turns calls of a file's definitions into routines, one for each choice of registers and angles."""
 
-import functools
 from collections.abc import Callable, Hashable, Sequence
+from types import UnionType
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
@@ -10,12 +10,12 @@ from ge_export.formats.readers.gates.library import fixed
 from ge_export.formats.readers.gates.rotations import NotCliffordT
 from ge_export.formats.readers.gates.synthesis import Synthesis
 from ge_export.formats.readers.source.recognition import Recogniser
-from ge_export.formats.readers.source.scope import Angle, Controls, Definition, Number, Scope, Value, Version
+from ge_export.formats.readers.source.scope import Angle, Controls, Definition, Scope, Value, Version
 from ge_export.formats.readers.source.syntax import Statement
 from ge_export.formats.readers.source.values import Evaluator
 from ge_export.ir import Block, Call, Gate, Int, Qubit, Register, Routine, variable, walk
 
-_KINDS = {"integer": Number, "angle": Angle, "qubit": Qubit, "register": Register}
+_KINDS: dict[str, type | UnionType] = {"integer": Int, "angle": Angle, "qubit": Qubit, "register": Register}
 
 
 class Routines:
@@ -47,10 +47,10 @@ class Routines:
         symbols: list[Value] = []
         shape: list[Hashable] = [name, len(controls)]
         for value in (*controls, *values):
-            if isinstance(value, Qubit | Number):
-                symbol = _parameter(len(arguments))
-                symbols.append(Qubit(value.register, symbol) if isinstance(value, Qubit) else Number(symbol))
-                arguments.append(value.index if isinstance(value, Qubit) else value.value)
+            if isinstance(value, Qubit | Int):
+                symbol = variable(f"p{len(arguments)}")
+                symbols.append(Qubit(value.register, symbol) if isinstance(value, Qubit) else symbol)
+                arguments.append(value.index if isinstance(value, Qubit) else value)
                 shape.append(value.register if isinstance(value, Qubit) else None)
             else:
                 symbols.append(value)
@@ -118,8 +118,3 @@ class Routines:
         if version.controls:
             scope.bind(version.controls, Controls(controls), may_hide=True)
         return self._translate(version.body, scope)
-
-
-@functools.cache
-def _parameter(position: int) -> Int:
-    return variable(f"p{position}")

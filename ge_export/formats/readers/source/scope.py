@@ -9,14 +9,7 @@ from typing import NamedTuple, TypeAlias
 from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault
 from ge_export.formats.readers.source.syntax import Define, Expression, Specialisation, Statement
-from ge_export.ir import Block, Gate, Int, Qubit, Register
-
-
-class Number(NamedTuple):
-    """`size` bounds the nodes of the value when written out, which sharing can make exponential."""
-
-    value: Int
-    size: int = 1
+from ge_export.ir import Gate, Int, Qubit, Register
 
 
 @dataclass(frozen=True)
@@ -75,7 +68,7 @@ class Definition(NamedTuple):
         return forward, backward[rule] if rule else written["controlled adjoint"]
 
 
-Value: TypeAlias = Number | Angle | Qubit | Register | Bits | Controls
+Value: TypeAlias = Int | Angle | Qubit | Register | Bits | Controls
 Meaning: TypeAlias = Value | Definition
 
 
@@ -91,9 +84,8 @@ class Scope:
         self.controls = controls
         self.outcomes: dict[Hashable, Gate] = {}
         """The latest measurement into each bit, in this very block."""
-        # Long routines repeat their operands, and whole gates. The latter are kept by the id of their head.
         self.values: dict[Expression, Value] = {}
-        self.invoked: dict[int, Block] = {}
+        """The expressions evaluated here so far. A field's arithmetic repeats its operands."""
 
     def inner(self, *variables: str) -> Scope:
         return Scope(self, (*self.variables, *variables), self.controls)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
-from ge_export.formats.readers.faults import Fault, check_limit
+from ge_export.formats.readers.faults import Fault, at_line, check_limit
 from ge_export.formats.readers.record import Comments
 from ge_export.formats.readers.scanner import Scanner
 from ge_export.formats.readers.source.syntax import Conjugate, Continuation, Head, Statement, When
@@ -90,11 +90,6 @@ class SourceReader(ABC):
                 return at
 
     def _take_line(self, line: str) -> None:
-        bare = line.strip(_BLANK)
-        if not (self._pending or self._comment_line) and (key := (bare[:-1], bare[-1:])) in self._parsed:
-            self._pending_line = self.line  # Most lines repeat an earlier statement, and need no cutting.
-            self._end_statement(key)
-            return
         at = 0
         while True:
             if self._comment_line:
@@ -128,20 +123,14 @@ class SourceReader(ABC):
         if text:
             self._pending.append(text)
             self._pending_size += len(text)
-            check_limit(
-                self._pending_size, limits.LINE_BYTES, "the length of this statement", self._pending_line
-            )
-            check_limit(
-                len(self._pending),
-                limits.STATEMENTS,
-                "the number of lines in this statement",
-                self._pending_line,
-            )
+            with at_line(self._pending_line):
+                check_limit(self._pending_size, limits.LINE_BYTES, "the length of this statement")
+                check_limit(len(self._pending), limits.STATEMENTS, "the number of lines in this statement")
 
     def _end_statement(self, key: tuple[str, str]) -> None:
         text, end = key
         self.characters += len(text)
-        try:
+        with at_line(self._pending_line):
             if key != ("", "}"):
                 self._statements += 1
                 check_limit(self._statements, limits.STATEMENTS, f"the number {_STRUCTURED}")
@@ -153,8 +142,6 @@ class SourceReader(ABC):
                 if len(self.blocks) == 1:
                     raise Fault("this '}' closes no block. Remove it.", self.line)
                 self.blocks.pop()
-        except Fault as fault:
-            raise fault.at(self._pending_line) from None
 
     def _place(self, heads: tuple[Head, ...], opens: bool) -> None:
         block = self.blocks[-1]

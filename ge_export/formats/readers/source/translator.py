@@ -3,15 +3,15 @@
 from collections.abc import Callable, Sequence
 
 from ge_export.errors import shown
-from ge_export.formats.readers.faults import Fault
+from ge_export.formats.readers.faults import Fault, at_line
 from ge_export.formats.readers.gates.library import BARRIER, Standard
 from ge_export.formats.readers.gates.registers import Registers, same_qubit_twice
 from ge_export.formats.readers.gates.synthesis import Synthesis
-from ge_export.formats.readers.source.definitions import DefinitionCheck, check_arity, misplaced
+from ge_export.formats.readers.source.definitions import misplaced
 from ge_export.formats.readers.source.feedback import Feedback
 from ge_export.formats.readers.source.recognition import Recogniser
 from ge_export.formats.readers.source.routines import Routines
-from ge_export.formats.readers.source.scope import Angle, Bits, Definition, Number, Scope, Value
+from ge_export.formats.readers.source.scope import Angle, Bits, Definition, Scope, Value
 from ge_export.formats.readers.source.syntax import (
     Conjugate,
     Declare,
@@ -26,19 +26,7 @@ from ge_export.formats.readers.source.syntax import (
     When,
 )
 from ge_export.formats.readers.source.values import Evaluator
-from ge_export.ir import (
-    Block,
-    Gate,
-    GateKind,
-    If,
-    Loop,
-    Node,
-    Qubit,
-    Register,
-    Within,
-    invert,
-    variable,
-)
+from ge_export.ir import Block, Gate, GateKind, If, Loop, Node, Qubit, Register, Within, invert, variable
 
 
 class Translator:
@@ -53,31 +41,22 @@ class Translator:
         self._find_gate = find_gate
         self._may_alias = may_alias  # Whether the language lets two arguments of a call share a qubit.
         self._synthesis = Synthesis(self.registers)
-        self._routines = Routines(evaluator, self._synthesis, Recogniser(evaluator, self._callee), self.block)
-
-    def check_definition(self, definition: Definition) -> None:
-        DefinitionCheck(self._callee, list(self._evaluator.functions)).check(
-            definition, self._evaluator.globals
-        )
+        self._routines = Routines(evaluator, self._synthesis, Recogniser(evaluator, self.callee), self.block)
 
     def block(self, statements: Sequence[Statement], scope: Scope, *, certain: bool = False) -> Block:
         """If the block is `certain` to run, its indices are checked now. The expander checks all others."""
         nodes: list[Node] = []
         self._evaluator.spend(len(statements))
         for statement in statements:
-            try:
+            with at_line(statement.line):
                 self._add(statement, nodes, scope, certain)
-            except Fault as fault:
-                raise fault.at(statement.line) from None
         return tuple(nodes)
 
     def _add(self, statement: Statement, nodes: list[Node], scope: Scope, certain: bool) -> None:
         head, line = statement.head, statement.line
         match head:
             case Invoke():
-                if id(head) not in scope.invoked:
-                    scope.invoked[id(head)] = self._invoke(head, scope, line, certain)
-                nodes += scope.invoked[id(head)]
+                nodes += self._invoke(head, scope, line, certain)
             case Run(rows):
                 nodes += self.registers.nodes(rows)
             case For():
@@ -103,17 +82,13 @@ class Translator:
         match head.value:
             case Term("array", (element,)):
                 qubit = self._evaluator.value(element, scope)
-                if (
-                    not isinstance(qubit, Qubit)
-                    or self.registers.size(qubit) != 1
-                    or qubit != Qubit(qubit.register)
-                ):
+                if not isinstance(qubit, Qubit) or not self.registers.is_lone(qubit):
                     raise Fault("found an array of parts of registers. Supported: [qubit] for a lone qubit.")
                 return Register(qubit.register, 1)
         value = self._evaluator.integer(head.value, scope)
         if head.constant and not isinstance(value, int):
             raise Fault(f"the constant {shown(head.name)} depends on a variable, which OpenQASM forbids.")
-        return Number(value) if isinstance(value, int) else self._evaluator.value(head.value, scope)
+        return value
 
     def _loop(self, head: For, statements: Sequence[Statement], scope: Scope) -> Block:
         step = self._evaluator.constant(head.step, scope)
@@ -122,7 +97,7 @@ class Translator:
         low, high = (self._evaluator.integer(bound, scope) for bound in (head.first, head.last)[::step])
         name = scope.fresh(head.variable)
         inner = scope.inner(name)
-        inner.bind(head.variable, Number(variable(name)), may_hide=True)
+        inner.bind(head.variable, variable(name), may_hide=True)
         body = self.block(statements, inner)
         return (Loop(name, low, high + 1, body, reverse=step < 0),) if body else ()
 
@@ -156,23 +131,27 @@ class Translator:
             raise Fault("this 'within' block measures, so it cannot be undone. Move the measurement out.")
         return Within(compute, self.block(statement.second, scope.inner()))
 
-    def _callee(self, head: Invoke, scope: Scope) -> Standard | Definition:
-        meaning = scope.find(head.name)
-        if meaning is None:
-            return self._find_gate(head.name)
-        if not isinstance(meaning, Definition) or meaning.head.returns:
-            raise Fault(
-                f"{shown(head.name)} is called, but is no gate or subroutine here. Rename one of them."
-            )
-        if meaning.head.is_gate != head.as_gate:
-            raise Fault(
-                f"{shown(head.name)} is called wrongly. Write 'name a, b;' for a gate, else 'name(a, b);'."
-            )
-        return meaning
+    def callee(self, head: Invoke, scope: Scope) -> Standard | Definition:
+        """What the statement calls. The numbers of its angles and arguments are checked."""
+        name, callee = shown(head.name), scope.find(head.name)
+        if callee is None:
+            gate = self._find_gate(head.name)
+            angles, others = gate.angles, len(head.arguments) if gate is BARRIER else gate.qubits
+        elif not isinstance(callee, Definition) or callee.head.returns:
+            raise Fault(f"{name} is called, but is no gate or subroutine here. Rename one of them.")
+        elif callee.head.is_gate != head.as_gate:
+            raise Fault(f"{name} is called wrongly. Write 'name a, b;' for a gate, else 'name(a, b);'.")
+        else:
+            angles = sum(parameter.kind == "angle" for parameter in callee.head.parameters)
+            others = len(callee.head.parameters) - angles
+        if len(head.angles) != angles:
+            raise Fault(f"{name} is given {len(head.angles)} angles. It takes {angles}.")
+        if len(head.arguments) != (wanted := len(head.controls) + others):
+            raise Fault(f"{name} is given {len(head.arguments)} arguments. It takes {wanted}.")
+        return callee if isinstance(callee, Definition) else gate
 
     def _invoke(self, head: Invoke, scope: Scope, line: int, certain: bool) -> Block:
-        callee = self._callee(head, scope)
-        check_arity(head, callee)
+        callee = self.callee(head, scope)
         controls = [qubit for each in head.control_arrays for qubit in self._evaluator.qubits(each, scope)]
         values = [*controls, *(self._evaluator.value(argument, scope) for argument in head.arguments)]
         self._evaluator.spend(len(values))
