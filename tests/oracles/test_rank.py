@@ -126,3 +126,12 @@ def test_it_prints_as_the_command_does(cli):
     assert cli(*command)[1] == f"{oracle}\n"
     assert oracle.as_dict().items() <= json.loads(cli(*command, "--json")[1]).items()
     assert f"{oracle.costs.toffoli:,}" in oracle._repr_html_()
+
+
+@pytest.mark.parametrize("shape", ["300x200", "200x300"])
+def test_the_depth_bound_stays_linear_in_a_prime_field(shape):
+    def depth(size):
+        costs = rank_oracle(7, size, at_most=3, **LINEAR).costs
+        return costs.toffoli_depth or costs.toffoli_depth_upper_bound
+
+    assert depth(shape) < 11 * depth("30x20")

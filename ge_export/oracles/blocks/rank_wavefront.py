@@ -9,6 +9,7 @@ Source: the extra rows are Bonnetain and Jaques's. The wavefront takes the place
 """
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 from ge_export.arithmetic import Arithmetic
 from ge_export.ir import Builder, Int, Qubit, routine, updated
@@ -26,12 +27,12 @@ class RankWavefront:
         return sum(self._sizes())
 
     def _sizes(self) -> list[int]:
-        """The qubits for: a flag for each pivot, counting them, pivot rows, meetings, and inverting."""
+        """The qubits of each part of the garbage, in the order in which `_sweep` names the parts."""
         steps, rows = sorted((self.rows, self.columns))
-        bits = self.arithmetic.bits
-        pivot_rows = (steps * (steps - 1) // 2 + steps * (bits > 1)) * bits
-        inverting = rows * self.arithmetic.scratch_size("invert")
-        return [steps, count_garbage(2, steps), pivot_rows, steps * rows * self._meeting_size, inverting]
+        bits, inverting = self.arithmetic.bits, self.arithmetic.scratch_size("invert")
+        pivot_rows, inverses = steps * (steps - 1) // 2 * bits, 0 if bits == 1 else steps * bits
+        meetings = steps * rows * self._meeting_size
+        return [steps, pivot_rows, inverses, meetings, rows * inverting, count_garbage(2, steps)]
 
     @property
     def _meeting_size(self) -> int:
@@ -42,32 +43,21 @@ class RankWavefront:
     def write_rank(self, b: Builder, matrix: Qubit, rank: Qubit, garbage: Qubit) -> None:
         """Leaves the matrix changed. `rank` and `garbage` start at zero."""
         steps = min(self.rows, self.columns)
-        starts = [garbage + sum(self._sizes()[:part]) for part in range(5)]
-        found, counting, pivot_rows, meetings, inverting = starts
         with b.loop("j", 0, steps) as j:
-            self._sweep(b, j, matrix, found + j, pivot_rows, meetings, inverting)
-        count_nonzero(b, 2, found, steps, rank, garbage=counting)
+            self._sweep(b, j, matrix, garbage)
+        count_nonzero(b, 2, garbage, steps, rank, garbage=garbage + sum(self._sizes()[:-1]))
 
     @routine("rank_sweep", stage="sweep")
-    def _sweep(
-        self,
-        b: Builder,
-        j: Int,
-        matrix: Qubit,
-        found: Qubit,
-        pivots: Qubit,
-        meetings: Qubit,
-        inverting: Qubit,
-    ) -> None:
-        """Passes the pivot row of column j down the matrix, and sets `found` if it gains a pivot."""
+    def _sweep(self, b: Builder, j: Int, matrix: Qubit, garbage: Qubit) -> None:
+        """Passes the pivot row of column j down the matrix, and records whether it gains a pivot."""
         arithmetic, bits = self.arithmetic, self.arithmetic.bits
-        b.declare(updated(matrix, self.rows * self.columns * bits), updated(found))
-        b.declare(*map(updated, (pivots, meetings, inverting), self._sizes()[2:]))
+        b.declare(updated(matrix, self.rows * self.columns * bits), updated(garbage, self.garbage))
+        parts = [garbage + start for start in accumulate(self._sizes()[:-2], initial=0)]
+        has_pivot, pivot_rows, pivot_inverses, meetings, inverting = parts
         steps, rows = sorted((self.rows, self.columns))
         down, across = (self.columns, 1) if self.rows >= self.columns else (1, self.columns)
-        # A pivot row holds only the columns right of j. Outside GF(2), its pivot's inverse comes before them.
-        length = steps if bits > 1 else steps - 1
-        pivot_row = pivots + (j * length - j * (j - 1) // 2 - j - (bits == 1)) * bits
+        # A pivot row holds only the columns right of j. This is where its column 0 would be.
+        pivot_row = pivot_rows + (j * (steps - 2) - j * (j - 1) // 2 - 1) * bits
         with b.loop("i", 0, rows) as i:
             row, label = matrix + i * (down * bits), meetings + (j * rows + i) * self._meeting_size
             entry = nonzero = multiplier = scratch = row + j * (across * bits)
@@ -75,12 +65,12 @@ class RankWavefront:
                 nonzero, inverse, multiplier, scratch = label + 1, *(label + n * bits for n in (1, 2, 3))
                 arithmetic.record_nonzero(b, entry, nonzero)
                 arithmetic.invert(b, entry, inverse, inverting + i * arithmetic.scratch_size("invert"))
-            b.x(label)
-            b.cx(found, label)
-            b.ccx(label, nonzero, found)
+            b.x(label)  # The label says that the pivot row still lacks its pivot, and so gains row i.
+            b.cx(has_pivot + j, label)
+            b.ccx(label, nonzero, has_pivot + j)
             if bits > 1:
-                arithmetic.controlled_add(b, label, inverse, pivot_row + j * bits, scratch)
-                arithmetic.multiply_add(b, entry, pivot_row + j * bits, multiplier, scratch)
+                arithmetic.controlled_add(b, label, inverse, pivot_inverses + j * bits, scratch)
+                arithmetic.multiply_add(b, entry, pivot_inverses + j * bits, multiplier, scratch)
             with b.loop("k", j + 1, steps) as k:
                 upper, lower = pivot_row + k * bits, row + k * (across * bits)
                 arithmetic.controlled_add(b, label, lower, upper, scratch)
