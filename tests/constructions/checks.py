@@ -4,6 +4,8 @@ from hypothesis import strategies as st
 from ge_export import Spec
 from ge_export.constructions import build
 from ge_export.engine import run
+from ge_export.engine.depth.timing import timings
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.jobs.verification.comparison import check_circuit
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.layout import from_bits, to_bits
@@ -45,3 +47,7 @@ def plain_spec(field, shape, construction, **options):
         construction=construction,
         **{"window": 3 if construction == "blocked" else None, **options},
     )
+
+
+def toffoli_depth(circuit):
+    return unrolled_depths(circuit, [timings("toffoli")])[0]

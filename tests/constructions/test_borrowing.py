@@ -13,11 +13,12 @@ from ge_export.constructions.parts.borrowing import spread_bit, spread_element
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.constructions.parts.multi_controlled import multi_controlled_not
 from ge_export.engine import count_gates, run
-from ge_export.engine.depth.listing import listed_depths, toffoli_depth
 from ge_export.engine.depth.timing import timings
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.stages import stages
 from ge_export.ir import Builder, Qubit
 from ge_export.spec.layout import from_bits, to_bits
+from tests.constructions.checks import toffoli_depth
 
 
 def all_values(base, places):
@@ -76,7 +77,7 @@ def test_spreading_a_bit(copies):
     )
     assert (run(circuit, states) == np.hstack([states[:, :1], states[:, 1:] ^ states[:, :1]])).all()
     assert count_gates(circuit).cnot == 2 * copies - levels
-    assert listed_depths(circuit, [timings("all")])[0] <= 2 * levels
+    assert unrolled_depths(circuit, [timings("all")])[0] <= 2 * levels
 
 
 @pytest.mark.parametrize(("order", "copies"), [(3, 1), (3, 7), (4, 5), (5, 4), (9, 3)])

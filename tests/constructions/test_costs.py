@@ -4,8 +4,8 @@ from ge_export import Spec, count, dumps, paper_bounds
 from ge_export.constructions import build
 from ge_export.constructions.bounds import formulas
 from ge_export.engine import count_gates
-from ge_export.engine.depth.listing import toffoli_depth
 from ge_export.engine.stages import stages
+from tests.constructions.checks import toffoli_depth
 
 SHAPES = [(1, 1), (1, 5), (5, 1), (2, 2), (7, 7), (9, 4), (4, 9), (16, 16)]
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import ClassVar
 
 from ge_export.engine.depth import DEPTH_KINDS, DepthKind
-from ge_export.engine.depth.lags import toffoli_bound_by_declared_lags
-from ge_export.engine.depth.operations import listed_operation
+from ge_export.engine.depth.lags import Pipelined, false_lags
+from ge_export.engine.depth.operations import unrolled_operation
 from ge_export.engine.depth.timing import timings
 from ge_export.ir import Builder, Circuit, Int, Qubit, routines
 from ge_export.spec.options import parse_shape
@@ -30,9 +30,9 @@ class Baseline(ABC):
         """Raises `InputError` for a shape that is not supported."""
 
     @property
-    @abstractmethod
     def clifford_layers(self) -> int:
-        """The longest chain of gates without a Toffoli."""
+        """The longest chain of gates without a Toffoli. Two NOTs or CNOTs, unless a baseline has more."""
+        return 2
 
     def depth_bounds(self, lowered: Circuit) -> dict[DepthKind, int]:
         """Upper bounds for this baseline, or its inverse, in the gates of `lowered`.
@@ -41,11 +41,12 @@ class Baseline(ABC):
         """
         shorter = min(self.rows, self.columns)
         sides = (min(shorter, _CHECKED_SIDE) + min(side - shorter, 5) for side in (self.rows, self.columns))
-        toffolis = toffoli_bound_by_declared_lags(self.circuit(), type(self)(*sides).circuit())
-        if toffolis is None:
+        if false_lags(type(self)(*sides).circuit()):
             return {}
+        declared = Pipelined([timings("toffoli")], lambda loop, routine: (loop.lag or 0,))
+        [toffolis] = declared.length(self.circuit().body)
         # No path has more Toffolis than that, and each may have become a gadget.
-        gadgets = [listed_operation(each, False) for each in routines(lowered.body) if each.gadget]
+        gadgets = [unrolled_operation(each, False) for each in routines(lowered.body) if each.gadget]
         steps = {
             kind: max([1, *(gadget.depth(timings(kind)) for gadget in gadgets if gadget)])
             for kind in DEPTH_KINDS

@@ -17,9 +17,8 @@ class BonnetainJaques(Baseline):
 
     @property
     def clifford_layers(self) -> int:
-        return 2 * (
-            min(self.rows, self.columns).bit_length() + 1
-        )  # One fan-out is undone, and the next made.
+        """One fan-out tree is undone, and the next is made."""
+        return 2 * (min(self.rows, self.columns).bit_length() + 1)
 
     def circuit(self) -> Circuit:
         vectors, length, b = max(self.rows, self.columns), min(self.rows, self.columns), Builder()

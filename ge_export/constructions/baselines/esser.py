@@ -21,10 +21,6 @@ class Esser(Baseline):
     credit = "Esser et al."
     job = "triangular form in place, any shape; its multi-controlled NOTs are expanded to Toffolis by us"
 
-    @property
-    def clifford_layers(self) -> int:
-        return 2  # A NOT and its undoing.
-
     def circuit(self) -> Circuit:
         m, n, b = self.rows, self.columns, Builder()
         b.trust_ands()

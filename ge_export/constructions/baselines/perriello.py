@@ -16,10 +16,6 @@ from ge_export.ir import Builder, Circuit, Int, Qubit, less, routine
 class _Perriello(Baseline):
     clears_above: ClassVar[bool]
 
-    @property
-    def clifford_layers(self) -> int:
-        return 2  # The CNOT and the NOT that set a flag.
-
     def circuit(self) -> Circuit:
         m, n, b = self.rows, self.columns, Builder()
         if self.clears_above and m > n:

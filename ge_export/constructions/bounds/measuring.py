@@ -2,26 +2,25 @@
 
 from dataclasses import replace
 
-from ge_export.engine.depth.timing import Timing, Timings
+from ge_export.engine.depth.timing import Timing, TimingModel
 from ge_export.ir import (
     Block,
     Call,
     Circuit,
     Gate,
     GateKind,
-    If,
     Loop,
     Node,
     Operation,
     Routine,
-    Within,
     routines,
     variable,
 )
+from ge_export.ir.nodes import map_blocks
 
 TICK = GateKind.X
 """In a skeleton, this gate stands for one operation of the chosen kind."""
-TICKS_ONLY: Timings = tuple(Timing(int(kind is TICK)) for kind in GateKind)
+TICKS_ONLY: TimingModel = tuple(Timing(int(kind is TICK)) for kind in GateKind)
 
 
 def skeleton(circuit: Circuit, kind: str) -> Circuit:
@@ -36,17 +35,9 @@ def skeleton(circuit: Circuit, kind: str) -> Circuit:
         return tuple(strip_node(node) for node in block if not (isinstance(node, Gate) and node.kind == TICK))
 
     def strip_node(node: Node) -> Node:
-        match node:
-            case Call():
-                return replace(node, routine=replaced[node.routine])
-            case Loop():
-                return replace(node, body=strip(node.body))
-            case If():
-                return If(node.condition, strip(node.body), strip(node.otherwise))
-            case Within():
-                return Within(strip(node.compute), strip(node.action))
-            case _:
-                return node
+        if isinstance(node, Call):
+            return replace(node, routine=replaced[node.routine])
+        return map_blocks(node, strip)
 
     for routine in routines(circuit.body):
         operation = routine.operation

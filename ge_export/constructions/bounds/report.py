@@ -6,9 +6,9 @@ from ge_export.constructions import build
 from ge_export.constructions.bounds.formulas import closed_forms, summed_steps
 from ge_export.constructions.bounds.measuring import TICK, TICKS_ONLY, skeleton
 from ge_export.engine import count_gates
-from ge_export.engine.depth import DepthMode, check_depth_mode, should_list
-from ge_export.engine.depth.listing import listed_depths
+from ge_export.engine.depth import DepthMode, check_depth_mode, should_unroll
 from ge_export.engine.depth.timing import timings
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.errors import InputError, shown
 from ge_export.spec import Spec
 
@@ -56,11 +56,8 @@ def paper_bounds(spec: Spec, *, depth: DepthMode = "auto") -> list[BoundRow]:
     for kind, closed in closed_forms(*sizes).items():
         outline = skeleton(circuit, kind)
         counts = count_gates(outline)
-        measured_depth = None
-        if should_list(counts, depth):
-            measured_depth = listed_depths(
-                outline, [timings("toffoli") if kind == "toffoli" else TICKS_ONLY]
-            )[0]
+        model = timings("toffoli") if kind == "toffoli" else TICKS_ONLY
+        measured_depth = unrolled_depths(outline, [model])[0] if should_unroll(counts, depth) else None
         number = counts.toffoli if kind == "toffoli" else counts.gates[TICK]
         rows.append(BoundRow(kind, "count", number, closed.gates, summed[kind].gates))
         rows.append(BoundRow(kind, "depth", measured_depth, closed.depth, summed[kind].depth))

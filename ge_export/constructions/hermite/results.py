@@ -7,8 +7,7 @@ Registers: the matrix and the sweep's records are kept.
 from collections.abc import Mapping
 
 from ge_export.constructions.hermite.sweep import Sweep
-from ge_export.constructions.parts.costs import wavefront_lag
-from ge_export.constructions.parts.labeling import extend_zero_run
+from ge_export.constructions.parts.labeling import mark_zero_runs
 from ge_export.ir import Builder, Int, Qubit, kept, routine, updated
 
 
@@ -27,11 +26,7 @@ def add_results(b: Builder, sweep: Sweep, outputs: Mapping[str, Qubit]) -> None:
 
 def _mark_independent(sweep: Sweep, b: Builder, independent: Qubit, columns: int) -> None:
     """independent[j] = "columns 0 to j all have a pivot", onto zero qubits."""
-    missing = sweep.search.missing
-    b.x(independent)
-    b.cx(missing, independent)
-    with b.loop("j", 1, columns) as j:
-        extend_zero_run(b, independent + (j - 1), missing + j, independent + j)
+    mark_zero_runs(b, "j", columns, lambda j: sweep.search.missing + j, independent)
 
 
 @routine("flag", stage="flag")
@@ -77,7 +72,6 @@ def _add_kernel_vector(sweep: Sweep, b: Builder, kernel: Qubit) -> None:
     """Adds x with x[c] = 1 and x[i] = -a[i][c] for i < c, where c is the first column without a pivot."""
     view, matrix, bits = sweep.view, sweep.view.matrix, sweep.view.matrix.bits
     b.declare(matrix.kept, kept(sweep.search.missing, sweep.recorded), updated(kernel, sweep.recorded * bits))
-    lag = wavefront_lag(b, matrix, "controlled_add")
 
     def add_one_if(control: Qubit, c: Int) -> None:
         with b.ancilla(bits) as one, matrix.scratch(b, "add") as scratch:
@@ -97,7 +91,10 @@ def _add_kernel_vector(sweep: Sweep, b: Builder, kernel: Qubit) -> None:
             with b.loop("c", 0, sweep.recorded) as c:
                 add_one_if(is_first + c, c)
             with matrix.scratch(b, "controlled_add") as scratch:
-                with b.loop("c", 1, sweep.recorded, lag=lag) as c, b.loop("i", 0, c) as i:
+                with (
+                    b.loop("c", 1, sweep.recorded, lag=matrix.lag("controlled_add")) as c,
+                    b.loop("i", 0, c) as i,
+                ):
                     matrix.arithmetic.controlled_subtract(
                         b, is_first + c, view.entry(i, c), kernel + i * bits, scratch
                     )

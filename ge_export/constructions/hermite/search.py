@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ge_export.constructions.hermite.view import View
-from ge_export.constructions.parts.labeling import extend_zero_run
+from ge_export.constructions.parts.labeling import mark_zero_runs
 from ge_export.constructions.parts.multi_controlled import and_heap
 from ge_export.ir import Builder, Int, Qubit, kept, routine, updated
 
@@ -46,10 +46,7 @@ class Search:
         view, searching = self.view, self.found_nothing(j, labels)
         b.declare(view.matrix.kept, kept(self.missing, j), updated(labels, view.rows))
         self._mark_column(b, j)
-        b.x(labels)
-        b.cx(self._mark(j, j), labels)
-        with b.loop("below", 1, view.rows - j) as below:
-            extend_zero_run(b, labels + (below - 1), self._mark(j + below, j), labels + below)
+        mark_zero_runs(b, "below", view.rows - j, lambda below: self._mark(j + below, j), labels)
         with b.loop("i", 0, j) as i:
             b.logical_and(searching, self.missing + i, searching + (1 + i))
             b.ccx(searching + (1 + i), self._mark(i, j), searching)

@@ -13,7 +13,6 @@ from dataclasses import dataclass
 
 from ge_export.constructions.hermite.search import Search, search_in
 from ge_export.constructions.hermite.view import View
-from ge_export.constructions.parts.costs import wavefront_lag
 from ge_export.constructions.parts.division import divide_entries
 from ge_export.ir import Builder, Int, Qubit, kept, routine
 
@@ -77,14 +76,13 @@ class Sweep:
         """Adds the labeled rows to row j."""
         view, matrix = self.view, self.view.matrix
         b.declare(matrix.updated, kept(labels, view.rows))
-        lag = wavefront_lag(b, matrix, "controlled_add")
         with matrix.scratch(b, "controlled_add") as scratch:
 
             def add_if(row: Int, label: Qubit) -> None:
                 with b.loop("k", j + 1, view.columns) as k:
                     matrix.arithmetic.controlled_add(b, label, view.entry(row, k), view.entry(j, k), scratch)
 
-            self.search.for_each_label(b, j, labels, add_if, lag)
+            self.search.for_each_label(b, j, labels, add_if, matrix.lag("controlled_add"))
 
     @routine("division", stage="division")
     def _divide(self, b: Builder, j: Int, labels: Qubit) -> None:
@@ -108,7 +106,7 @@ class Sweep:
         """Subtracts a[i][j] times row j from every other row i."""
         view, matrix, entry = self.view, self.view.matrix, self.view.entry
         b.declare(matrix.updated)
-        lag = wavefront_lag(b, matrix, "multiply_add")
+        lag = matrix.lag("multiply_add")
         # Rows are taken in the order in which undoing the labels releases them, so that the two overlap.
         with matrix.scratch(b, "multiply_add") as scratch:
             for last, count in (j - 1, j), (view.rows - 1, view.rows - 1 - j):

@@ -6,8 +6,7 @@ Registers: U is kept and X is updated. Only the scratch of field operations is u
 """
 
 from ge_export.constructions.parts.block_product import BlockProduct
-from ge_export.constructions.parts.costs import operation_toffolis, wavefront_lag
-from ge_export.constructions.parts.matrix import Matrix, halvings
+from ge_export.constructions.parts.matrix import PIPELINED, Matrix, halvings
 from ge_export.ir import Builder, Int, routine
 
 
@@ -27,7 +26,7 @@ def substitute_back(
     # Two products that share neither their target nor their factor a[i][j] may run at the same time. So it
     # is enough to have scratch for each target, or for each factor, whichever are fewer.
     targets, factors = (pivots - 1) * carried, pivots * (pivots - 1) // 2
-    lag = (operation_toffolis if parallel else wavefront_lag)(b, matrix, "multiply_add")
+    lag = PIPELINED if parallel else matrix.lag("multiply_add")
     size = matrix.arithmetic.scratch_size("multiply_add")
     with b.lanes(size, min(targets, factors) if parallel else 1) as scratch:
         with b.inverted():  # Solving undoes the multiplication by the triangle.

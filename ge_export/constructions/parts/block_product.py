@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 
 from ge_export.arithmetic import Arithmetic, OperationKind, arithmetic_for
 from ge_export.constructions.parts.costs import operation_toffolis
-from ge_export.constructions.parts.matrix import Matrix
+from ge_export.constructions.parts.matrix import PIPELINED, Matrix
 from ge_export.constructions.parts.product_costs import ProductCosts
 from ge_export.ir import Builder, Int, Qubit, minimum, routine
 from ge_export.spec import Field
@@ -169,7 +169,7 @@ class BlockProduct:
         self, b: Builder, target: Qubit, left: Qubit, right: Qubit, rows: Int, inner: Int, columns: Int
     ) -> None:
         """Adds the product of two blocks to a third, entry by entry."""
-        at, lag = self._at, self._lag(self.costs.product, "multiply_add")
+        at, lag = self._at, self._lag(PIPELINED, "multiply_add")
         with b.loop("t", 0, inner, lag=lag) as t, b.loop("i", 0, rows, lag=lag) as i:
             with b.loop("k", 0, columns) as k:
                 self._multiply_add(b, self._left_at(left, i, t), at(right, t, k), at(target, i, k))
@@ -184,7 +184,7 @@ class BlockProduct:
         """
         at, left_at, bits = self._at, self._left_at, self.arithmetic.bits
         disjoint = self._lag(0, "multiply_add", "add")
-        lag = self._lag(self.costs.product + 2 * self.costs.addition, "multiply_add", "add")
+        lag = self._lag(PIPELINED, "multiply_add", "add")
         along_rows, along_columns = (
             {"between": self.stride, "step": bits},
             {"between": bits, "step": self.stride},
@@ -245,9 +245,9 @@ class BlockProduct:
         with b.ancilla(self.arithmetic.scratch_size("multiply_add")) as scratch:
             self.arithmetic.multiply_add(b, left, right, target, scratch)
 
-    def _lag(self, toffolis: int, *kinds: OperationKind) -> int | None:
-        """A loop's lag, or None if its operations need scratch, for which its passes then wait."""
-        return None if any(self.arithmetic.scratch_size(kind) for kind in kinds) else toffolis
+    def _lag(self, lag: int, *kinds: OperationKind) -> int | None:
+        """The lag, or None if these operations need scratch, for which all iterations then wait."""
+        return None if any(self.arithmetic.scratch_size(kind) for kind in kinds) else lag
 
     def _at(self, corner: Qubit, row: Int, column: Int, stride: int | None = None) -> Qubit:
         return corner + row * (self.stride if stride is None else stride) + column * self.arithmetic.bits

@@ -1,4 +1,4 @@
-"""Toffoli counts of small pieces, taken from their gates. Parts use them to choose and to set lags."""
+"""Toffoli counts of small pieces, taken from their gates. Parts use them to choose a method."""
 
 from collections.abc import Callable
 from typing import Literal
@@ -9,12 +9,12 @@ from ge_export.engine import count_gates
 from ge_export.ir import Builder, Circuit
 from ge_export.ir.lowering import lower
 
-_Kind = Literal["add", "controlled_add", "multiply_add"]
+_Kind = Literal["add", "multiply_add"]
 _counted: dict[tuple[Arithmetic, _Kind, str], int] = {}
 
 
 def toffolis(b: Builder, emit: Callable[[Builder], None], uncompute: str = "unitary") -> int:
-    """The Toffolis of a piece of fixed size, which also bound its Toffoli depth. Adds no gate to `b`."""
+    """The Toffolis of a piece of fixed size. Adds no gate to `b`."""
     trial = b.fork()
     emit(trial)
     return count_gates(lower(Circuit((), trial.block()), uncompute=uncompute)).toffoli
@@ -32,11 +32,3 @@ def operation_toffolis(b: Builder, matrix: Matrix, kind: _Kind, uncompute: str =
     if key not in _counted:
         _counted[key] = toffolis(b, emit, uncompute)
     return _counted[key]
-
-
-def wavefront_lag(b: Builder, matrix: Matrix, kind: _Kind) -> int | None:
-    """The lag of a loop whose passes follow one operation behind each other.
-
-    It is None if the operation needs scratch: all passes share that, and so cannot overlap.
-    """
-    return None if matrix.arithmetic.scratch_size(kind) else operation_toffolis(b, matrix, kind)

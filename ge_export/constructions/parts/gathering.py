@@ -7,8 +7,7 @@ Registers: each step has window - 1 labels, and the next step's start `stride` q
 """
 
 from ge_export.constructions.parts.block_product import BlockProduct, Blocks
-from ge_export.constructions.parts.costs import wavefront_lag
-from ge_export.constructions.parts.labeling import extend_zero_run
+from ge_export.constructions.parts.labeling import mark_zero_runs
 from ge_export.constructions.parts.marks import nonzero_marks
 from ge_export.constructions.parts.matrix import Matrix
 from ge_export.ir import Builder, Int, Qubit, maximum, minimum, routine, updated
@@ -33,10 +32,7 @@ class Gathering:
                 with b.within():
                     marks.compute(b, j, searched - 1)
                 with b.apply():
-                    b.x(labels)
-                    b.cx(marks.at(j, 0), labels)
-                    with b.loop("row", 1, searched - 1) as row:
-                        extend_zero_run(b, labels + (row - 1), marks.at(j, row), labels + row)
+                    mark_zero_runs(b, "row", searched - 1, lambda row: marks.at(j, row), labels)
 
     def gather(
         self, b: Builder, j: Int, steps: Int, labels: Qubit, first: Int, width: Int, levels: int
@@ -114,7 +110,7 @@ class Gathering:
         self, b: Builder, target: Qubit, labels: Qubit, source: Qubit, steps: Int, rows: Int, width: Int
     ) -> None:
         """Adds to each step's row those of some other rows that it has labeled."""
-        matrix, lag = self._matrix, wavefront_lag(b, self._matrix, "controlled_add")
+        matrix, lag = self._matrix, self._matrix.lag("controlled_add")
         with matrix.scratch(b, "controlled_add") as scratch, b.loop("step", 0, steps, lag=lag) as step:
             with b.loop("i", 0, rows, lag=lag) as i, b.loop("k", 0, width) as k:
                 label, column = labels + step * (self._stride - 1) + i, k * matrix.bits

@@ -6,6 +6,7 @@ Registers: `labels` are window - 1 qubits that start at zero. The marks are left
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 from ge_export.constructions.parts.marks import Marks
 from ge_export.constructions.parts.matrix import halvings
@@ -49,6 +50,14 @@ def extend_zero_run(b: Builder, all_zero: Qubit, mark: Qubit, target: Qubit) -> 
     """target = all_zero AND NOT mark, onto a zero target."""
     b.logical_and(all_zero, mark, target)
     b.cx(all_zero, target)
+
+
+def mark_zero_runs(b: Builder, name: str, count: Int, mark: Callable[[Int], Qubit], runs: Qubit) -> None:
+    """runs[t] = "marks 0 to t are all clear", for t < count, onto zero qubits. `name` is the loop's."""
+    b.x(runs)
+    b.cx(mark(0), runs)
+    with b.loop(name, 1, count) as t:
+        extend_zero_run(b, runs + (t - 1), mark(t), runs + t)
 
 
 class SerialLabeling(Labeling):
@@ -159,7 +168,7 @@ class RecursiveLabeling(Labeling):
             with b.within():  # The middle label now says that the search goes on in the lower half.
                 flip_if_all_zero(middle)
             with b.apply():
-                # A loop of two passes, so that its lag can say that the halves share no qubit.
+                # A loop of two iterations, so that its lag can say that the halves share no qubit.
                 with b.loop("lower_half", 0, 2, lag=0) as lower_half:
                     with b.when(lower_half < (middle > 0)):
                         self._label_run(b, control, is_zero, label, middle, most=most // 2)

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from ge_export.arithmetic import Arithmetic, OperationKind
 from ge_export.ir import Builder, Int, Operand, Qubit, kept, minimum, updated
 
+PIPELINED = 1
+"""The `lag` of a loop whose iterations follow one operation apart. The depth code measures the true lag."""
+
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
@@ -64,6 +67,10 @@ class Matrix:
     def scratch(self, b: Builder, kind: OperationKind) -> AbstractContextManager[Qubit]:
         """The ancillas of one field operation."""
         return b.ancilla(self.arithmetic.scratch_size(kind))
+
+    def lag(self, kind: OperationKind) -> int | None:
+        """The `lag` of a loop around a loop of these operations. None if all wait for the same scratch."""
+        return None if self.arithmetic.scratch_size(kind) else PIPELINED
 
 
 def halvings(count: int) -> int:

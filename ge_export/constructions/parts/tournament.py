@@ -10,6 +10,7 @@ from contextlib import contextmanager
 
 from ge_export.constructions.parts.borrowing import Split, share, spread
 from ge_export.constructions.parts.labeling import Labeling
+from ge_export.constructions.parts.matrix import PIPELINED
 from ge_export.ir import Builder, Int, Qubit, kept, power_of_two, routine, updated
 
 
@@ -62,7 +63,7 @@ class Tournament:
 
     def swap_all_levels(self, b: Builder, j: Int, rows: Int, first: Int, width: Int) -> None:
         """The whole tournament on these columns, after `pass_labels_up`."""
-        with self.each_level(b, lag=1) as gap:
+        with self.each_level(b, lag=PIPELINED) as gap:
             self.swap_level(b, j, rows, gap, first, width)
 
     def borrowable(self, j: Int) -> Int:

@@ -9,11 +9,11 @@ Registers: `work` has a label for each meeting in a window and, outside GF(2), t
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from ge_export.constructions.parts.costs import operation_toffolis, toffolis
 from ge_export.constructions.parts.flag import flip_if_all_found
-from ge_export.constructions.parts.matrix import Matrix
+from ge_export.constructions.parts.matrix import PIPELINED, Matrix
 from ge_export.constructions.parts.meetings import Meetings
 from ge_export.constructions.parts.quotients import Quotients, pivot_quotients
 from ge_export.ir import Builder, Int, Qubit, routine, updated
@@ -38,74 +38,53 @@ def run_wavefront(b: Builder, matrix: Matrix, pivoting: Pivoting, ok: Qubit | No
         b.ancilla(searched.count) as labels,
         pivot_quotients(b, matrix, searched, pivoting.scratch_size) as quotients,
     ):
-        _Wavefront(b, matrix, pivoting, searched, labels, quotients).run(b, ok)
+        _Wavefront(matrix, pivoting, searched, labels, quotients).run(b, ok)
 
 
+@dataclass(frozen=True, eq=False)
 class _Wavefront:
-    def __init__(
-        self,
-        b: Builder,
-        matrix: Matrix,
-        pivoting: Pivoting,
-        searched: Meetings,
-        labels: Qubit,
-        quotients: Quotients | None,
-    ) -> None:
-        self._matrix = matrix
-        self._pivoting = pivoting
-        self._searched = searched
-        self._labels = labels
-        self._quotients = quotients
-        self._meeting_lag, self._row_lag, self._sweep_lag = self._lags(b) if searched.steps else (0, 0, 0)
-
-    def _lags(self, b: Builder) -> tuple[int, int, int]:
-        """Of a schedule that is always valid: between meetings, between updated rows and between steps."""
-        quotients = self._quotients
-        opening = toffolis(b, lambda trial: quotients.invert_diagonal(trial, 0)) if quotients else 0
-        meeting = update = operation_toffolis(b, self._matrix, "multiply_add")
-        if self._searched.count:
-            meeting = toffolis(b, lambda trial: self._meet(trial, 0, 1))
-            update = toffolis(b, lambda trial: self._update_entry(trial, 0, 1, 1, searched=True))
-        row = max(meeting, update)
-        return meeting, row, 2 * row + 2 * opening + update
+    matrix: Matrix
+    pivoting: Pivoting
+    searched: Meetings
+    labels: Qubit
+    quotients: Quotients | None
 
     def run(self, b: Builder, ok: Qubit | None) -> None:
-        steps = self._searched.steps
-        with b.loop("j", 0, steps, lag=self._sweep_lag) as j:
+        steps = self.searched.steps
+        with b.loop("j", 0, steps, lag=PIPELINED) as j:
             self._sweep(b, j)
         if ok is not None:
             self._flag(b, ok)
         # Columns are restored independently, except that the quotients of a row share its scratch.
-        with b.loop("j", 0, steps, lag=self._sweep_lag if self._quotients else 0) as j:
+        with b.loop("j", 0, steps, lag=PIPELINED if self.quotients else 0) as j:
             self._restore_column(b, j)
 
     @routine(stage="sweep")
     def _sweep(self, b: Builder, j: Int) -> None:
         """Passes row j down the matrix, bringing the pivot row into it and subtracting it from the rest."""
-        b.declare(self._matrix.updated)
+        b.declare(self.matrix.updated)
         self._meet_rows(b, j, update=True)
-        if self._quotients:
-            self._quotients.divide_pivot_row(b, j)
+        if self.quotients:
+            self.quotients.divide_pivot_row(b, j)
 
     @routine(stage="deletion")
     def _restore_column(self, b: Builder, j: Int) -> None:
         """Clears what the sweep recorded about column j."""
-        b.declare(self._matrix.updated)
+        b.declare(self.matrix.updated)
         with b.inverted():
             self._meet_rows(b, j, update=False)
 
     @routine(stage="flag")
     def _flag(self, b: Builder, ok: Qubit) -> None:
         """Flips ok if every column had a pivot."""
-        b.declare(self._matrix.kept, updated(ok))
-        stride = 1 if self._quotients else self._matrix.row_stride + 1
-        first, last = self._found(0), self._found(self._matrix.pivots - 1)
-        flip_if_all_found(b, self._matrix, first, stride, last, ok)
+        b.declare(self.matrix.kept, updated(ok))
+        stride = 1 if self.quotients else self.matrix.row_stride + 1
+        first, last = self._found(0), self._found(self.matrix.pivots - 1)
+        flip_if_all_found(b, self.matrix, first, stride, last, ok)
 
     def _meet_rows(self, b: Builder, j: Int, *, update: bool) -> None:
-        matrix, quotients = self._matrix, self._quotients
+        matrix, quotients = self.matrix, self.quotients
         window_end = j + matrix.search_rows(j)
-        lag = self._row_lag if update else self._meeting_lag
 
         def update_row(i: Int, *, searched: bool) -> None:
             if update:
@@ -114,21 +93,21 @@ class _Wavefront:
 
         if quotients:
             quotients.invert_diagonal(b, j)
-        with b.loop("i", j + 1, window_end, lag=lag) as i:
+        with b.loop("i", j + 1, window_end, lag=PIPELINED) as i:
             if quotients:
                 quotients.invert_entry(b, j, i)
             self._meet(b, j, i)
             update_row(i, searched=True)
         if quotients:
             quotients.replace_missing_pivot(b, j)
-        with b.loop("i", window_end, matrix.rows, lag=lag) as i:
+        with b.loop("i", window_end, matrix.rows, lag=PIPELINED) as i:
             if quotients:
                 quotients.find_multiplier(b, j, i)
             update_row(i, searched=False)
 
     def _meet(self, b: Builder, j: Int, i: Int) -> None:
         """Label row i, bring its entry of column j up if it is labeled, and find its multiplier."""
-        entry, pivoting, quotients = self._matrix.entry, self._pivoting, self._quotients
+        entry, pivoting, quotients = self.matrix.entry, self.pivoting, self.quotients
         label = self._label(j, i)
         if quotients:
             scratch = quotients.scratch(j, i)
@@ -143,17 +122,17 @@ class _Wavefront:
                 b.cx(label, entry(i, j))
 
     def _update_entry(self, b: Builder, j: Int, i: Int, k: Int, *, searched: bool) -> None:
-        matrix, quotients = self._matrix, self._quotients
+        matrix, quotients = self.matrix, self.quotients
         upper, lower = matrix.entry(j, k), matrix.entry(i, k)
         multiplier = quotients.multiplier(j, i) if quotients else matrix.entry(i, j)
-        scratch = quotients.scratch(j, i) if quotients else self._labels  # GF(2) touches no scratch.
+        scratch = quotients.scratch(j, i) if quotients else self.labels  # GF(2) touches no scratch.
         if searched:
-            self._pivoting.bring_up(b, self._label(j, i), upper, lower, scratch)
+            self.pivoting.bring_up(b, self._label(j, i), upper, lower, scratch)
         matrix.arithmetic.multiply_subtract(b, multiplier, upper, lower, scratch)
 
     def _label(self, j: Int, i: Int) -> Qubit:
-        return self._labels + self._searched.number(j, i)
+        return self.labels + self.searched.number(j, i)
 
     def _found(self, j: Int) -> Qubit:
         """Set once column j has a pivot."""
-        return self._quotients.found + j if self._quotients else self._matrix.entry(j, j)
+        return self.quotients.found + j if self.quotients else self.matrix.entry(j, j)

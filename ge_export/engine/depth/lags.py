@@ -1,13 +1,16 @@
-"""Depth bounds from the lags that loops declare, each used only after listed gates have borne it out."""
+"""Depth bounds in which the iterations of a loop overlap, as in a pipeline.
+
+A loop's lag is its initiation interval: iteration k begins k * lag after iteration 0. A construction marks
+the loops that may overlap, and their lags are measured here on small circuits with the same options.
+"""
 
 import functools
-import re
 from collections import Counter
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
-from ge_export.engine.depth.operations import listed_operation
-from ge_export.engine.depth.timing import Timings, timings
+from ge_export.engine.depth.operations import unrolled_operation
+from ge_export.engine.depth.timing import TimingModel, timings
 from ge_export.engine.depth.tracing import Finding, Trace
 from ge_export.engine.depth.traits import Samples
 from ge_export.engine.folding import Cost, Measure, fold
@@ -16,149 +19,127 @@ from ge_export.ir import Block, Call, Circuit, Gate, GateKind, Loop, Routine, wa
 _MOST_ROUNDS = 12
 
 
-class LoopName(NamedTuple):
-    """Names the same loop in circuits that differ only in size."""
+class LoopKey(NamedTuple):
+    """Identifies the same loop in circuits that differ only in size."""
 
-    routine: str
+    source: str
+    """The Python function that wrote its routine. It is empty for a loop in the circuit's own body."""
     variable: str
     disjoint: bool
-    """Whether it declares that its passes share no qubit."""
+    """Whether it declares that its iterations share no qubit."""
     contents: frozenset[Hashable]
+    """The kinds of gates and calls in it. A positive lag also depends on the depth of each operation."""
     number: int
-    """Among the routine's loops that agree in all of the above."""
+    """Its position among the routine's loops that agree in all of the above."""
 
 
-class _Names:
-    def __init__(self, circuit: Circuit, clocks: Sequence[Timings]) -> None:
+class _LoopKeys:
+    def __init__(self, circuit: Circuit, models: Sequence[TimingModel]) -> None:
         self._body = circuit.body
-        self._clocks = clocks
-        self._named: dict[Routine | None, dict[int, LoopName]] = {}
-        self._timed_parts = functools.cache(self._timed_parts_of)
+        self._models = models
+        self._keys: dict[Routine | None, dict[int, LoopKey]] = {}
+        self._timed_contents = functools.cache(self._timed_contents_of)
 
-    def __call__(self, loop: Loop, routine: Routine | None) -> LoopName:
-        if routine not in self._named:
-            names = self._named[routine] = {}
+    def __call__(self, loop: Loop, routine: Routine | None) -> LoopKey:
+        if routine not in self._keys:
+            keys = self._keys[routine] = {}
             seen: Counter[Hashable] = Counter()
             for node in walk(routine.body + (routine.undo or ()) if routine else self._body):
                 if isinstance(node, Loop) and node.lag is not None:
-                    # A positive lag depends on how long each part takes, and a lag of 0 does not.
-                    contents = self._parts(node.body, timed=node.lag > 0)
-                    name = _title(routine), node.variable.rstrip("_"), node.lag == 0, contents
-                    names[id(node)] = LoopName(*name, seen[name])
-                    seen[name] += 1
-        return self._named[routine][id(loop)]
+                    contents = self._contents(node.body, timed=node.lag > 0)
+                    key = routine.source if routine else "", node.variable.rstrip("_"), not node.lag, contents
+                    keys[id(node)] = LoopKey(*key, seen[key])
+                    seen[key] += 1
+        return self._keys[routine][id(loop)]
 
-    def _parts(self, block: Block, *, timed: bool) -> frozenset[Hashable]:
-        parts: set[Hashable] = set()
+    def _contents(self, block: Block, *, timed: bool) -> frozenset[Hashable]:
+        contents: set[Hashable] = set()
         for node in walk(block):
             if isinstance(node, Gate):
-                parts.add(node.kind)
+                contents.add(node.kind)
             elif isinstance(node, Call):
-                parts |= self._timed_parts(node.routine) if timed else {_title(node.routine)}
-        return frozenset(parts)
+                contents |= self._timed_contents(node.routine) if timed else {node.routine.source}
+        return frozenset(contents)
 
-    def _timed_parts_of(self, routine: Routine) -> frozenset[Hashable]:
-        listing = listed_operation(routine, False)
-        if listing is None:
-            return self._parts(routine.body + (routine.undo or ()), timed=True)
-        return frozenset([(_title(routine), *map(listing.depth, self._clocks))])
-
-
-def _title(routine: Routine | None) -> str:
-    """The name without its numbers, which may stand for sizes. A circuit's own body has none."""
-    if routine is None or routine.places:
-        return ""
-    return "gadget" if routine.gadget else re.sub(r"\d+", "", routine.name)
+    def _timed_contents_of(self, routine: Routine) -> frozenset[Hashable]:
+        operation = unrolled_operation(routine, False)
+        if operation is None:
+            return self._contents(routine.body + (routine.undo or ()), timed=True)
+        return frozenset([(routine.source, *map(operation.depth, self._models))])
 
 
-class _Overlapped(Measure):
-    def __init__(self, circuit: Circuit, clocks: Sequence[Timings], lags: Mapping[LoopName, Cost]) -> None:
-        self.size = len(clocks)
-        self._clocks = clocks
-        self._names = _Names(circuit, clocks)
-        self._lags = lags
+class Pipelined(Measure):
+    """A schedule in which nodes follow one another, except the iterations of a loop that is given a lag."""
+
+    def __init__(
+        self, models: Sequence[TimingModel], lag: Callable[[Loop, Routine | None], Cost | None]
+    ) -> None:
+        self.size = len(models)
+        self._models = models
+        self._lag = lag
 
     def gate(self, kind: GateKind) -> Cost:
-        return tuple(clock[kind].total for clock in self._clocks)
+        return tuple(model[kind].total for model in self._models)
 
     def known(self, routine: Routine, inverse: bool) -> Cost | None:
-        listing = listed_operation(routine, inverse)
-        return None if listing is None else tuple(map(listing.depth, self._clocks))
+        operation = unrolled_operation(routine, inverse)
+        return None if operation is None else tuple(map(operation.depth, self._models))
 
     def lag(self, loop: Loop, routine: Routine | None) -> Cost | None:
-        return None if loop.lag is None else self._lags.get(self._names(loop, routine))
+        return None if loop.lag is None else self._lag(loop, routine)
+
+    def length(self, block: Block) -> Cost:
+        return fold(block, self, activity="Bounding the depth")
 
 
-def bounds_by_measured_lags(circuit: Circuit, clocks: Sequence[Timings], samples: Samples) -> Cost:
+def bounds_by_measured_lags(circuit: Circuit, models: Sequence[TimingModel], samples: Samples) -> Cost:
     """Upper bounds on the depths of a circuit whose loops are those of the samples."""
-    measure = _Overlapped(circuit, clocks, measured_lags(samples, clocks))
-    return fold(circuit.body, measure, activity="Bounding the depth")
+    lags, key = measured_lags(samples, models), _LoopKeys(circuit, models)
+    return Pipelined(models, lambda loop, routine: lags.get(key(loop, routine))).length(circuit.body)
 
 
-def measured_lags(samples: Samples, clocks: Sequence[Timings]) -> dict[LoopName, Cost]:
-    """Lags, one for each clock, under which all these circuits have a valid schedule.
+def measured_lags(samples: Samples, models: Sequence[TimingModel]) -> dict[LoopKey, Cost]:
+    """Each loop's least lag, in each timing model, under which all samples have a valid schedule.
 
-    A loop is left out if it never had gates in two passes, if it falsely declares its passes disjoint, or if
-    the lag that it needs differs from one whole circuit to another, since that might go on growing.
+    A loop is left out if it never had gates in two iterations, if it falsely declares its iterations
+    disjoint, or if its least lag differs between the whole samples, since that lag might grow with the size.
     """
     circuits = samples.whole + samples.excerpts
-    traces = [Trace(circuit, _Names(circuit, clocks), whole_operations=True) for circuit in circuits]
-    lags: dict[LoopName, Cost] = {name: (0,) * len(clocks) for trace in traces for name in trace.names}
-    # What a loop needs depends on the lags inside it, so each round settles one more level of loops.
+    traces = [Trace(circuit, _LoopKeys(circuit, models)) for circuit in circuits]
+    lags: dict[LoopKey, Cost] = {key: (0,) * len(models) for trace in traces for key in trace.keys}
+    # A loop's least lag depends on the lags inside it, so each round settles one more level of loops.
     for _ in range(_MOST_ROUNDS):
         found = [
-            [trace.findings(clock, {name: lag[at] for name, lag in lags.items()}) for trace in traces]
-            for at, clock in enumerate(clocks)
+            [trace.findings(model, {key: lag[at] for key, lag in lags.items()}) for trace in traces]
+            for at, model in enumerate(models)
         ]
         needed = {
-            name: tuple(max(each[name].least_lag for each in row if name in each) for row in found)
-            for name in lags
-            if any(name in each for each in found[0])
+            key: tuple(max(each[key].least_lag for each in row if key in each) for row in found)
+            for key in lags
+            if any(key in each for each in found[0])
         }
         if needed != lags:
             lags = needed
-        elif refuted := {
-            name for name in lags if any(_refuted(name, row, len(samples.whole)) for row in found)
-        }:
-            lags = {name: lag for name, lag in lags.items() if name not in refuted}
+        elif refuted := {key for key in lags if any(_refuted(key, row, len(samples.whole)) for row in found)}:
+            lags = {key: lag for key, lag in lags.items() if key not in refuted}
         else:
             return lags
     return {}
 
 
-def _refuted(name: LoopName, findings: list[dict[LoopName, Finding]], whole: int) -> bool:
-    if name.disjoint:
-        return any(each[name].shares_qubits for each in findings if name in each)
-    most = max(each[name].least_lag for each in findings if name in each)
-    return any(name not in each or each[name].least_lag < most for each in findings[:whole])
+def _refuted(key: LoopKey, findings: list[dict[LoopKey, Finding]], whole: int) -> bool:
+    if key.disjoint:
+        return any(each[key].shares_qubits for each in findings if key in each)
+    most = max(each[key].least_lag for each in findings if key in each)
+    return any(key not in each or each[key].least_lag < most for each in findings[:whole])
 
 
-def false_lags(circuit: Circuit) -> list[str]:
-    """The loops of a small circuit whose declared lag is untrue, each as "routine: variable"."""
-    trace = Trace(
-        circuit, lambda loop, routine: (_title(routine), loop.variable, loop.lag), whole_operations=False
-    )
-    clock = timings("toffoli")
-    lags = {name: name[2] for name in trace.names}
+def false_lags(circuit: Circuit) -> list[tuple[str, int]]:
+    """The variable and the declared lag of each loop of a small circuit whose gates refute that lag."""
+    trace = Trace(circuit, lambda loop, routine: (routine, loop.variable, loop.lag))
+    findings = trace.findings(timings("toffoli"), {key: key[-1] for key in trace.keys})
     return [
-        f"{name[0]}: {name[1]}"
-        for name, found in trace.findings(clock, lags).items()
-        if (found.least_lag > lags[name] if lags[name] else found.shares_qubits)
+        (variable, lag)
+        for (_, variable, lag), found in findings.items()
+        if (found.least_lag > lag if lag else found.shares_qubits)
     ]
-
-
-class _AsDeclared(Measure):
-    size = 1
-
-    def gate(self, kind: GateKind) -> Cost:
-        return (kind.toffolis,)
-
-    def lag(self, loop: Loop, routine: Routine | None) -> Cost | None:
-        return None if loop.lag is None else (loop.lag,)
-
-
-def toffoli_bound_by_declared_lags(circuit: Circuit, smaller: Circuit) -> int | None:
-    """For lags that depend on the size. None unless all lags of the `smaller` circuit are true."""
-    return (
-        None if false_lags(smaller) else fold(circuit.body, _AsDeclared(), activity="Bounding the depth")[0]
-    )

@@ -7,11 +7,11 @@ from typing import Literal, get_args
 
 from ge_export.engine import GateCounts, count_gates
 from ge_export.engine.depth.lags import bounds_by_measured_lags
-from ge_export.engine.depth.listing import listed_depths
-from ge_export.engine.depth.nests import OutOfReachError, flatten, steps_in
-from ge_export.engine.depth.parts import bounds_by_parts, listed_in_part
-from ge_export.engine.depth.timing import DEPTH_KINDS, DepthKind, Timings, in_sequence, timings
+from ge_export.engine.depth.nests import OutOfReachError, flatten, segments_in
+from ge_export.engine.depth.parts import bounds_by_parts, sparse_depths
+from ge_export.engine.depth.timing import DEPTH_KINDS, DepthKind, TimingModel, timings
 from ge_export.engine.depth.traits import samples_of, traits_of
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.depth.wavefront import wavefront_depths
 from ge_export.errors import not_one_of
 from ge_export.ir import Circuit
@@ -20,9 +20,10 @@ from ge_export.ir.gates import MAX_QUBITS
 DepthMode = Literal["auto", "exact", "bound"]
 
 QUICK_DEPTH_STEPS = 600_000_000
-"""A few seconds of listing. A fixed number, so that results do not depend on the machine."""
+"""A few seconds of unrolling. A fixed number, so that results do not depend on the machine."""
 QUICK_DEPTH_QUBITS = 50_000_000
-_LISTED_AT_ONCE = 20_000
+_TINY_STEPS = 20_000
+"""Up to this many steps, unrolling is quicker than any other method."""
 
 _ONLY_BOUNDS = "only bounds were asked for"
 _WHOLE_OPERATIONS = (
@@ -59,7 +60,8 @@ def depths(
         if kind not in DEPTH_KINDS:
             raise not_one_of("kind of depth", kind, DEPTH_KINDS)
     counts = count_gates(circuit)
-    timed = [kind for kind in kinds if in_sequence(counts, timings(kind))]
+    present = [gate for gate, number in counts.gates.items() if number]
+    timed = [kind for kind in kinds if any(timings(kind)[gate].total for gate in present)]
     found = dict.fromkeys(kinds, Depth(None, 0, _ONLY_BOUNDS) if mode == "bound" else Depth(0))
     if timed:
         values, source = _find(circuit, [timings(kind) for kind in timed], mode)
@@ -73,31 +75,30 @@ def depths(
     return found
 
 
-def _find(circuit: Circuit, clocks: Sequence[Timings], mode: DepthMode) -> tuple[Sequence[int], str | None]:
+def _find(
+    circuit: Circuit, models: Sequence[TimingModel], mode: DepthMode
+) -> tuple[Sequence[int], str | None]:
     """The depths, and if they are only upper bounds, where those come from."""
-    counts = count_gates(circuit)
-    listing = should_list(counts, mode)
-    if listing and (counts.steps <= _LISTED_AT_ONCE or counts.operations):
-        return listed_depths(circuit, clocks), None
-    traits = traits_of(circuit)
-    unknown = traits is None and not should_list(counts, "auto")
-    if unknown:
+    counts, traits = count_gates(circuit), traits_of(circuit)
+    unroll = should_unroll(counts, mode)
+    if unroll and (counts.steps <= _TINY_STEPS or counts.operations):
+        return unrolled_depths(circuit, models), None
+    large_and_unknown = traits is None and not should_unroll(counts, "auto")
+    if large_and_unknown:
         with suppress(OutOfReachError):
             program = flatten(circuit)
-            if all(step.exact for step in steps_in(program)):
-                return listed_in_part(program, counts.total, clocks), None
-    if unknown or (traits and traits.wavefront):
+            if all(segment.exact for segment in segments_in(program)):
+                return sparse_depths(program, counts.total, models), None
+    if large_and_unknown or (traits and traits.wavefront):
         with suppress(OutOfReachError):
-            found = wavefront_depths(circuit, clocks)
-            if all(each.exact for each in found):
-                return [each.depth for each in found], None
-            if not listing:
-                return [each.depth for each in found], _WHOLE_OPERATIONS
-    if listing:
-        return listed_depths(circuit, clocks), None
+            found, exact = wavefront_depths(circuit, models)
+            if exact or not unroll:
+                return found, None if exact else _WHOLE_OPERATIONS
+    if unroll:
+        return unrolled_depths(circuit, models), None
     if traits is None:
-        return bounds_by_parts(circuit, clocks), _PARTS
-    return bounds_by_measured_lags(circuit, clocks, samples_of(circuit)), _CHECKED_LAGS
+        return bounds_by_parts(circuit, models), _PARTS
+    return bounds_by_measured_lags(circuit, models, samples_of(circuit)), _CHECKED_LAGS
 
 
 def check_depth_mode(mode: DepthMode) -> None:
@@ -105,7 +106,7 @@ def check_depth_mode(mode: DepthMode) -> None:
         raise not_one_of("depth", mode, get_args(DepthMode))
 
 
-def should_list(counts: GateCounts, mode: DepthMode) -> bool:
+def should_unroll(counts: GateCounts, mode: DepthMode) -> bool:
     check_depth_mode(mode)
     quick = counts.steps <= QUICK_DEPTH_STEPS and counts.qubits <= QUICK_DEPTH_QUBITS
     return mode == "exact" or (mode == "auto" and quick)

@@ -1,30 +1,33 @@
-"""A circuit with its calls written out: nests of loops around straight runs of gates."""
+"""A circuit with its calls inlined: nests of loops around straight-line segments of gates."""
 
 import functools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ge_export.engine import count_gates
-from ge_export.engine.depth.operations import Join, Listing, listed_operation
-from ge_export.engine.depth.timing import Timings
+from ge_export.engine.depth.operations import Reservation, UnrolledOperation, unrolled_operation
+from ge_export.engine.depth.timing import TimingModel
+from ge_export.engine.points import Points
 from ge_export.ir import Block, Call, Circuit, Gate, GateKind, If, Int, Loop, Qubit, Within, invert, variable
-from ge_export.ir.expr import Expr, Operator, free_variables, substitute
+from ge_export.ir.expr import Expr, free_variables, substitute
 
 Numbers: TypeAlias = NDArray[np.int64]
 
 LARGEST = 2**60
-"""Indices and times up to this can be added in `Numbers`."""
+"""Indices and times up to this can be added in 64 bits without overflow."""
 
 _MOST_NODES = 50_000
-_LOOP_PRICE = 40
-"""In nodes, since each loop needs proofs and code of its own."""
+"""Limit on the size of an inlined circuit."""
+_NODES_PER_LOOP = 40
+"""What a loop counts for against that limit, since the methods spend most of their time on loops."""
 _WIDEST_ELEMENT = 4096
+"""The most qubits of one field element. A loop over those is unrolled into its segment."""
 
 
 class OutOfReachError(Exception):
@@ -39,39 +42,41 @@ class Span(NamedTuple):
     width: int
 
 
-_Action: TypeAlias = tuple[GateKind | Listing, tuple[int, ...]]
+_Action: TypeAlias = tuple[GateKind | UnrolledOperation, tuple[int, ...]]
 """A gate or a whole operation, and its qubits."""
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class Segment:
     """Gates and operations without a loop between them. They number the qubits of `spans` from 0."""
 
     spans: tuple[Span, ...]
     actions: tuple[_Action, ...]
     backwards: bool = False
     idle: tuple[int, ...] = ()
-    """These qubits then wait, for `idle_share` of the time that the longest action takes."""
+    """Qubits that wait after the actions, for `idle_share` times the duration of the longest action."""
     idle_share: float = 0
 
     @property
     def exact(self) -> bool:
+        """Whether it is scheduled gate by gate. If not, its times are upper bounds."""
         return not self.idle and all(isinstance(action, GateKind) for action, _ in self.actions)
 
-    def joins(self, clock: Timings) -> list[Join]:
-        joins = []
+    def reservations(self, model: TimingModel) -> list[Reservation]:
+        """When each action, and each wait, occupies its qubits."""
+        reservations = []
         for action, qubits in self.actions:
-            if isinstance(action, Listing):
-                joins.append(action.rigid(clock)._replace(qubits=qubits))
+            if isinstance(action, UnrolledOperation):
+                reservations.append(action.rigid(model)._replace(qubits=qubits))
             else:
-                core, margin = clock[action]
+                core, margin = model[action]
                 margins = (0, margin, margin)[: len(qubits)]
-                joins.append(Join(qubits, tuple(core + each for each in margins), margins))
-        wait = math.ceil(self.idle_share * max(max(join.leads) for join in joins))
-        joins += [Join((qubit,), (wait,), (0,)) for qubit in self.idle]
+                reservations.append(Reservation(qubits, tuple(core + each for each in margins), margins))
+        wait = math.ceil(self.idle_share * max(max(each.leads) for each in reservations))
+        reservations += [Reservation((qubit,), (wait,), (0,)) for qubit in self.idle]
         if self.backwards:
-            return [Join(join.qubits, join.tails, join.leads) for join in reversed(joins)]
-        return joins
+            return [Reservation(each.qubits, each.tails, each.leads) for each in reversed(reservations)]
+        return reservations
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,28 +91,25 @@ class Nest:
 
 
 @dataclass(frozen=True, eq=False)
-class Choice:
+class Branch:
+    """An `If` whose condition depends on a counter."""
+
     condition: Int
     body: "Program"
     otherwise: "Program"
 
 
-@dataclass(frozen=True, eq=False)
-class Irregular:
-    """A stage that is short but follows no grid, so that its gates are scheduled one by one."""
-
-    body: "Program"
-
-
-Program: TypeAlias = tuple[Step | Nest | Choice | Irregular, ...]
+Part: TypeAlias = Segment | Nest | Branch
+Program: TypeAlias = tuple[Part, ...]
 
 
 def counter(level: int) -> str:
+    """The name of the variable of a loop that lies inside `level` others."""
     return str(level)
 
 
 def flatten(circuit: Circuit, most_gates: int = 0) -> Program:
-    """Field operations of more than `most_gates` gates stay whole."""
+    """Inlines all calls, except field operations of more than `most_gates` gates."""
     try:
         return _Flattener(circuit, most_gates).program(circuit.body, {}, 0)
     except (ArithmeticError, RecursionError) as error:  # Perhaps only in a branch that is never taken.
@@ -115,79 +117,47 @@ def flatten(circuit: Circuit, most_gates: int = 0) -> Program:
 
 
 def backwards(program: Program) -> Program:
-    """The same steps in the opposite order, which has the same longest paths."""
+    """The same gates in the opposite order. Reversing a circuit keeps the length of every path."""
 
-    def turn(part: Step | Nest | Choice | Irregular) -> Step | Nest | Choice | Irregular:
+    def turn(part: Part) -> Part:
         match part:
-            case Step():
+            case Segment():
                 return replace(part, backwards=not part.backwards)
             case Nest():
                 return replace(part, body=backwards(part.body), reverse=not part.reverse)
-            case Choice():
-                return Choice(part.condition, backwards(part.body), backwards(part.otherwise))
-            case Irregular():
-                return Irregular(backwards(part.body))
+            case Branch():
+                return Branch(part.condition, backwards(part.body), backwards(part.otherwise))
 
     return tuple(map(turn, reversed(program)))
 
 
-def steps_in(program: Program) -> Iterator[Step]:
+def segments_in(program: Program) -> Iterator[Segment]:
     for part in program:
-        if isinstance(part, Step):
+        if isinstance(part, Segment):
             yield part
         else:
-            yield from steps_in(part.body + part.otherwise if isinstance(part, Choice) else part.body)
+            yield from segments_in(part.body + part.otherwise if isinstance(part, Branch) else part.body)
 
 
-def _small(values: Any) -> Any:
+def evaluate_all(value: Int, counters: Sequence[Numbers]) -> Numbers:
+    """The expression at each value of the surrounding loops' counters. Outside all loops it has one value."""
+    try:
+        values = Points({counter(level): each for level, each in enumerate(counters)}).evaluate(value)
+    except ArithmeticError as error:
+        raise OutOfReachError("an index is undefined") from error
     if np.max(np.abs(values)) > LARGEST:
         raise OutOfReachError("an index is too large")
-    return values
-
-
-def _product(left: Any, right: Any) -> Any:
-    _small(np.multiply(_small(left), _small(right), dtype=float))
-    return left * right
-
-
-def _towards_zero(left: Any, right: Any) -> Any:
-    return np.abs(left) // np.abs(right) * np.sign(left) * np.sign(right)
-
-
-_ON_ARRAYS: Mapping[Operator, Any] = {
-    "mul": _product,
-    "div": _towards_zero,
-    "mod": np.fmod,
-    "min": np.minimum,
-    "max": np.maximum,
-    "less": lambda left, right: np.less(left, right).astype(np.int64),
-    "shift": lambda left, right: _product(left, np.left_shift(1, np.minimum(right, 62))),
-}
-
-
-def evaluate_all(value: Int, counters: Sequence[Any]) -> Any:
-    """The expression for the counters of the surrounding loops, each a number or an array."""
-    if isinstance(value, int):
-        return _small(value)
-    total = _small(value.constant)
-    for atom, weight in value.terms:
-        if isinstance(atom, str):
-            part = counters[int(atom)]
-        else:
-            operands = evaluate_all(atom.left, counters), evaluate_all(atom.right, counters)
-            part = _ON_ARRAYS[atom.operator](*operands)
-        total = _small(total + _product(weight, part))
-    return total
+    return np.broadcast_to(np.asarray(values, np.int64), counters[0].shape if counters else 1)
 
 
 class _Placed(NamedTuple):
     """An action whose qubits are each a base and an offset."""
 
-    action: GateKind | Listing
+    action: GateKind | UnrolledOperation
     qubits: tuple[tuple[Int, int], ...]
 
 
-_Item: TypeAlias = _Placed | Nest | Choice | Irregular
+_Item: TypeAlias = _Placed | Nest | Branch
 
 
 class _Flattener:
@@ -203,7 +173,7 @@ class _Flattener:
     def _items(self, block: Block, values: Mapping[str, Int], level: int) -> Iterator[_Item]:
         self._nodes += len(block)
         if self._nodes > _MOST_NODES:
-            raise OutOfReachError("the circuit is too long when its calls are written out")
+            raise OutOfReachError("the circuit is too long when its calls are inlined")
         for node in block:
             match node:
                 case Gate():
@@ -218,7 +188,7 @@ class _Flattener:
                         yield from self._items(node.body if condition else node.otherwise, values, level)
                     else:
                         branches = (self.program(each, values, level) for each in (node.body, node.otherwise))
-                        yield Choice(condition, *branches)
+                        yield Branch(condition, *branches)
                 case Within():
                     yield from self._items(node.compute + node.action + invert(node.compute), values, level)
                 case _:
@@ -227,11 +197,9 @@ class _Flattener:
     def _call(self, call: Call, values: Mapping[str, Int], level: int) -> Iterator[_Item]:
         arguments = (substitute(argument, values) for argument in call.arguments)
         inner = dict(zip(call.routine.parameters, arguments, strict=True))
-        listing = listed_operation(call.routine, call.inverse) if call.routine.operation else None
-        if listing is not None and len(listing.gates) > self._most_gates:
-            yield _Placed(listing, self._place(listing.qubits, inner))
-        elif call.routine.stage == "flag" and level == 0:
-            yield Irregular(self.program(call.block(), inner, level))
+        operation = unrolled_operation(call.routine, call.inverse) if call.routine.operation else None
+        if operation is not None and len(operation.gates) > self._most_gates:
+            yield _Placed(operation, self._place(operation.qubits, inner))
         else:
             yield from self._items(call.block(), inner, level)
 
@@ -239,15 +207,15 @@ class _Flattener:
         start, stop = substitute(loop.start, values), substitute(loop.stop, values)
         if isinstance(stop - start, int) and stop - start <= 0:
             return
-        self._nodes += _LOOP_PRICE
+        self._nodes += _NODES_PER_LOOP
         body = self.program(loop.body, {**values, loop.variable: variable(counter(level))}, level + 1)
         if (
             isinstance(start, int)
             and isinstance(stop, int)
             and self._within_elements(body, level, stop - start)
         ):
-            passes = range(start, stop)
-            for value in reversed(passes) if loop.reverse else passes:
+            iterations = range(start, stop)
+            for value in reversed(iterations) if loop.reverse else iterations:
                 yield from self._items(loop.body, {**values, loop.variable: value}, level)
         elif _only_falls(body, level):  # Count the other way round, so that indices rise with the counter.
             mirrored = start + stop - 1 - variable(counter(level))
@@ -256,9 +224,14 @@ class _Flattener:
         elif body:
             yield Nest(level, start, stop, body, loop.reverse)
 
-    def _within_elements(self, body: Program, level: int, passes: int) -> bool:
-        """Whether a loop runs over the qubits of single entries, and so belongs inside a step."""
-        if not self._wide or passes > _WIDEST_ELEMENT or len(body) != 1 or not isinstance(body[0], Step):
+    def _within_elements(self, body: Program, level: int, iterations: int) -> bool:
+        """Whether a loop runs over the qubits of single entries, and so belongs inside a segment."""
+        if (
+            not self._wide
+            or iterations > _WIDEST_ELEMENT
+            or len(body) != 1
+            or not isinstance(body[0], Segment)
+        ):
             return False
         own = variable(counter(level))
         return all(
@@ -277,7 +250,10 @@ class _Flattener:
 
 
 def _only_falls(body: Program, level: int) -> bool:
-    bases = [span.base for step in steps_in(body) for span in step.spans if isinstance(span.base, Expr)]
+    """Whether every index that depends on this level's counter falls as the counter rises."""
+    bases = [
+        span.base for segment in segments_in(body) for span in segment.spans if isinstance(span.base, Expr)
+    ]
     weights = [weight for base in bases for atom, weight in base.terms if atom == counter(level)]
     return max(weights, default=0) < 0
 
@@ -287,15 +263,16 @@ def _split(index: Int) -> tuple[Int, int]:
 
 
 def _gathered(items: list[_Item]) -> Program:
-    program: list[Step | Nest | Choice | Irregular] = []
+    """Consecutive actions become one segment."""
+    program: list[Part] = []
     for _, group in groupby(items, lambda item: isinstance(item, _Placed)):
         run = list(group)
         placed = [item for item in run if isinstance(item, _Placed)]
-        program += [_step(placed)] if placed else [item for item in run if not isinstance(item, _Placed)]
+        program += [_segment(placed)] if placed else [item for item in run if not isinstance(item, _Placed)]
     return tuple(program)
 
 
-def _step(placed: list[_Placed]) -> Step:
+def _segment(placed: list[_Placed]) -> Segment:
     offsets: dict[Int, set[int]] = {}
     for base, offset in (qubit for each in placed for qubit in each.qubits):
         offsets.setdefault(base, set()).add(offset)
@@ -311,4 +288,4 @@ def _step(placed: list[_Placed]) -> Step:
     actions = tuple((each.action, tuple(numbers[qubit] for qubit in each.qubits)) for each in placed)
     if any(len(set(qubits)) < len(qubits) for _, qubits in actions):
         raise OutOfReachError("the operands of an operation overlap")
-    return Step(tuple(spans), actions)
+    return Segment(tuple(spans), actions)

@@ -1,4 +1,4 @@
-"""Field operations and gadgets as single steps: their gates are listed once, and stand for every call."""
+"""Field operations and gadgets as units. Each is unrolled and scheduled once, for all its calls."""
 
 import weakref
 from dataclasses import dataclass, field
@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ge_export.engine import count_gates, gate_array
-from ge_export.engine.depth.listing import finishing_times
-from ge_export.engine.depth.timing import Timings
+from ge_export.engine.depth.timing import TimingModel
+from ge_export.engine.depth.unrolling import finishing_times
 from ge_export.ir import (
     Block,
     Call,
@@ -28,11 +28,14 @@ from ge_export.ir.expr import free_variables
 from ge_export.ir.gates import MAX_QUBITS, GateArray
 
 MOST_GATES = 20_000_000
-"""A routine with more is not listed. These take 320 MB."""
+"""A routine with more is not unrolled. That many gates take 320 MB."""
 
 
-class Join(NamedTuple):
-    """A step on some qubits. With t = max(free[q] + lead[q]), each is free again at t + tail[q]."""
+class Reservation(NamedTuple):
+    """When a gate or an operation occupies its qubits, relative to a reference time t.
+
+    It takes qubit q at t - lead[q] and frees q at t + tail[q]. So t is the greatest free[q] + lead[q].
+    """
 
     qubits: tuple[int, ...]
     leads: tuple[int, ...]
@@ -40,58 +43,63 @@ class Join(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Listing:
+class UnrolledOperation:
     """The gates of a routine. They number its `qubits`, whose indices are a parameter plus a constant."""
 
     qubits: tuple[Qubit, ...]
     gates: GateArray
-    _rigid: dict[Timings, Join] = field(default_factory=dict)
+    _rigid: dict[TimingModel, Reservation] = field(default_factory=dict)
 
-    def depth(self, clock: Timings) -> int:
-        return max(self.rigid(clock).leads, default=0)
+    def depth(self, model: TimingModel) -> int:
+        return max(self.rigid(model).leads, default=0)
 
-    def rigid(self, clock: Timings) -> Join:
-        """All gates as one step, which never ends sooner than the gates would.
+    def rigid(self, model: TimingModel) -> Reservation:
+        """One fixed schedule of all gates, which can only be shifted as a whole.
 
-        It is a fixed schedule that only moves as a whole: each qubit is taken as late as the routine's
-        depth allows, and given back as soon as it can be after that.
+        Each qubit is taken as late as the routine's depth allows, and then freed as early as possible. No
+        qubit is freed sooner than in the gate-by-gate schedule, so depths built from this are upper bounds.
         """
-        if clock not in self._rigid:
-            leads = finishing_times(self.gates[::-1], clock, np.zeros(len(self.qubits), np.int64))
-            tails = finishing_times(self.gates, clock, -leads)
-            self._rigid[clock] = Join(tuple(range(len(leads))), tuple(leads.tolist()), tuple(tails.tolist()))
-        return self._rigid[clock]
+        if model not in self._rigid:
+            leads = finishing_times(self.gates[::-1], model, np.zeros(len(self.qubits), np.int64))
+            tails = finishing_times(self.gates, model, -leads)
+            self._rigid[model] = Reservation(
+                tuple(range(len(leads))), tuple(leads.tolist()), tuple(tails.tolist())
+            )
+        return self._rigid[model]
 
 
-_listings: weakref.WeakKeyDictionary[Routine, dict[bool, Listing | None]] = weakref.WeakKeyDictionary()
+_unrolled: weakref.WeakKeyDictionary[Routine, dict[bool, UnrolledOperation | None]] = (
+    weakref.WeakKeyDictionary()
+)
 
 
-def listed_operation(routine: Routine, inverse: bool) -> Listing | None:
-    """The gates of a marked operation or a gadget, if its arguments do nothing but move its qubits.
+def unrolled_operation(routine: Routine, inverse: bool) -> UnrolledOperation | None:
+    """The gates of a marked operation or a gadget, if its arguments only shift its qubits.
 
-    Timings found from them hold for calls whose operands do not overlap.
+    Schedules of these gates hold for calls whose operands do not overlap.
     """
     if routine.operation is None and not routine.gadget:
         return None
-    known = _listings.setdefault(routine, {})
+    known = _unrolled.setdefault(routine, {})
     if inverse in known:
         return known[inverse]
     if inverse and all(each.undo is None for each in routines((Call(routine),))):
         # A gate takes as long as its inverse, so the order is all that changes.
-        forwards = listed_operation(routine, False)
-        known[inverse] = forwards and Listing(forwards.qubits, forwards.gates[::-1])
+        forwards = unrolled_operation(routine, False)
+        known[inverse] = forwards and UnrolledOperation(forwards.qubits, forwards.gates[::-1])
     else:
-        known[inverse] = _list(routine, inverse)
+        known[inverse] = _unroll(routine, inverse)
     return known[inverse]
 
 
-def _list(routine: Routine, inverse: bool) -> Listing | None:
+def _unroll(routine: Routine, inverse: bool) -> UnrolledOperation | None:
     parameters, registers = routine.parameters, sorted(routine.registers)
     block = routine.inverse_body if inverse else routine.body
-    if not registers or not _only_moves(block, frozenset(parameters), {}):
+    if not registers or not _only_shifts(block, frozenset(parameters), {}):
         return None
-    # Each parameter points to the middle of a stretch of its own, so a qubit's number tells its parameter.
-    # An index that leaves its stretch would be misread, and is misread differently at another spacing.
+    # Each index is a parameter plus a constant. The arguments are spaced far apart, so the nearest argument
+    # tells the parameter. A constant above half the spacing would be attributed to the wrong parameter, but
+    # with a remainder that depends on the spacing. So the readings at two spacings must agree.
     widest = MAX_QUBITS // (len(registers) * (len(parameters) + 1))
     readings = []
     for spacing in (widest, widest - 1):
@@ -114,11 +122,11 @@ def _list(routine: Routine, inverse: bool) -> Listing | None:
     if readings[0] != readings[1]:
         return None
     gates[:, 1:] = np.searchsorted(numbers, gates[:, 1:])
-    return Listing(readings[0], gates)
+    return UnrolledOperation(readings[0], gates)
 
 
-def _only_moves(block: Block, moving: frozenset[str], seen: dict[object, bool]) -> bool:
-    """Whether the `moving` variables steer nothing, and at most one of them is added to each index."""
+def _only_shifts(block: Block, moving: frozenset[str], seen: dict[object, bool]) -> bool:
+    """Whether no bound or condition reads a `moving` variable, and each index adds at most one of them."""
 
     def fixed(value: Int) -> bool:
         return isinstance(value, int) or moving.isdisjoint(free_variables(value))
@@ -143,15 +151,15 @@ def _only_moves(block: Block, moving: frozenset[str], seen: dict[object, bool]) 
                 passed = frozenset(name for name, value in pairs if not fixed(value))
                 key = node.routine, node.inverse, passed
                 if key not in seen:
-                    seen[key] = _only_moves(node.block(), passed, seen)
+                    seen[key] = _only_shifts(node.block(), passed, seen)
                 holds = seen[key] and all(map(moved, node.arguments))
             case Loop():
                 inner = moving - {node.variable}
-                holds = fixed(node.start) and fixed(node.stop) and _only_moves(node.body, inner, seen)
+                holds = fixed(node.start) and fixed(node.stop) and _only_shifts(node.body, inner, seen)
             case If():
-                holds = fixed(node.condition) and _only_moves(node.body + node.otherwise, moving, seen)
+                holds = fixed(node.condition) and _only_shifts(node.body + node.otherwise, moving, seen)
             case Within():
-                holds = _only_moves(node.compute + node.action, moving, seen)
+                holds = _only_shifts(node.compute + node.action, moving, seen)
             case _:
                 holds = False
         if not holds:

@@ -6,14 +6,13 @@ from dataclasses import replace
 from itertools import chain
 
 from ge_export.engine import count_gates
-from ge_export.engine.depth.derived import derived_bounds
-from ge_export.engine.depth.equal_passes import one_of_equal_passes
-from ge_export.engine.depth.lags import bounds_by_measured_lags
-from ge_export.engine.depth.listing import listed_depths
+from ge_export.engine.depth.lags import Pipelined, bounds_by_measured_lags
 from ge_export.engine.depth.nests import OutOfReachError, Program, flatten
+from ge_export.engine.depth.parallel_loop import first_iteration
 from ge_export.engine.depth.sparse import SparseSchedule
-from ge_export.engine.depth.timing import Timings, in_sequence
+from ge_export.engine.depth.timing import TimingModel
 from ge_export.engine.depth.traits import samples_of, traits_of
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.depth.wavefront import wavefront_depths
 from ge_export.ir import (
     Block,
@@ -24,9 +23,7 @@ from ge_export.ir import (
     Int,
     Loop,
     Routine,
-    Tape,
     Within,
-    evaluate,
     invert,
     routines,
     walk,
@@ -34,80 +31,72 @@ from ge_export.ir import (
 from ge_export.ir.expr import free_variables, substitute
 
 _MOST_PARTS = 160
-_PRICE_OF_LONG_PART = 30
-"""In parts, for one that proves too long to write out."""
 _MOST_PIECES = 12
+"""A sequence is cut into at most this many pieces at a time."""
 _MOST_WAVEFRONT_FAILURES = 12
-_LISTED_STEPS = 300_000_000
-_LISTED_QUBITS = 50_000_000
+_UNROLLED_STEPS = 300_000_000
+"""For all parts together. One part may take half of what is left."""
+_UNROLLED_QUBITS = 50_000_000
 _SHALLOW = 20
 """A piece is not worth overlapping with one that is this many times deeper."""
 
 
-def bounds_by_parts(circuit: Circuit, clocks: Sequence[Timings]) -> list[int]:
-    return _Cutter(circuit, clocks).bounds(circuit.body)
+def bounds_by_parts(circuit: Circuit, models: Sequence[TimingModel]) -> Sequence[int]:
+    return _Cutter(circuit, models).bounds(circuit.body)
 
 
-def listed_in_part(program: Program, gates: int, clocks: Sequence[Timings]) -> list[int]:
-    """The depths from one pass of a loop whose passes are alike, or else from all of a few gates."""
+def sparse_depths(program: Program, gates: int, models: Sequence[TimingModel]) -> list[int]:
+    """The depths from the first iteration of a parallel loop, or else from all gates if they are few."""
     try:
-        schedule = one_of_equal_passes(program)
+        schedule = first_iteration(program)
     except OutOfReachError:
-        if gates > _LISTED_STEPS:
+        if gates > _UNROLLED_STEPS:
             raise
         schedule = SparseSchedule(program)
-    return list(map(schedule.depth, clocks))
+    return list(map(schedule.depth, models))
 
 
 class _Cutter:
     """Tries the best methods first, and cuts a part further when none applies. Its effort is limited."""
 
-    def __init__(self, circuit: Circuit, clocks: Sequence[Timings]) -> None:
+    def __init__(self, circuit: Circuit, models: Sequence[TimingModel]) -> None:
         self._registers = circuit.registers
-        self._clocks = clocks
+        self._models = models
+        self._serial = Pipelined(models, lambda loop, routine: None)
         self._parts_left = _MOST_PARTS
         self._failures_left = _MOST_WAVEFRONT_FAILURES
-        self._steps_left = _LISTED_STEPS if circuit.qubits <= _LISTED_QUBITS else 0
+        self._steps_left = _UNROLLED_STEPS if circuit.qubits <= _UNROLLED_QUBITS else 0
 
-    def bounds(self, block: Block) -> list[int]:
+    def bounds(self, block: Block) -> Sequence[int]:
         part = Circuit(self._registers, block)
         counts = count_gates(part)
         self._parts_left -= 1
         if counts.steps <= self._steps_left // 2:
             self._steps_left -= counts.steps
-            return listed_depths(part, self._clocks)
-        if self._parts_left < 0 or [type(node) for node in block] == [Tape]:
-            return [in_sequence(counts, clock) for clock in self._clocks]
+            return unrolled_depths(part, self._models)
+        if self._parts_left < 0:
+            return self._serial.length(block)
         placed, pieces = _placed(block), _cut(block)
-        if counts.total <= _LISTED_STEPS or not pieces:
+        if counts.total <= _UNROLLED_STEPS or not pieces:
             with suppress(OutOfReachError):
-                return listed_in_part(flatten(part), counts.total, self._clocks)
-        if len(block) == 1 and isinstance(loop := block[0], Loop) and _repeats_itself(loop):
-            passes = max(evaluate(loop.stop - loop.start, {}), 0)
-            return [passes * bound for bound in self.bounds(loop.body)]
-        if len(block) == 1 and isinstance(block[0], Within):
-            return self._with_undoing(block[0])
+                return sparse_depths(flatten(part), counts.total, self._models)
+        match block:
+            case (Loop(start=int(start), stop=int(stop)) as loop,) if _ignores_its_variable(loop):
+                return [max(stop - start, 0) * bound for bound in self.bounds(loop.body)]
+            case (Within(compute, action),):
+                there = self.bounds(compute)
+                mirrored = all(routine.undo is None for routine in routines(compute))
+                return _sums(
+                    [there, self.bounds(action), there if mirrored else self.bounds(invert(compute))]
+                )
         if (placed or not pieces) and (found := self._as_wavefront(block)):
             return found
         if placed and traits_of(placed):
-            return list(bounds_by_measured_lags(part, self._clocks, samples_of(placed)))
-        if pieces:
-            return self._one_after_another(pieces)
-        try:
-            return list(derived_bounds(flatten(part), self._clocks))
-        except OutOfReachError:
-            self._parts_left -= _PRICE_OF_LONG_PART
-            return [in_sequence(counts, clock) for clock in self._clocks]
+            return bounds_by_measured_lags(part, self._models, samples_of(placed))
+        return self._one_after_another(pieces) if pieces else self._serial.length(block)
 
-    def _with_undoing(self, node: Within) -> list[int]:
-        compute = self.bounds(node.compute)
-        mirrored = all(routine.undo is None for routine in routines(node.compute))
-        return _sums(
-            [compute, self.bounds(node.action), compute if mirrored else self.bounds(invert(node.compute))]
-        )
-
-    def _one_after_another(self, pieces: list[Block]) -> list[int]:
-        """The sum of the pieces' bounds, unless the deep ones do better as one wavefront."""
+    def _one_after_another(self, pieces: list[Block]) -> Sequence[int]:
+        """The sum of the pieces' bounds, unless the deep pieces do better as one wavefront."""
         each = [self.bounds(piece) for piece in pieces]
         deep = [at for at, bounds in enumerate(each) if _SHALLOW * max(bounds) > max(map(max, each))]
         if len(deep) > 1:
@@ -116,22 +105,19 @@ class _Cutter:
                 each[start:stop] = [list(map(min, together, _sums(each[start:stop])))]
         return _sums(each)
 
-    def _as_wavefront(self, block: Block) -> list[int] | None:
+    def _as_wavefront(self, block: Block) -> Sequence[int] | None:
         if self._failures_left > 0:
-            try:
-                return [
-                    found.depth for found in wavefront_depths(Circuit(self._registers, block), self._clocks)
-                ]
-            except OutOfReachError:
-                self._failures_left -= 1
+            with suppress(OutOfReachError):
+                return wavefront_depths(Circuit(self._registers, block), self._models).depths
+            self._failures_left -= 1
         return None
 
 
-def _sums(bounds: list[list[int]]) -> list[int]:
+def _sums(bounds: list[Sequence[int]]) -> list[int]:
     return [sum(column) for column in zip(*bounds, strict=True)]
 
 
-def _repeats_itself(loop: Loop) -> bool:
+def _ignores_its_variable(loop: Loop) -> bool:
     """Whether nothing in the loop reads its variable, as when a search repeats its iteration."""
     read: list[Int] = []
     for node in walk(loop.body):
@@ -152,7 +138,7 @@ def _placed(block: Block) -> Circuit | None:
 
 
 def _cut(block: Block) -> list[Block]:
-    """Shorter blocks that run the same gates one after another. A loop or a choice is not cut."""
+    """Shorter blocks that run the same gates one after another. A loop or a branch is not cut."""
     match block:
         case (_, _, *_):
             size = -(-len(block) // _MOST_PIECES)

@@ -1,107 +1,114 @@
-"""Schedules a short part of a huge circuit step by step, with a time for just the qubits that it touches."""
+"""Schedules a short part of a huge circuit gate by gate, with a time for only the qubits that it touches."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from ge_export.engine.depth.nests import (
-    LARGEST,
-    Choice,
-    Irregular,
+    Branch,
+    Nest,
     Numbers,
     OutOfReachError,
     Program,
+    Segment,
     Span,
-    Step,
     evaluate_all,
 )
-from ge_export.engine.depth.timing import Timings
+from ge_export.engine.depth.timing import TimingModel
 from ge_export.engine.kernel import Kernel
-from ge_export.ir import evaluate
 
-_MOST_PASSES = 5_000_000
-_MOST_BATCHES = 20_000
+_MOST_ITERATIONS = 5_000_000
 _MOST_QUBITS = 30_000_000
 
 
 class SparseSchedule:
-    """`qubits` are the numbers of those that the program touches, in order, or all of the first `include`."""
+    """`qubits` are the numbers, in rising order, of the touched qubits and of the first `include` qubits."""
 
     def __init__(self, program: Program, include: int = 0) -> None:
         if include > _MOST_QUBITS:
             raise OutOfReachError("the part touches too many qubits")
-        self._batches: list[tuple[Step, Numbers]] = []
-        firsts, stops, passes = [np.zeros(1, np.int64)], [np.full(1, include)], 0
-        for step, counters, count in _batches(program, []):
-            passes += count
-            if passes > _MOST_PASSES or len(self._batches) > _MOST_BATCHES:
-                raise OutOfReachError("the part is too long to list")
-            starts = np.empty((count, len(step.spans)), np.int64)
-            for at, span in enumerate(step.spans):
-                starts[:, at] = evaluate_all(span.base + span.offset, counters)
-            if not step.exact and _overlap(starts, [span.width for span in step.spans]):
+        # Each segment with a row for each time that it runs, which holds the first qubit of each span.
+        self._instances: list[tuple[Segment, Numbers]] = []
+        self._order = self._unroll(program, [], 1)[1]
+        firsts, stops = [np.zeros(1, np.int64)], [np.full(1, include)]
+        for segment, starts in self._instances:
+            ends = starts + [span.width for span in segment.spans]
+            if not segment.exact and (np.sort(ends)[:, :-1] > np.sort(starts)[:, 1:]).any():
                 raise OutOfReachError("the operands of an operation overlap")
-            self._batches.append((step, starts))
             firsts.append(starts.reshape(-1))
-            stops.append((starts + [span.width for span in step.spans]).reshape(-1))
+            stops.append(ends.reshape(-1))
         self.qubits = _covered(np.concatenate(firsts), np.concatenate(stops))
-        self._batches = [(step, np.searchsorted(self.qubits, starts)) for step, starts in self._batches]
 
-    def depth(self, clock: Timings) -> int:
-        return int(self.finishing_times(np.zeros(len(self.qubits), np.int64), clock).max(initial=0))
+    def depth(self, model: TimingModel) -> int:
+        return int(self.finishing_times(np.zeros(len(self.qubits), np.int64), model).max(initial=0))
 
     def qubits_of(self, chosen: Callable[[Span], bool]) -> Numbers:
-        """The numbers of the qubits that some spans touch, in order."""
-        marked = np.zeros(len(self.qubits), bool)
-        for step, places in self._batches:
-            for at, span in enumerate(step.spans):
-                if chosen(span):
-                    marked[places[:, at, None] + np.arange(span.width)] = True
-        return self.qubits[marked]
+        """The numbers of the qubits that the chosen spans touch, in rising order."""
+        found = [
+            (starts[:, at], starts[:, at] + span.width)
+            for segment, starts in self._instances
+            for at, span in enumerate(segment.spans)
+            if chosen(span)
+        ]
+        return _covered(*np.concatenate([np.zeros((2, 1), np.int64), *found], axis=1))
 
-    def finishing_times(self, starts: Numbers, clock: Timings) -> Numbers:
-        """When each of `qubits` is free after the program, if it is free for it from its time in `starts`."""
-        free_at = starts.copy()
-        tables = {step: _table(step, clock) for step in {step for step, _ in self._batches}}
-        kernel = _schedule.pick(sum(len(places) * len(tables[step]) for step, places in self._batches))
-        for step, places in self._batches:
-            kernel(places, tables[step], free_at)
+    def finishing_times(self, starts: Numbers, model: TimingModel) -> Numbers:
+        """When each of `qubits` is free after the program, if it was free from its time in `starts`."""
+        free_at, work = starts.copy(), 0
+        table: list[tuple[int, ...]] = []
+        rows = []
+        for segment, firsts in self._instances:
+            own = _table(segment, model)
+            heads = np.full((len(firsts), 2), (len(table), len(table) + len(own)))
+            rows.append(np.hstack([heads, np.searchsorted(self.qubits, firsts)]).reshape(-1))
+            table, work = table + own, work + len(firsts) * len(own)
+        if rows:
+            _schedule.pick(work)(self._order, np.concatenate(rows), np.array(table, np.int64), free_at)
         return free_at
 
+    def _unroll(self, program: Program, counters: list[Numbers], size: int) -> tuple[Numbers, Numbers]:
+        """Unrolls the program for `size` values of the surrounding counters at once.
 
-def _batches(program: Program, counters: list[int]) -> Iterator[tuple[Step, list[Any], int]]:
-    """Each step, with its counters and its number of passes: all those of an innermost loop at once."""
-    values = {str(level): value for level, value in enumerate(counters)}
-    for part in program:
-        if isinstance(part, Step):
-            yield part, counters, 1
-        elif isinstance(part, Irregular):
-            yield from _batches(part.body, counters)
-        elif isinstance(part, Choice):
-            yield from _batches(part.body if evaluate(part.condition, values) else part.otherwise, counters)
-        else:
-            start, stop = evaluate(part.start, values), evaluate(part.stop, values)
-            if stop - start > _MOST_PASSES or abs(start) > LARGEST:
-                raise OutOfReachError("the part is too long to list")
-            passes = range(start, stop)[:: -1 if part.reverse else 1]
-            if len(part.body) > 1 or not isinstance(part.body[0], Step):
-                for value in passes:
-                    yield from _batches(part.body, [*counters, value])
-            elif passes:
-                yield (
-                    part.body[0],
-                    [*counters, np.arange(passes.start, passes.stop, passes.step)],
-                    len(passes),
-                )
+        Returns two numbers for each instance of a segment, in the order of execution: the value of the
+        counters that it belongs to, and where its row starts in the array that `_schedule` reads.
+        """
+        owners, rows = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+        for part in program if size else ():
+            if isinstance(part, Segment):
+                if size + sum(len(each) for _, each in self._instances) > _MOST_ITERATIONS:
+                    raise OutOfReachError("the part is too long to unroll")
+                taken = sum(each.size + 2 * len(each) for _, each in self._instances)
+                starts = [evaluate_all(span.base + span.offset, counters) for span in part.spans]
+                self._instances.append((part, np.stack(starts, axis=1)))
+                owners.append(np.arange(size))
+                rows.append(taken + (2 + len(starts)) * owners[-1])
+                continue
+            for body, chosen, own_counter in _entries(part, counters):
+                inner = [each[chosen] for each in counters] + own_counter
+                inner_owners, inner_rows = self._unroll(body, inner, len(chosen))
+                owners.append(chosen[inner_owners])
+                rows.append(inner_rows)
+        order = np.argsort(np.concatenate(owners), kind="stable")
+        return np.concatenate(owners)[order], np.concatenate(rows)[order]
 
 
-def _overlap(starts: Numbers, widths: list[int]) -> bool:
-    return bool((np.sort(starts + widths)[:, :-1] > np.sort(starts)[:, 1:]).any())
+def _entries(part: Nest | Branch, counters: list[Numbers]) -> list[tuple[Program, Numbers, list[Numbers]]]:
+    """Each body of the part, the position in `counters` of each entry into it, and a loop's own counter."""
+    if isinstance(part, Branch):
+        taken = evaluate_all(part.condition, counters) != 0
+        return [(part.body, np.flatnonzero(taken), []), (part.otherwise, np.flatnonzero(~taken), [])]
+    start, stop = evaluate_all(part.start, counters), evaluate_all(part.stop, counters)
+    lengths = np.maximum(stop - start, 0)
+    if lengths.sum(dtype=float) > _MOST_ITERATIONS:
+        raise OutOfReachError("the part is too long to unroll")
+    chosen = np.repeat(np.arange(len(lengths)), lengths)
+    done = np.arange(len(chosen)) - (np.cumsum(lengths) - lengths)[chosen]
+    return [(part.body, chosen, [stop[chosen] - 1 - done if part.reverse else start[chosen] + done])]
 
 
 def _covered(firsts: Numbers, stops: Numbers) -> Numbers:
-    """The numbers that lie in any of these ranges, in order."""
+    """The numbers that lie in any of these ranges, in rising order."""
     order = np.argsort(firsts)
     stops = np.maximum.accumulate(stops[order])
     firsts = np.maximum(firsts[order], np.concatenate([[0], stops[:-1]]))
@@ -112,25 +119,25 @@ def _covered(firsts: Numbers, stops: Numbers) -> Numbers:
     return covered
 
 
-def _table(step: Step, clock: Timings) -> Numbers:
-    """A row for each qubit of each join: its span, its place in that, lead, tail, and the join's size."""
-    places = [(at, place) for at, span in enumerate(step.spans) for place in range(span.width)]
-    rows = [
-        (*places[qubit], lead, tail, len(join.qubits))
-        for join in step.joins(clock)
-        for qubit, lead, tail in zip(*join, strict=True)
+def _table(segment: Segment, model: TimingModel) -> list[tuple[int, ...]]:
+    """A row for each qubit of each reservation: span, offset in the span, lead, tail, number of qubits."""
+    places = [(at, offset) for at, span in enumerate(segment.spans) for offset in range(span.width)]
+    return [
+        (*places[qubit], lead, tail, len(reservation.qubits))
+        for reservation in segment.reservations(model)
+        for qubit, lead, tail in zip(*reservation, strict=True)
     ]
-    return np.array(rows, np.int64)
 
 
 @Kernel
-def _schedule(starts: Any, table: Any, free_at: Any) -> None:
-    for each in range(len(starts)):
-        first = 0
-        while first < len(table):
+def _schedule(order: Any, rows: Any, table: Any, free_at: Any) -> None:
+    """An instance's row holds its segment's range in `table`, and then where each span is in `free_at`."""
+    for at in order:
+        first = rows[at]
+        while first < rows[at + 1]:
             stop, time = first + table[first, 4], -(1 << 62)
             for row in range(first, stop):
-                time = max(time, free_at[starts[each, table[row, 0]] + table[row, 1]] + table[row, 2])
+                time = max(time, free_at[rows[at + 2 + table[row, 0]] + table[row, 1]] + table[row, 2])
             for row in range(first, stop):
-                free_at[starts[each, table[row, 0]] + table[row, 1]] = time + table[row, 3]
+                free_at[rows[at + 2 + table[row, 0]] + table[row, 1]] = time + table[row, 3]
             first = stop

@@ -6,9 +6,9 @@ from ge_export.constructions.baselines import BASELINES
 from ge_export.engine import count_gates
 from ge_export.engine.depth import depths
 from ge_export.engine.depth.lags import false_lags
-from ge_export.engine.depth.listing import toffoli_depth
 from ge_export.errors import InputError, LimitError
 from ge_export.ir.lowering import lower
+from tests.constructions.checks import toffoli_depth
 
 SHAPES = [(4, 4), (8, 8), (16, 16), (32, 32), (64, 64), (32, 16)]
 # Qubits, Toffolis and Toffoli depth for each of the shapes.

@@ -1,23 +1,22 @@
 """Circuits that are not ours, whose declared lags count for nothing."""
 
+import random
 from contextlib import suppress
 
 import pytest
 from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import ge_export as ge
 from ge_export.engine.depth import DEPTH_KINDS, depths, parts
-from ge_export.engine.depth.derived import derived_bounds
-from ge_export.engine.depth.equal_passes import one_of_equal_passes
-from ge_export.engine.depth.listing import listed_depths
 from ge_export.engine.depth.nests import OutOfReachError, flatten
+from ge_export.engine.depth.parallel_loop import first_iteration
 from ge_export.engine.depth.sparse import SparseSchedule
 from ge_export.engine.depth.timing import timings
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.ir import Builder, Qubit
 from tests.engine.plain import UNITARY, circuits
 
-CLOCKS = [timings(kind) for kind in DEPTH_KINDS]
+MODELS = [timings(kind) for kind in DEPTH_KINDS]
 
 
 def at_most(depth):
@@ -25,60 +24,61 @@ def at_most(depth):
 
 
 @pytest.mark.parametrize("mode", ["auto", "bound"])
-@pytest.mark.parametrize("passes", [100, 10**12])
-def test_a_false_lag_does_not_lower_a_bound(passes, mode):
+@pytest.mark.parametrize("iterations", [100, 10**12])
+def test_a_false_lag_does_not_lower_a_bound(iterations, mode):
     b = Builder()
-    with b.loop("i", 0, passes, lag=0) as i:
+    with b.loop("i", 0, iterations, lag=0) as i:
         b.ccx(Qubit("shared"), Qubit("own", 2 * i), Qubit("own", 2 * i + 1))
-    assert at_most(depths(b.circuit(shared=1, own=2 * passes), mode=mode)["toffoli"]) == passes
+    assert at_most(depths(b.circuit(shared=1, own=2 * iterations), mode=mode)["toffoli"]) == iterations
 
 
-def test_overlaps_are_derived_without_any_lag():
-    b, size = Builder(), 10**7
+def test_plain_loops_overlap_without_any_lag():
+    b, size = Builder(), 10**6
     with b.loop("i", 0, size) as i, b.loop("k", 0, size) as k:
         b.ccx(Qubit("a", i), Qubit("b", k), Qubit("c", i * size + k))
     with b.loop("k", 0, size) as k, b.loop("i", 1, size) as i:
         b.cx(Qubit("c", (i - 1) * size + k), Qubit("c", i * size + k))
     found = depths(b.circuit(a=size, b=size, c=size * size))
-    assert (at_most(found["toffoli"]), at_most(found["all"])) == (2 * size - 1, 3 * size - 2)
+    assert (at_most(found["toffoli"]), at_most(found["all"])) == (2 * size - 1, 2 * size)
 
 
-@st.composite
-def strided_loops(draw):
-    """Two loops around a few gates whose qubits move by any strides, so that passes may or may not meet."""
-    b, strides = Builder(), st.sampled_from([0, 1, 1, 2, -1, 5, 6, 12])
-    with b.inverted(draw(st.booleans())), b.loop("i", 0, draw(st.integers(2, 6))) as i:
-        with b.inverted(draw(st.booleans())), b.loop("k", 0, draw(st.integers(2, 6))) as k:
-            shared = draw(strides) * i + draw(strides) * k
+def strided_loops(rng):
+    """Two loops around a few CNOTs. Most outer strides are near the least that keeps iterations apart."""
+    b, strides = (
+        Builder(),
+        {name: rng.choice([0, 1, 2, 9, 10, 11, 12, -12, *[13, 14, -14] * 4]) for name in "ab"},
+    )
+    with b.inverted(rng.random() < 0.5), b.loop("i", 0, rng.randint(2, 6)) as i:
+        with b.inverted(rng.random() < 0.5), b.loop("k", 0, rng.randint(2, 6)) as k:
 
             def qubit(register):
-                index = shared if draw(st.booleans()) else draw(strides) * i + draw(strides) * k
-                return Qubit(register, index + draw(st.integers(10, 13)))
+                stride = strides[register] + (rng.random() < 0.05)
+                return Qubit(register, stride * i + rng.choice([0, 1, 1, 2, -1]) * k + rng.randint(80, 83))
 
-            for _ in range(draw(st.integers(1, 2))):
-                b.cx(*map(qubit, draw(st.permutations("ab"))))
-    return b.circuit(a=140, b=140)
+            for _ in range(rng.randint(1, 3)):
+                b.cx(*map(qubit, rng.sample("ab", 2)))
+    return b.circuit(a=200, b=200)
 
 
-@settings(max_examples=150)
-@given(strided_loops())
-def test_what_is_derived_from_strides_is_true(circuit):
-    clock = timings("all")
-    [listed], program = listed_depths(circuit, [clock]), flatten(circuit)
-    assert derived_bounds(program, [clock])[0] >= listed
-    with suppress(OutOfReachError):
-        assert one_of_equal_passes(program).depth(clock) == listed
+def test_a_parallel_loop_is_as_deep_as_its_first_iteration():
+    rng, model, accepted = random.Random(1), timings("all"), 0
+    for _ in range(200):
+        circuit = strided_loops(rng)
+        with suppress(OutOfReachError):
+            assert [first_iteration(flatten(circuit)).depth(model)] == unrolled_depths(circuit, [model])
+            accepted += 1
+    assert 100 < accepted < 180
 
 
 @settings(max_examples=25)
 @given(circuits(UNITARY, undo=True))
-def test_every_method_agrees_with_listing(circuit):
-    listed, program = listed_depths(circuit, CLOCKS), flatten(circuit)
-    assert list(map(SparseSchedule(program).depth, CLOCKS)) == listed
+def test_every_method_agrees_with_unrolling(circuit):
+    unrolled, program = unrolled_depths(circuit, MODELS), flatten(circuit)
+    assert list(map(SparseSchedule(program).depth, MODELS)) == unrolled
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(parts, "_LISTED_STEPS", 0)
-        for bounds in (derived_bounds(program, CLOCKS), parts.bounds_by_parts(circuit, CLOCKS)):
-            assert all(bound >= depth for bound, depth in zip(bounds, listed, strict=True))
+        patch.setattr(parts, "_UNROLLED_STEPS", 0)
+        bounds = parts.bounds_by_parts(circuit, MODELS)
+    assert all(bound >= depth for bound, depth in zip(bounds, unrolled, strict=True))
 
 
 def test_a_placed_wavefront_keeps_its_depth():
@@ -97,11 +97,11 @@ def test_parts_of_a_prange_iteration_overlap(gates, monkeypatch):
     from ge_export.oracles import prange_oracle
 
     circuit = prange_oracle(length=200, dimension=120, weight=6, gates=gates).circuit
-    monkeypatch.setattr(parts, "_LISTED_STEPS", 20_000)
-    [listed], [bound] = (
-        method(circuit, [timings("all")]) for method in (listed_depths, parts.bounds_by_parts)
+    monkeypatch.setattr(parts, "_UNROLLED_STEPS", 20_000)
+    [unrolled], [bound] = (
+        method(circuit, [timings("all")]) for method in (unrolled_depths, parts.bounds_by_parts)
     )
-    assert listed <= bound <= 1.15 * listed
+    assert unrolled <= bound <= 1.15 * unrolled
 
 
 @pytest.mark.parametrize("repeats", [2**40, 2**70, 2**200])

@@ -11,7 +11,7 @@ from ge_export.engine.depth.traits import Samples
 from ge_export.ir import Builder, Qubit
 
 WITH_LAGS = ["paper-serial", "paper-parallel", "lean", "borrowed", "blocked", "panels", "hermite"]
-CLOCKS = [timings("toffoli"), timings("all")]
+MODELS = [timings("toffoli"), timings("all")]
 
 
 def spec_for(construction, field, shape, **options):
@@ -22,12 +22,14 @@ def spec_for(construction, field, shape, **options):
 
 @pytest.mark.parametrize("construction", WITH_LAGS)
 @pytest.mark.parametrize(("field", "shape"), [(2, (20, 23)), (4, (5, 7))])
-def test_the_constructions_lags_are_true(construction, field, shape):
-    assert false_lags(ge.build(spec_for(construction, field, shape))) == []
+def test_loops_that_declare_disjoint_iterations_have_them(construction, field, shape):
+    refuted = false_lags(ge.build(spec_for(construction, field, shape)))
+    assert [variable for variable, lag in refuted if lag == 0] == []
 
 
 @pytest.mark.parametrize("order", [4, 16, 256, 2**10, 3, 13, 9])
-def test_the_lags_in_field_arithmetic_are_true(order):
+def test_the_lags_in_field_arithmetic_are_true(order, monkeypatch):
+    monkeypatch.setattr("ge_export.engine.depth.tracing.unrolled_operation", lambda routine, inverse: None)
     field, b = arithmetic_for(ge.Spec(order, "1x1").field), Builder()
     x, y, z, bit, scratch = (Qubit(name) for name in ("x", "y", "z", "bit", "scratch"))
     field.is_nonzero(b, x, bit, scratch)
@@ -41,7 +43,7 @@ def test_the_lags_in_field_arithmetic_are_true(order):
 
 
 @pytest.mark.parametrize("construction", WITH_LAGS)
-def test_bounds_hold_beyond_the_sizes_that_were_listed(construction, monkeypatch):
+def test_bounds_hold_beyond_the_sizes_that_were_sampled(construction, monkeypatch):
     monkeypatch.setattr("ge_export.constructions.samples._MOST_PIVOTS", 20)
     gates = "clifford+t" if construction in ("lean", "borrowed") else "toffoli"
     circuit = ge.build(spec_for(construction, 2, (30, 36), gates=gates))
@@ -52,7 +54,7 @@ def test_bounds_hold_beyond_the_sizes_that_were_listed(construction, monkeypatch
 
 
 def products(size, lag, *, twisted=False):
-    """c[i][k] += a[i] b[k]. Pass i can follow one Toffoli behind, unless every other pass is `twisted`."""
+    """c[i][k] += a[i] b[k]. Iterations can follow one Toffoli apart, unless every other is `twisted`."""
     b = Builder()
     with b.loop("i", 0, size, lag=lag) as i, b.loop("k", 0, size) as k:
         column = k + (i % 2) * (size - 1 - 2 * k) if twisted else k
@@ -63,8 +65,8 @@ def products(size, lag, *, twisted=False):
 def test_false_lags_are_found_in_either_direction():
     for circuit, false in (
         (products(6, 1), []),
-        (products(6, 0), [": i"]),
-        (products(6, 5, twisted=True), [": i"]),
+        (products(6, 0), [("i", 0)]),
+        (products(6, 5, twisted=True), [("i", 5)]),
     ):
         assert false_lags(circuit) == false_lags(circuit.inverse()) == false
     assert false_lags(products(6, 6, twisted=True)) == []
@@ -73,7 +75,7 @@ def test_false_lags_are_found_in_either_direction():
 def test_a_lag_is_measured_and_kept_only_if_it_does_not_grow():
     def measured(lag, **options):
         return list(
-            measured_lags(Samples([products(size, lag, **options) for size in (4, 7)], []), CLOCKS).values()
+            measured_lags(Samples([products(size, lag, **options) for size in (4, 7)], []), MODELS).values()
         )
 
     assert measured(50) == [(1, 1)]
@@ -84,4 +86,4 @@ def test_a_lag_is_measured_and_kept_only_if_it_does_not_grow():
 def test_a_loop_that_never_repeated_is_not_trusted():
     circuit = products(4, 0)
     once = replace(circuit, body=(replace(circuit.body[0], stop=1),))
-    assert measured_lags(Samples([once], []), CLOCKS) == {}
+    assert measured_lags(Samples([once], []), MODELS) == {}

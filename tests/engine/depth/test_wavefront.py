@@ -6,23 +6,23 @@ from hypothesis import strategies as st
 
 import ge_export as ge
 from ge_export.engine.depth import DEPTH_KINDS, depths
-from ge_export.engine.depth.listing import listed_depths
 from ge_export.engine.depth.nests import OutOfReachError
 from ge_export.engine.depth.timing import timings
+from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.depth.wavefront import wavefront_depths
-from ge_export.engine.depth.wavefront.forms import ONE, Conditions, at_zero, passes, slope
+from ge_export.engine.depth.wavefront.forms import ONE, Conditions, at_zero, iteration_variable, slope
 from ge_export.ir import Builder, Qubit
 
 WAVEFRONTS = ["systolic", "systolic-add"]
 
 
-def clocks_of(spec):
+def models_of(spec):
     return [timings("t" if spec.gates == "clifford+t" else "toffoli"), timings("all")]
 
 
 @st.composite
 def binary_specs(draw):
-    # Passes are skipped from about the fourth on, and the flag uses trees from 16 pivots on.
+    # Iterations are skipped from about the fourth on, and the flag uses trees from 16 pivots on.
     rows, columns = (draw(st.integers(1, 6) | st.integers(16, 30)) for _ in range(2))
     pivots = draw(st.just(min(rows, columns)) | st.integers(1, min(rows, columns)))
     return ge.Spec(
@@ -41,9 +41,9 @@ def binary_specs(draw):
 
 @settings(max_examples=30)
 @given(binary_specs())
-def test_binary_wavefronts_get_their_listed_depths(spec):
-    circuit, clocks = ge.build(spec), clocks_of(spec)
-    assert wavefront_depths(circuit, clocks) == [(depth, True) for depth in listed_depths(circuit, clocks)]
+def test_binary_wavefronts_get_their_unrolled_depths(spec):
+    circuit, models = ge.build(spec), models_of(spec)
+    assert wavefront_depths(circuit, models) == (unrolled_depths(circuit, models), True)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_binary_wavefronts_get_their_listed_depths(spec):
         ((57637, 115274), {"reduce": True, "flag": True}, 9 * 57637 - 11),
     ],
 )
-def test_large_depths_continue_the_pattern_of_listed_ones(shape, options, expected):
+def test_large_depths_continue_the_pattern_of_unrolled_ones(shape, options, expected):
     found = depths(ge.build(ge.Spec(2, shape, construction="systolic", **options)))
     assert found["toffoli"].exact == expected
     assert found["all"].exact > expected
@@ -72,17 +72,18 @@ def test_large_depths_continue_the_pattern_of_listed_ones(shape, options, expect
 )
 def test_other_fields_are_exact_or_bounded_within_a_few_per_cent(field, shape, options):
     spec = ge.Spec(field, shape, **options)
-    circuit, clocks = ge.build(spec), clocks_of(spec)
-    for found, listed in zip(wavefront_depths(circuit, clocks), listed_depths(circuit, clocks), strict=True):
-        assert listed <= found.depth <= (listed if found.exact else 1.03 * listed)
+    circuit, models = ge.build(spec), models_of(spec)
+    found = wavefront_depths(circuit, models)
+    for depth, true in zip(found.depths, unrolled_depths(circuit, models), strict=True):
+        assert true <= depth <= (true if found.exact else 1.03 * true)
 
 
 def test_times_that_cross_at_an_odd_angle_still_give_a_close_bound():
     options = {"window": 3, "pivots": 2, "gates": "clifford+t", "uncompute": "measure"}
     circuit = ge.build(ge.Spec(3, (900, 90), construction="systolic-add", **options))
-    [found], [listed] = (method(circuit, [timings("all")]) for method in (wavefront_depths, listed_depths))
+    found, [unrolled] = (method(circuit, [timings("all")]) for method in (wavefront_depths, unrolled_depths))
     assert not found.exact
-    assert listed <= found.depth <= 1.1 * listed
+    assert unrolled <= found.depths[0] <= 1.1 * unrolled
 
 
 @st.composite
@@ -109,10 +110,10 @@ def grid_circuits(draw):
 
 @settings(max_examples=30)
 @given(grid_circuits())
-def test_any_grid_circuit_gets_its_listed_depths_or_none(circuit):
-    clocks = [timings(kind) for kind in DEPTH_KINDS]
+def test_any_grid_circuit_gets_its_unrolled_depths_or_none(circuit):
+    models = [timings(kind) for kind in DEPTH_KINDS]
     with suppress(OutOfReachError):
-        assert [found.depth for found in wavefront_depths(circuit, clocks)] == listed_depths(circuit, clocks)
+        assert wavefront_depths(circuit, models).depths == unrolled_depths(circuit, models)
 
 
 def test_indices_that_wrap_into_the_next_row_are_refused():
@@ -127,13 +128,16 @@ def test_indices_that_wrap_into_the_next_row_are_refused():
     st.lists(st.tuples(st.integers(0, 30), st.integers(-4, 4), st.integers(-4, 4)), max_size=3),
     st.integers(-2, 2),
 )
-def test_skipped_passes_keep_their_conditions_wherever_the_outer_ones_hold(inner, growth):
-    def value(form, outer_passes):
-        return at_zero(form) + slope(form, 0) * outer_passes
+def test_skipped_iterations_keep_their_conditions_wherever_the_outer_ones_hold(inner, growth):
+    def value(form, outer_iterations):
+        return at_zero(form) + slope(form, 0) * outer_iterations
 
     conditions = Conditions()
-    forms = {constant * ONE + outer * passes(0) + own * passes(1) for constant, outer, own in inner}
-    count = conditions.passes_allowed(forms, 1, 9 * ONE + growth * passes(0))
+    forms = {
+        constant * ONE + outer * iteration_variable(0) + own * iteration_variable(1)
+        for constant, outer, own in inner
+    }
+    count = conditions.iterations_allowed(forms, 1, 9 * ONE + growth * iteration_variable(0))
     assert at_zero(count) >= 1
     for s in range(12):
         if all(value(form, s) >= 0 for form in conditions.forms):

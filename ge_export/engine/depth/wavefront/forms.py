@@ -1,4 +1,4 @@
-"""Numbers of the form c + a*t0 + b*t1 + ..., where t0, t1, ... >= 0 count passes of loops being skipped.
+"""Affine forms c + a*t0 + b*t1 + ..., where t0, t1, ... >= 0 count the skipped iterations of nested loops.
 
 A form is packed in one integer, with c on top and 96 bits for each slope. So Python's + and - work on forms,
 and so does * with a plain number. Forms compare as they do at t = 0, and by their slopes if they tie there.
@@ -20,7 +20,7 @@ MOST_GATES = 1 << (_BITS - 8)
 ONE: Form = 1 << _TOP
 
 
-def passes(level: int) -> Form:
+def iteration_variable(level: int) -> Form:
     """The variable t of this level."""
     return 1 << (_BITS * (LEVELS - 1 - level))
 
@@ -38,13 +38,13 @@ def is_constant(form: Form) -> bool:
 
 
 class Conditions:
-    """Compares forms at t = 0, and keeps what must stay >= 0 for each answer to hold at other t."""
+    """Compares forms at t = 0, and records what must stay >= 0 for the answers to hold at other t."""
 
     def __init__(self) -> None:
         self.forms: set[Form] = set()
 
     def keep(self, form: Form) -> None:
-        if form & _SIGNS:  # Without a negative slope, it can never fail.
+        if form & _SIGNS:  # A form without a negative slope never falls below 0.
             self.forms.add(form)
 
     def less(self, left: Form, right: Form) -> bool:
@@ -62,12 +62,14 @@ class Conditions:
     def least(self, forms: list[Form]) -> Form:
         return -self.greatest([-form for form in forms])
 
-    def passes_allowed(self, inner: set[Form], level: int, most: Form) -> Form:
+    def iterations_allowed(self, inner: set[Form], level: int, most: Form) -> Form:
         """A number n from 1 to `most` such that the `inner` conditions hold for 0 <= t < n at this level.
 
-        A linear condition holds throughout if it holds at both ends. Those two become conditions here.
+        A linear condition holds throughout if it holds at both ends. Those two are recorded here.
         """
-        split = [(form - slope(form, level) * passes(level), slope(form, level)) for form in inner]
+        split = [
+            (form - slope(form, level) * iteration_variable(level), slope(form, level)) for form in inner
+        ]
         count = min([most, *(_quotient(first, -rate) + ONE for first, rate in split if rate < 0)])
         self.keep(count - ONE)
         self.keep(most - count)
@@ -78,5 +80,5 @@ class Conditions:
 
 def _quotient(form: Form, divisor: int) -> Form:
     """form / divisor, with the constant and each slope rounded down."""
-    slopes = sum(slope(form, level) // divisor * passes(level) for level in range(LEVELS))
+    slopes = sum(slope(form, level) // divisor * iteration_variable(level) for level in range(LEVELS))
     return at_zero(form) // divisor * ONE + slopes

@@ -1,7 +1,8 @@
 """Reads the qubit numbers of a program as cells of grids: each a row, a column and a lane within the cell.
 
+This is delinearisation. A lane is the position of a qubit in its cell, such as a bit of a matrix entry.
 Two qubits are the same exactly if they have the same grid, row, column and lane. That is checked here for
-every pass of the outermost loops, at both ends of the inner ones.
+every iteration of the outermost loops, at both ends of the inner ones.
 """
 
 from collections.abc import Iterator
@@ -16,8 +17,8 @@ from ge_export.engine.depth.nests import (
     Numbers,
     OutOfReachError,
     Program,
+    Segment,
     Span,
-    Step,
     counter,
     evaluate_all,
 )
@@ -62,7 +63,7 @@ class Cell(NamedTuple):
 class Layout(NamedTuple):
     grids: list[Grid]
     places: dict[Span, list[tuple[Cell, int]]]
-    """The cell and lane of each qubit of a span. It lacks the spans of steps that never run."""
+    """The cell and lane of each qubit of a span. It lacks the spans of segments that never run."""
 
 
 class _Use(NamedTuple):
@@ -96,22 +97,22 @@ def _uses(program: Program, corners: list[Numbers]) -> Iterator[_Use]:
     """Indices are linear in the inner counters, so their extremes lie at the ends of the inner loops."""
     outermost = {counter(0)}
     for part in program:
-        if isinstance(part, Step):
+        if isinstance(part, Segment):
             for span in part.spans:
                 if not _nonlinear_in(span.base) <= outermost:
                     raise NoGridError("an index is not linear in an inner loop")
-                yield _Use(span, corners, np.atleast_1d(evaluate_all(span.base + span.offset, corners)))
+                yield _Use(span, corners, evaluate_all(span.base + span.offset, corners))
         elif (
             not isinstance(part, Nest)
             or not free_variables(part.start) | free_variables(part.stop) <= outermost
         ):
-            raise NoGridError("a loop holds a choice, or has bounds that depend on an inner loop")
+            raise NoGridError("a loop holds a branch, or has bounds that depend on an inner loop")
         elif isinstance(part.start, int) and isinstance(part.stop, int) and not corners:
             if part.stop - part.start > _MOST_ROWS or abs(part.start) > LARGEST:
                 raise NoGridError("an outermost loop is too long")
             yield from _uses(part.body, [np.arange(part.start, part.stop)])
         else:
-            start, stop = (evaluate_all(end, corners) + 0 * corners[0] for end in (part.start, part.stop))
+            start, stop = (evaluate_all(end, corners) for end in (part.start, part.stop))
             runs = start < stop
             if runs.any():
                 ends = np.concatenate([start[runs], stop[runs] - 1])
@@ -184,7 +185,7 @@ def _stays_in_row(cell: Cell, use: _Use) -> bool:
 
 
 def _ragged_grid(uses: list[_Use]) -> tuple[Grid, _Places]:
-    """A row for each pass of the outermost loop, as when the pairs j < i are numbered one after another."""
+    """A row for each iteration of the outermost loop, as when the pairs j < i are numbered in order."""
     base, offset = uses[0].span.base, min(use.span.offset for use in uses)
     width = max(use.span.offset + use.span.width for use in uses) - offset
     inner = {level: weight for level, weight in _weights(base).items() if level}

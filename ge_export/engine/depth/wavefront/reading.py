@@ -1,4 +1,4 @@
-"""Reads plain numbers off the runs that a scheduler has left."""
+"""Reads the times of single qubits from the progressions that a scheduler returns."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,37 +8,40 @@ import numpy as np
 from ge_export.engine.depth.nests import LARGEST, Numbers, OutOfReachError
 from ge_export.engine.depth.wavefront.forms import ONE, at_zero
 from ge_export.engine.depth.wavefront.grids import Grid
-from ge_export.engine.depth.wavefront.runs import Item, Run, Runs
+from ge_export.engine.depth.wavefront.progressions import Item, Piecewise, Progression
 from ge_export.engine.kernel import Kernel
 
 
 def greatest_time(item: Item) -> int:
-    """A linear run has its greatest time at one of its ends."""
-    if isinstance(item[0], Run):
-        return max(greatest_time(run.at(end)) for run in item for end in (0, run.length - ONE))
+    """A progression has its greatest time at one of its ends."""
+    if isinstance(item[0], Progression):
+        return max(greatest_time(piece.at(end)) for piece in item for end in (0, piece.length - ONE))
     return at_zero(max(item))
 
 
-def times_of(qubits: Numbers, times: Mapping[Grid, Runs]) -> Numbers:
+def times_of(qubits: Numbers, times: Mapping[Grid, Piecewise]) -> Numbers:
     """The times of these qubits, whose numbers rise. One that is in no grid was never used."""
     found, read = np.zeros(len(qubits), np.int64), _read_rows.pick(len(qubits))
     for grid, rows in times.items():
         if greatest_time(rows) > LARGEST:
             raise OutOfReachError("the times are too large")
         top = 0
-        for run in rows:
-            bottom = min(top + at_zero(run.length), len(grid.origins))
+        for piece in rows:
+            bottom = min(top + at_zero(piece.length), len(grid.origins))
             if top < bottom:
                 start, stop = np.searchsorted(qubits, [grid.firsts[top], grid.stops[bottom - 1]])
                 ends = grid.origins[top:bottom], grid.firsts[top:bottom], grid.stops[top:bottom]
-                read(qubits[start:stop], *ends, *_tables(run, grid.lanes), found[start:stop])
+                read(qubits[start:stop], *ends, *_tables(piece, grid.lanes), found[start:stop])
             top = bottom
     return found
 
 
-def _tables(rows: Run, lanes: int) -> tuple[Numbers, Numbers]:
-    """For each run of cells in these rows: its length and how that grows from row to row; and for each lane,
-    the first time and how that grows from row to row and from cell to cell."""
+def _tables(rows: Progression, lanes: int) -> tuple[Numbers, Numbers]:
+    """Two tables, with an entry for each progression of cells in these rows.
+
+    The first holds its length and that length's step from row to row. The second holds, for each lane, the
+    first time, that time's step from row to row, and its step from cell to cell.
+    """
     lengths, times, still = [], [], (0,) * lanes
     for cells, (growth, down) in zip(rows.first, rows.step or [(0, still)] * len(rows.first), strict=True):
         lengths.append((at_zero(cells.length), growth))
@@ -56,8 +59,8 @@ def _read_rows(
             row += 1
         if qubits[at] >= firsts[row]:
             column, lane = divmod(qubits[at] - origins[row], times.shape[2])
-            run = 0
-            while column >= lengths[run, 0] + lengths[run, 1] * row:
-                column -= lengths[run, 0] + lengths[run, 1] * row
-                run += 1
-            found[at] = times[run, 0, lane] + times[run, 1, lane] * row + times[run, 2, lane] * column
+            piece = 0
+            while column >= lengths[piece, 0] + lengths[piece, 1] * row:
+                column -= lengths[piece, 0] + lengths[piece, 1] * row
+                piece += 1
+            found[at] = times[piece, 0, lane] + times[piece, 1, lane] * row + times[piece, 2, lane] * column

@@ -1,76 +1,77 @@
-"""Runs a program on the times at which the cells of its grids are free, and skips most passes of its loops.
+"""Runs a program on the times at which its qubits are free, and skips most iterations of its loops.
 
-After a pass, guess that what the loop carries will keep changing by the same step. Run the body once more,
-on "the state t passes from here". If that gives the state t + 1 passes from here, then by induction the guess
-is right for as long as every comparison made on the way keeps its answer. A wrong guess costs only time.
+This is loop acceleration. After an iteration, guess that the state which the loop carries will keep changing
+by the same step. Run the body once more on the state after t further iterations, with t unknown. If that
+gives the state after t + 1, then by induction the guess holds for as long as every comparison in the body
+keeps its answer. A wrong guess costs only time.
 """
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from ge_export.engine.depth.nests import Nest, OutOfReachError, Program, Step, steps_in
-from ge_export.engine.depth.operations import Join
-from ge_export.engine.depth.timing import Timings
-from ge_export.engine.depth.wavefront import runs
-from ge_export.engine.depth.wavefront.forms import LEVELS, ONE, Conditions, Form, passes
+from ge_export.engine.depth.nests import Nest, OutOfReachError, Program, Segment, segments_in
+from ge_export.engine.depth.operations import Reservation
+from ge_export.engine.depth.timing import TimingModel
+from ge_export.engine.depth.wavefront import progressions
+from ge_export.engine.depth.wavefront.forms import LEVELS, ONE, Conditions, Form, iteration_variable
 from ge_export.engine.depth.wavefront.grids import Cell, Grid, Layout, Subscript
-from ge_export.engine.depth.wavefront.runs import Item, Run, Runs
+from ge_export.engine.depth.wavefront.progressions import Item, Piecewise, Progression
 from ge_export.ir import Int
 
 Slot: TypeAlias = tuple[Any, ...]
-"""The start of a `Cell`: a whole grid, a row of it, or one cell."""
+"""A prefix of a `Cell`. It stands for a whole grid, one row of a grid, or one cell."""
 _Body: TypeAlias = Callable[[Item, Item, Form], tuple[Item, Item]]
-"""Takes what is carried, this pass's items and its number. Returns the first two as they are after it."""
+"""One iteration: from the carried state, its own items and its number, to the new state and new items."""
 
-# Effort is counted in qubits of gates, at about 3 million a second. These things cost extra.
-_STEP_PRICE = 50
-_GATE_PRICE = 6
-_RUN_PRICE = 15
-_MOST_RUNS = 120
+# One unit of effort is the update of one qubit's time, about 0.3 microseconds. These are the overheads.
+_SEGMENT_EFFORT = 50
+_GATE_EFFORT = 6
+_PROGRESSION_EFFORT = 15
+_MOST_PROGRESSIONS = 120
 _EXTENT = 2**40
-"""Rows and columns of every grid here: a pass may name one past the last, if its inner loops are empty."""
+"""Every grid is padded to this many rows and columns, since an empty inner loop may index past the end."""
 
 
 class UnsettledError(OutOfReachError):
-    """The times do not settle into a few linear runs."""
+    """The times do not settle into a few linear pieces."""
 
 
 @dataclass
-class _Plan:
-    """How a loop or a step takes the state apart, so that it handles only what it touches."""
+class _Footprint:
+    """The slots that a loop or a segment touches. Only these are handed to its body."""
 
     fixed: list[Slot] = field(default_factory=list)
-    """Taken out of their row or grid before, and put back after."""
+    """The same in every iteration. They are taken out of their row or grid before, and put back after."""
     moving: list[Slot] = field(default_factory=list)
-    """Each pass has the next of them."""
+    """Each iteration touches the next row or cell, which no other iteration touches."""
     carried: list[Slot] = field(default_factory=list)
-    """Handed from pass to pass."""
+    """Passed whole from each iteration to the next."""
 
 
 class Scheduler:
-    def __init__(self, layout: Layout, clock: Timings, effort: int) -> None:
+    def __init__(self, layout: Layout, model: TimingModel, effort: int) -> None:
         self._layout = layout
-        self._clock = clock
+        self._model = model
         self._conditions = Conditions()
-        self._plans: dict[Step | Nest, _Plan] = {}
-        self._joins: dict[Step, list[tuple[list[tuple[int, int]], Join]]] = {}
+        self._footprints: dict[Segment | Nest, _Footprint] = {}
+        self._reservations: dict[Segment, list[tuple[list[tuple[int, int]], Reservation]]] = {}
         self._effort_left = effort
 
-    def finishing_times(self, program: Program) -> dict[Grid, Runs]:
+    def finishing_times(self, program: Program) -> dict[Grid, Piecewise]:
         """When each cell is free, if all are free at time 0."""
         state: dict[Slot, Item] = {
-            (grid,): runs.constant(_EXTENT, runs.constant(_EXTENT, (0,) * grid.lanes))
+            (grid,): progressions.constant(_EXTENT, progressions.constant(_EXTENT, (0,) * grid.lanes))
             for grid in self._layout.grids
         }
         self._run(program, state, [])
         return {grid: state[grid,] for grid in self._layout.grids}
 
-    def sums(self, first: Runs, second: Runs) -> Runs:
+    def sums(self, first: Piecewise, second: Piecewise) -> Piecewise:
         """The sum of two times for each qubit of a grid."""
 
         def add(left: Item, right: Item, level: int) -> Item:
-            if not isinstance(left[0], Run):
+            if not isinstance(left[0], Progression):
                 self._spend(len(left))
                 return tuple(map(sum, zip(left, right, strict=True)))
 
@@ -79,38 +80,43 @@ class Scheduler:
 
             return self._scan(body, (), [left, right], _EXTENT * ONE, level, 1)[1][0]
 
-        total: Runs = add(first, second, 0)
+        total: Piecewise = add(first, second, 0)
         return total
 
     def _run(self, program: Program, state: dict[Slot, Item], counters: list[Form]) -> None:
         for part in program:
-            assert isinstance(part, Step | Nest)
-            plan = self._plan(part, state)
+            assert isinstance(part, Segment | Nest)
+            footprint = self._footprint(part, state)
             start = stop = 0
             if isinstance(part, Nest):
                 start, stop = self._value(part.start, counters), self._value(part.stop, counters)
                 if not self._conditions.less(start, stop):
                     continue
-            self._spend(_RUN_PRICE * sum(len(state.get(slot[:-1], ())) for slot in plan.fixed + plan.moving))
-            taken = self._take_out(plan, state, counters, start, stop)
+            self._spend(
+                _PROGRESSION_EFFORT
+                * sum(len(state.get(slot[:-1], ())) for slot in footprint.fixed + footprint.moving)
+            )
+            taken = self._take_out(footprint, state, counters, start, stop)
             if isinstance(part, Nest):
-                self._loop(part, plan, state, counters, start, stop)
+                self._loop(part, footprint, state, counters, start, stop)
             else:
-                self._step(part, plan, state)
+                self._segment(part, footprint, state)
             for slot, position in reversed(taken):
-                before, rest = runs.cut(state[slot[:-1]], position, self._conditions)
-                after = runs.cut(rest, ONE, self._conditions)[1]
-                state[slot[:-1]] = runs.joined([Run(ONE, state.pop(slot), None), *after], before)
+                before, rest = progressions.cut(state[slot[:-1]], position, self._conditions)
+                after = progressions.cut(rest, ONE, self._conditions)[1]
+                state[slot[:-1]] = progressions.joined(
+                    [Progression(ONE, state.pop(slot), None), *after], before
+                )
 
-    def _plan(self, part: Step | Nest, state: Mapping[Slot, Item]) -> _Plan:
-        if part in self._plans:
-            return self._plans[part]
-        spans = [span for step in steps_in((part,)) for span in step.spans]
+    def _footprint(self, part: Segment | Nest, state: Mapping[Slot, Item]) -> _Footprint:
+        if part in self._footprints:
+            return self._footprints[part]
+        spans = [span for segment in segments_in((part,)) for span in segment.spans]
         cells = dict.fromkeys(cell for span in spans for cell, _ in self._layout.places.get(span, ()))
         level = part.level if isinstance(part, Nest) else LEVELS
         if isinstance(part, Nest) and level >= LEVELS:
             raise OutOfReachError("loops are nested too deeply")
-        plan, slots = _Plan(), list(state)
+        footprint, slots = _Footprint(), list(state)
         for slot in slots:  # The list grows as slots are taken apart.
             parts: list[Slot] = list(
                 dict.fromkeys(cell[: len(slot) + 1] for cell in cells if cell[: len(slot)] == slot)
@@ -119,25 +125,25 @@ class Scheduler:
                 continue
             levels = [] if len(slot) == len(Cell._fields) else [each[-1].innermost for each in parts]
             if not levels or max(levels) > level or levels.count(level) > 1:
-                plan.carried.append(slot)
+                footprint.carried.append(slot)
                 continue
-            plan.moving += [each for each in parts if each[-1].innermost == level]
+            footprint.moving += [each for each in parts if each[-1].innermost == level]
             fixed = [each for each in parts if each[-1].innermost < level]
-            plan.fixed += fixed
+            footprint.fixed += fixed
             slots += fixed
-        self._plans[part] = plan
-        return plan
+        self._footprints[part] = footprint
+        return footprint
 
     def _take_out(
-        self, plan: _Plan, state: dict[Slot, Item], counters: list[Form], start: Form, stop: Form
+        self, footprint: _Footprint, state: dict[Slot, Item], counters: list[Form], start: Form, stop: Form
     ) -> list[tuple[Slot, Form]]:
         """Give the fixed slots entries of their own, after making sure that no two slots share a qubit."""
         less = self._conditions.less
         ranges = [
             (slot, _position(slot[-1], [*counters, start]), _position(slot[-1], [*counters, stop]))
-            for slot in plan.moving
+            for slot in footprint.moving
         ]
-        taken = [(slot, _position(slot[-1], counters)) for slot in plan.fixed]
+        taken = [(slot, _position(slot[-1], counters)) for slot in footprint.fixed]
         ranges += [(slot, position, position + ONE) for slot, position in taken]
         for at, (slot, first, end) in enumerate(ranges):
             if less(first, 0) or less(_EXTENT * ONE, end):
@@ -146,95 +152,105 @@ class Scheduler:
                 if other[:-1] == slot[:-1]:
                     gap = max(first - other_end, other_first - end)
                     if less(gap, 0):
-                        raise OutOfReachError("two subscripts of one step or loop meet")
+                        raise OutOfReachError("two subscripts of one segment or loop meet")
         for slot, position in taken:
-            state[slot] = runs.cut(state[slot[:-1]], position, self._conditions)[1][0].first
+            state[slot] = progressions.cut(state[slot[:-1]], position, self._conditions)[1][0].first
         return taken
 
-    def _step(self, step: Step, plan: _Plan, state: dict[Slot, Item]) -> None:
-        if step not in self._joins:
-            numbers = {slot: at for at, slot in enumerate(plan.carried)}
+    def _segment(self, segment: Segment, footprint: _Footprint, state: dict[Slot, Item]) -> None:
+        if segment not in self._reservations:
+            numbers = {slot: at for at, slot in enumerate(footprint.carried)}
             places = [
-                (numbers[cell], lane) for span in step.spans for cell, lane in self._layout.places[span]
+                (numbers[cell], lane) for span in segment.spans for cell, lane in self._layout.places[span]
             ]
-            self._joins[step] = [
+            self._reservations[segment] = [
                 (
-                    [places[qubit] for qubit in join.qubits],
-                    Join(
-                        (), tuple(ONE * each for each in join.leads), tuple(ONE * each for each in join.tails)
+                    [places[qubit] for qubit in reserved.qubits],
+                    Reservation(
+                        (),
+                        tuple(ONE * each for each in reserved.leads),
+                        tuple(ONE * each for each in reserved.tails),
                     ),
                 )
-                for join in step.joins(self._clock)
+                for reserved in segment.reservations(self._model)
             ]
-        cells = [list(state[slot]) for slot in plan.carried]
+        cells = [list(state[slot]) for slot in footprint.carried]
         qubits = 0
-        for places, (_, leads, tails) in self._joins[step]:
+        for places, (_, leads, tails) in self._reservations[segment]:
             arrivals = [cells[cell][lane] + lead for (cell, lane), lead in zip(places, leads, strict=True)]
             time = self._conditions.greatest(arrivals)
             for (cell, lane), tail in zip(places, tails, strict=True):
                 cells[cell][lane] = time + tail
-            qubits += _GATE_PRICE + len(places)
+            qubits += _GATE_EFFORT + len(places)
         self._spend(qubits)
-        state.update(zip(plan.carried, map(tuple, cells), strict=True))
+        state.update(zip(footprint.carried, map(tuple, cells), strict=True))
 
     def _spend(self, qubits: int) -> None:
-        self._effort_left -= _STEP_PRICE + qubits
+        self._effort_left -= _SEGMENT_EFFORT + qubits
         if self._effort_left < 0:
             raise UnsettledError
 
     def _loop(
-        self, nest: Nest, plan: _Plan, state: dict[Slot, Item], counters: list[Form], start: Form, stop: Form
+        self,
+        nest: Nest,
+        footprint: _Footprint,
+        state: dict[Slot, Item],
+        counters: list[Form],
+        start: Form,
+        stop: Form,
     ) -> None:
         def body(carried: Item, items: Item, done: Form) -> tuple[Item, Item]:
-            inner = dict(zip(plan.carried + plan.moving, carried + items, strict=True))
+            inner = dict(zip(footprint.carried + footprint.moving, carried + items, strict=True))
             self._run(nest.body, inner, [*counters, stop - ONE - done if nest.reverse else start + done])
-            return tuple([inner[slot] for slot in plan.carried]), tuple([inner[slot] for slot in plan.moving])
+            return tuple([inner[slot] for slot in footprint.carried]), tuple(
+                [inner[slot] for slot in footprint.moving]
+            )
 
         surroundings, inputs = [], []
-        for slot in plan.moving:
-            before, rest = runs.cut(
+        for slot in footprint.moving:
+            before, rest = progressions.cut(
                 state[slot[:-1]], _position(slot[-1], [*counters, start]), self._conditions
             )
-            middle, after = runs.cut(rest, stop - start, self._conditions)
+            middle, after = progressions.cut(rest, stop - start, self._conditions)
             surroundings.append((before, after))
-            inputs.append(runs.backwards(middle) if nest.reverse else middle)
-        carried = tuple([state[slot] for slot in plan.carried])
+            inputs.append(progressions.backwards(middle) if nest.reverse else middle)
+        carried = tuple([state[slot] for slot in footprint.carried])
         carried, outputs = self._scan(body, carried, inputs, stop - start, nest.level, len(inputs))
-        state.update(zip(plan.carried, carried, strict=True))
-        for slot, (before, after), middle in zip(plan.moving, surroundings, outputs, strict=True):
-            state[slot[:-1]] = runs.joined(
-                (runs.backwards(middle) if nest.reverse else middle) + after, before
+        state.update(zip(footprint.carried, carried, strict=True))
+        for slot, (before, after), middle in zip(footprint.moving, surroundings, outputs, strict=True):
+            state[slot[:-1]] = progressions.joined(
+                (progressions.backwards(middle) if nest.reverse else middle) + after, before
             )
 
     def _scan(
-        self, body: _Body, carried: Item, inputs: list[Runs], length: Form, level: int, width: int
-    ) -> tuple[Item, list[Runs]]:
-        """Run the body along the inputs. Returns what it carries in the end, and its `width` outputs."""
-        outputs: list[list[Run]] = [[] for _ in range(width)]
-        conditions, position, t = self._conditions, 0, passes(level)
-        for run in runs.side_by_side(inputs, length, conditions):
+        self, body: _Body, carried: Item, inputs: list[Piecewise], length: Form, level: int, width: int
+    ) -> tuple[Item, list[Piecewise]]:
+        """Runs the body on each item of the inputs. Returns the last carried state and `width` outputs."""
+        outputs: list[list[Progression]] = [[] for _ in range(width)]
+        conditions, position, t = self._conditions, 0, iteration_variable(level)
+        for piece in progressions.side_by_side(inputs, length, conditions):
             done, guess = 0, None
-            while conditions.less(done, run.length):
-                if outputs and len(outputs[0]) > _MOST_RUNS:
+            while conditions.less(done, piece.length):
+                if outputs and len(outputs[0]) > _MOST_PROGRESSIONS:
                     raise UnsettledError
-                if guess is not None and run.length - done != ONE:
+                if guess is not None and piece.length - done != ONE:
                     outer, conditions.forms = conditions.forms, set()
                     after, items = body(
-                        runs.advance(carried, guess, t), run.at(done + t), position + done + t
+                        progressions.advance(carried, guess, t), piece.at(done + t), position + done + t
                     )
                     inner, conditions.forms = conditions.forms, outer
-                    if after == runs.advance(carried, guess, t + ONE):
-                        count = conditions.passes_allowed(inner, level, run.length - done)
+                    if after == progressions.advance(carried, guess, t + ONE):
+                        count = conditions.iterations_allowed(inner, level, piece.length - done)
                         for output, item in zip(outputs, items, strict=True):
-                            step = runs.step_along(item, level)
-                            output.append(Run(count, runs.advance(item, step, -t), step))
-                        carried, done, guess = runs.advance(carried, guess, count), done + count, None
+                            step = progressions.step_along(item, level)
+                            output.append(Progression(count, progressions.advance(item, step, -t), step))
+                        carried, done, guess = progressions.advance(carried, guess, count), done + count, None
                         continue
-                after, items = body(carried, run.at(done), position + done)
+                after, items = body(carried, piece.at(done), position + done)
                 for output, item in zip(outputs, items, strict=True):
-                    output.append(Run(ONE, item, None))
-                carried, done, guess = after, done + ONE, runs.step_between(carried, after)
-            position += run.length
+                    output.append(Progression(ONE, item, None))
+                carried, done, guess = after, done + ONE, progressions.step_between(carried, after)
+            position += piece.length
         return carried, [tuple(output) for output in outputs]
 
     def _value(self, value: Int, counters: list[Form]) -> Form:

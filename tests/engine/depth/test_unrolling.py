@@ -13,7 +13,7 @@ from tests.engine.plain import circuits
 
 @settings(max_examples=40)
 @given(circuits())
-def test_listed_depths_are_those_of_the_plain_scheduler(circuit):
+def test_unrolled_depths_are_those_of_the_plain_scheduler(circuit):
     assert depths(circuit) == {kind: Depth(plain_depth(circuit, kind)) for kind in DEPTH_KINDS}
 
 
