@@ -14,8 +14,28 @@ def test_every_preset_is_pinned_and_names_its_modulus():
         assert len(preset.commit) == 40
         assert (preset.modulus is None) == (Field.parse(preset.field).degree == 1)
         assert (preset.rank is not None) == preset.name.startswith("mir")
+        assert (preset.matrices is not None) == preset.name.startswith("mir")
+        assert preset.version and (preset.category is None) == preset.name.startswith("simon")
         assert (preset.weight is not None) == preset.name.startswith(("mceliece", "bike", "hqc"))
         assert preset.quasi_cyclic == preset.name.startswith(("bike", "hqc"))
+
+
+def test_presets_are_found_by_name_and_stay_a_tuple():
+    assert PRESETS["Mirath-1a"].matrices == 143 and PRESETS[0] is PRESETS["mceliece348864"]
+    assert isinstance(PRESETS, tuple) and PRESETS[1:3] == (PRESETS[1], PRESETS[2])
+    assert "hqc-1" in PRESETS and PRESETS[-1] in PRESETS and "hqc-2" not in PRESETS
+    for category in (1, 3, 5):
+        assert PRESETS[f"hqc-{category}"].name == f"hqc-{96 + 32 * category}"
+        assert PRESETS[f"hqc-{category}"].category == category
+    with pytest.raises(InputError, match="Did you mean 'mirath-1a'"):
+        PRESETS["mirath_1a"]
+
+
+def test_no_minrank_set_has_more_unknowns_than_conditions():
+    for preset in PRESETS:
+        if preset.matrices:
+            rows, columns = map(int, preset.shape.split("x"))
+            assert 0 < (rows - preset.rank) * (columns - preset.rank) - preset.matrices < 13
 
 
 def test_the_schemes_over_gf256_use_the_modulus_of_aes():
@@ -41,6 +61,9 @@ def test_mceliece_weights_fit_their_goppa_codes():
         ({"rank": 17}, "from 0 to 16"),
         ({"rank": True}, "rank is True"),
         ({"weight": 0}, "from 1 to 16"),
+        ({"matrices": 0}, "from 1 to 256"),
+        ({"category": 6}, "from 1 to 5"),
+        ({"version": 2}, "text or None"),
         ({"quasi_cyclic": "no"}, "True or False"),
         ({"commit": "main"}, "git hash"),
     ],
