@@ -54,7 +54,9 @@ class AttackCost(Displayed):
     success_probability: float | None = None
     """The chance that at least one of the runs finds a solution. `attack` always sets it."""
     depth_is_upper_bound: bool = False
-    """Whether an iteration's depth is a bound. So are then `log2_depth` and, under a limit, the gates."""
+    """Whether an iteration's depth is a bound, and with it `log2_depth`."""
+    gates_are_upper_bound: bool = False
+    """Whether the counts of gates are bounds too, since a run's length rests on that depth."""
 
     def as_dict(self) -> dict[str, Any]:
         """The keys of an entry of `attacks` in the JSON of `ge-export oracle`."""
@@ -88,13 +90,17 @@ def attack_cost(
         )
     runs = best_runs(log2_success, log2_shares, _log2_iterations_within(limit, depth), log2_weights)
     log2_calls = runs.log2_iterations + runs.log2_runs
+    log2_depth = runs.log2_iterations + math.log2(depth)
+    # Where the limit cuts a run short, the run takes more than half of it.
+    is_cut_short = limit is not None and log2_depth > math.log2(limit) - 1
     return AttackCost(
         log2_maxdepth=None if limit is None else math.log2(limit),
         log2_gates=log2_calls + math.log2(costs.gates or 1),
         log2_toffoli=log2_calls + math.log2(costs.toffoli) if costs.toffoli else None,
         log2_t_count=log2_calls + math.log2(costs.t_count) if costs.t_count else None,
-        log2_depth=runs.log2_iterations + math.log2(depth),
+        log2_depth=log2_depth,
         depth_is_upper_bound=costs.depth is None,
+        gates_are_upper_bound=costs.depth is None and is_cut_short,
         **runs._asdict(),
     )
 
@@ -175,13 +181,11 @@ def attack_table(attacks: Sequence[AttackCost], notes: Sequence[str] = ()) -> Ta
 
 
 def _row(attack: AttackCost) -> list[str | Figure]:
-    limit, bound = attack.log2_maxdepth, attack.depth_is_upper_bound
-    fills_limit = limit is not None and attack.log2_depth > limit - 1
-    costly = attack.log2_toffoli or attack.log2_t_count or 0
+    limit, costly = attack.log2_maxdepth, attack.log2_toffoli or attack.log2_t_count or 0
     return [
         "  no depth limit" if limit is None else f"  MAXDEPTH 2^{limit:.4g}",
-        *(Figure(f"{each:.2f}", bound and fills_limit) for each in (attack.log2_gates, costly)),
-        Figure(f"{attack.log2_depth:.2f}", bound),
+        *(Figure(f"{each:.2f}", attack.gates_are_upper_bound) for each in (attack.log2_gates, costly)),
+        Figure(f"{attack.log2_depth:.2f}", attack.depth_is_upper_bound),
         *(f"{each:.2f}" for each in (attack.log2_iterations, attack.log2_runs)),
         "-" if attack.success_probability is None else f"{attack.success_probability:.0%}",
     ]

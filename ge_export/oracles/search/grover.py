@@ -1,6 +1,6 @@
 """Grover's search around any marking circuit."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from numbers import Real
@@ -16,8 +16,8 @@ from ge_export.ir import Builder, Circuit, Qubit, Register, Role, Within, routin
 from ge_export.ir.circuit import with_origin
 from ge_export.ir.placing import without_tapes
 from ge_export.ir.qubits import WORK
+from ge_export.oracles import blocks
 from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
-from ge_export.oracles.prange.weighing import and_of_run
 from ge_export.oracles.search import parts, simulating
 from ge_export.oracles.search.accounting import AttackCost, attack_cost
 from ge_export.spec.header import OracleRecord
@@ -51,7 +51,8 @@ class Search(Displayed):
     preparation: Circuit | None = None
     """Takes its first register from zero to the superposition that is searched. By default, Hadamards."""
     part_names: Sequence[str] = ()
-    """If the marking is one `within` and `apply`: a name for each step of the `within` block, for `parts`."""
+    """For `parts`, if the marking is one `within` and `apply`: a name for each step of the `within` block,
+    and optionally one more for the `apply` block with the reflection."""
     gates: str = "toffoli"
     """The gate set of the circuits that it builds, as in `lower`."""
     uncompute: str = "unitary"
@@ -134,7 +135,7 @@ class Search(Displayed):
 
 def _prepare(b: Builder, register: Qubit, size: int, own: Circuit | None, inverse: bool = False) -> None:
     if own is None:
-        _on_each(b, b.h, register, size)
+        blocks.superpose(b, register, size)
     else:
         b.call(own, inverse, **{own.registers[0].name: register})
 
@@ -144,17 +145,10 @@ def _reflect(b: Builder, register: Qubit, *, size: int, preparation: Circuit | N
     """Gives the sign -1 to the prepared state, which up to a global sign is Grover's reflection."""
     with b.within():
         _prepare(b, register, size, preparation, inverse=True)
-        _on_each(b, b.x, register, size)
-    with b.apply(), b.ancilla(size - 1) as spare:
-        with b.within():
-            all_zero = and_of_run(b, register, size, spare)
-        with b.apply():
-            b.z(all_zero)
-
-
-def _on_each(b: Builder, gate: Callable[[Qubit], None], run: Qubit, size: int) -> None:
-    with b.loop("at", 0, size, lag=0) as at:
-        gate(run + at)
+        with b.loop("at", 0, size, lag=0) as at:
+            b.x(register + at)
+    with b.apply():
+        blocks.sign_if_all(b, register, size)
 
 
 def _check_marking(marking: object, part_names: Sequence[str]) -> None:
@@ -169,7 +163,7 @@ def _check_marking(marking: object, part_names: Sequence[str]) -> None:
         )
     body = marking.body
     steps = len(body[0].compute) if len(body) == 1 and isinstance(body[0], Within) else 0
-    if part_names and (isinstance(part_names, str) or len(part_names) != steps):
+    if part_names and (isinstance(part_names, str) or not steps or len(part_names) - steps not in (0, 1)):
         raise ge.InputError(
             f"part_names is {shown(part_names)}, but must hold a name for each of the {steps} steps "
             "that the marking computes in its one `within` block."

@@ -26,7 +26,7 @@ def has_bound(costs: ge.Costs) -> bool:
 
 
 def costs_of_parts(iteration: Circuit, names: Sequence[str]) -> dict[str, ge.Costs]:
-    """`names` are those of the steps that the marking computes. Each part includes its undoing."""
+    """`names` are as in `Search.part_names`. Each part includes its undoing."""
 
     def count(block: Block) -> ge.Costs:
         return ge.count(rewritten(iteration, block))
@@ -37,11 +37,12 @@ def costs_of_parts(iteration: Circuit, names: Sequence[str]) -> dict[str, ge.Cos
     (oracle,) = marking
     assert isinstance(oracle, Within)
     pieces, measures = defaultdict(list), count_gates(iteration).measurements > 0
-    for name, node in zip(names, oracle.compute, strict=True):
+    for name, node in zip(names, oracle.compute, strict=False):
         forward = count((node,))
         # Undoing mirrors a step, unless the iteration undoes ANDs by measuring.
         pieces[name] += [forward, count(invert((node,))) if measures else forward]
-    pieces["sign and reflection"].append(count(oracle.action + reflection))
+    last = names[-1] if len(names) > len(oracle.compute) else "sign and reflection"
+    pieces[last].append(count(oracle.action + reflection))
     return {name: _added(costs) for name, costs in pieces.items()}
 
 
