@@ -1,12 +1,13 @@
 """The classical work around one search: a random systematic form, and reading the error from a choice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 import ge_export as ge
+from ge_export.oracles.blocks import Groups
 from ge_export.oracles.prange.plan import Plan
 
 Bits = NDArray[np.uint8]
@@ -23,17 +24,28 @@ class Grouping:
     syndromes: Bits
     """One in each row. Row m is the instance's syndrome rotated by m places."""
 
+    def further(self, plan: Plan) -> tuple[int, ...]:
+        """The original numbers of the further columns."""
+        return self.positions[plan.dimension - plan.further_columns : plan.dimension]
+
+    def members(self, plan: Plan) -> Iterator[tuple[range, tuple[int, ...]]]:
+        """For each group, its bits of a choice and the original numbers of its columns."""
+        grouped = self.positions[: plan.dimension - plan.further_columns] + self.positions[plan.dimension :]
+        bit = member = 0
+        for groups in plan.each_group():
+            yield range(bit, bit + groups.choice_bits), grouped[member : member + groups.size]
+            bit, member = bit + groups.choice_bits, member + groups.size
+
     def chosen(self, plan: Plan, choice: Sequence[int]) -> list[int]:
         """The original numbers of the columns that these choice bits pick, each group's lowest bit first."""
-        picked, first_bit, first_member = [], 0, 0
-        for groups in plan.each_group():
-            value = sum(int(choice[first_bit + at]) << at for at in range(groups.choice_bits))
-            picked.append(self.positions[first_member + groups.member(value)])
-            first_bit, first_member = first_bit + groups.choice_bits, first_member + groups.size
-        return picked
+        return [
+            columns[Groups(len(columns), 1).member(sum(int(choice[at]) << at - bits.start for at in bits))]
+            for bits, columns in self.members(plan)
+        ]
 
 
 def random_grouping(instance: ge.DecodingInstance, syndromes: int, random: np.random.Generator) -> Grouping:
+    """The instance with that many rotations of its syndrome. Rows that depend on others are dropped."""
     length = instance.parity_check.shape[1]
     order = random.permutation(length)
     reduced, pivots = _reduce(instance.parity_check[:, order], _rotations(instance, syndromes))
@@ -59,6 +71,7 @@ def error_within(instance: ge.DecodingInstance, positions: list[int], plan: Plan
 
 
 def rank_of(matrix: Bits) -> int:
+    """Its rank over GF(2)."""
     return len(_reduce(matrix, matrix[:, :0])[1])
 
 

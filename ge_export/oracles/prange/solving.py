@@ -1,7 +1,6 @@
 """Decoding a small instance by running the exported search in qdk's simulator."""
 
 import math
-import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -9,24 +8,23 @@ import numpy as np
 
 import ge_export as ge
 from ge_export.oracles.arguments import whole_number
+from ge_export.oracles.prange.attack import PrangeOracle
 from ge_export.oracles.prange.grouping import error_within, random_grouping
-from ge_export.oracles.prange.iteration import search
 from ge_export.oracles.prange.plan import Plan, power_of_two_groups
-from ge_export.oracles.prange.problem import Problem, choose_problem
-from ge_export.oracles.prange.tuning import rough_gates
+from ge_export.oracles.prange.problem import choose_problem
+from ge_export.oracles.prange.shares import log2_shares
+from ge_export.oracles.prange.tuning import Goal, best_plan, rough_depth, rough_gates
+from ge_export.oracles.search.accounting import best_runs
+from ge_export.oracles.search.simulating import MAX_WORK, check_simulable, measure_in_qdk, simulation_work
+from ge_export.support.display import Displayed, Table
 
 MAX_LENGTH = 128
-MAX_WORK = 2 * 10**9
-"""Gates times basis states, over all the runs that a solution is expected to take."""
-_WORK_OF_COMPILING = 3 * 10**7
-_WORK_OF_INTERPRETING = 100
-"""qdk's time for one gate, in basis states."""
 _PATIENCE = 8
 """Each round tries this many times the expected number of runs."""
 
 
 @dataclass(frozen=True)
-class Solution:
+class Solution(Displayed):
     """What `solve_prange` found."""
 
     error: list[int]
@@ -36,6 +34,13 @@ class Solution:
     iterations: int
     """Of the run that succeeded."""
     qubits: int
+    """Of the circuit that was simulated."""
+    notes: tuple[str, ...] = ()
+    """Sentences on how the input was understood."""
+
+    def _tables(self) -> list[Table]:
+        found = f"weight {sum(self.error)}, in run {self.runs}, on {self.qubits} qubits"
+        return [Table(f"found the error {''.join(map(str, self.error))}", (), (), [found, *self.notes])]
 
 
 def solve_prange(
@@ -43,96 +48,75 @@ def solve_prange(
     *,
     weight: int | None = None,
     syndromes: int | None = None,
+    maxdepth: int | float | str | None = None,
+    lee_brickell: bool = False,
+    max_qubits: int | str | None = None,
     seed: int = 0,
     gates: str = "toffoli",
     uncompute: str = "unitary",
 ) -> Solution:
     """Export the search as Q#, run it in qdk, and try fresh groupings until a choice holds the error.
 
-    It looks for the instance's weight and, failing that, for lower ones. The groups are picked to be quick to
-    simulate. An instance that is too large for that raises `LimitError`, and so do Clifford+T gates.
+    It looks for the instance's weight and, failing that, for lower ones. The arguments are those of
+    `prange_oracle`, but the circuit is tuned to be quick to simulate. An instance that is too large for that
+    raises `LimitError`, and so do Clifford+T gates.
 
     >>> from ge_export.oracles import solve_prange
     >>> solve_prange([[1, 0, 0, 1, 1, 0, 1], [0, 1, 0, 1, 0, 1, 0], [0, 0, 1, 0, 1, 1, 1]], weight=1).error
     [0, 0, 0, 0, 1, 0]
     """
     ge.Spec(2, "1x1", gates=gates, uncompute=uncompute)  # Refuses a bad choice before any work.
-    if gates != "toffoli":
-        raise ge.LimitError(
-            f"a search in {gates} is too large to simulate: qdk's memory doubles with each target of a "
-            "lowered Toffoli. Solve with the gates toffoli, which have the same effect."
-        )
+    check_simulable(gates)
     problem = choose_problem(None, None, None, weight, input, 1 if syndromes is None else syndromes)
-    assert problem.instance is not None
+    instance, goal = problem.instance, Goal.of(problem, lee_brickell, maxdepth, max_qubits)
+    assert instance is not None
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     runs = 0
-    for plan in _attempts(problem, slowdown=1 if uncompute == "unitary" else 8):
+    for plan in _attempts(goal, uncompute):
         runs += 1
-        grouping = random_grouping(problem.instance, plan.syndromes, random)
+        grouping = random_grouping(instance, plan.syndromes, random)
+        search = PrangeOracle(problem, plan, grouping, gates, uncompute).search
         # The share of marked choices differs between groupings, so the number of iterations varies too.
-        most = _iterations(plan)
+        most = _runs(goal, plan)[0]
+        if goal.maxdepth:
+            most = min(most, round(2 ** search.attack(goal.maxdepth).log2_iterations))
         iterations = int(random.integers((most + 1) // 2, most + 1))
-        circuit = search(plan, grouping, iterations)
-        source = ge.dumps(circuit, "qsharp", name="Search", measure="choice", uncompute=uncompute)
-        choice = _run_in_qdk(source, int(random.integers(2**31)))
-        if error := error_within(problem.instance, grouping.chosen(plan, choice), plan):
-            return Solution(error, runs, iterations, circuit.qubits)
+        circuit = search.circuit(iterations)
+        chosen = grouping.chosen(plan, measure_in_qdk(circuit, int(random.integers(2**31))))
+        for columns in [chosen, *([*chosen, further] for further in grouping.further(plan))]:
+            if error := error_within(instance, columns, plan):
+                return Solution(error, runs, iterations, circuit.qubits, instance.notes)
     raise ge.InputError(
         f"no error of weight at most {problem.weight} was found in {runs} runs, so there is probably none. "
         "Check the weight, or try another seed."
     )
 
 
-def _attempts(problem: Problem, slowdown: int) -> Iterator[Plan]:
-    best = _quickest_plan(problem, problem.weight) if problem.length <= MAX_LENGTH else None
-    if best is None or _expected_work(best) * slowdown > MAX_WORK:
+def _attempts(goal: Goal, uncompute: str) -> Iterator[Plan]:
+    """The plan of each run."""
+
+    def log2_work(plan: Plan) -> float:
+        iterations, runs = _runs(goal, plan)
+        return math.log2(
+            runs * simulation_work(rough_gates(plan), 2**plan.choice_bits, iterations, uncompute)
+        )
+
+    def quickest(weight: int) -> Plan:
+        return best_plan(goal._replace(weight=weight), log2_work, power_of_two_groups)
+
+    if goal.length > MAX_LENGTH or 2 ** log2_work(quickest(goal.weight)) > MAX_WORK:
         raise ge.LimitError(
-            f"an instance of length {problem.length} and weight {problem.weight} is too large to simulate. "
+            f"an instance of length {goal.length} and weight {goal.weight} is too large to simulate. "
             f"The limits are length {MAX_LENGTH}, and {MAX_WORK:,} for gates times basis states. "
             "Leave out --solve to get the circuit and its cost."
         )
-    for weight in [*range(problem.weight, 0, -1), problem.weight]:
-        plan = _quickest_plan(problem, weight)
-        yield from [plan] * math.ceil(_PATIENCE * _expected_runs(plan))
+    for plan in map(quickest, [*range(goal.weight, 0, -1), goal.weight]):
+        yield from [plan] * math.ceil(_PATIENCE * _runs(goal, plan)[1])
 
 
-def _quickest_plan(problem: Problem, weight: int) -> Plan:
-    rows = problem.length - problem.dimension
-    plans = (
-        Plan(
-            power_of_two_groups(problem.dimension, unknowns),
-            power_of_two_groups(rows, set_aside),
-            weight,
-            rows - set_aside,
-            problem.syndromes[0],
-        )
-        for unknowns in range(1, min(problem.dimension, rows - 1) + 1)
-        for set_aside in range(max(1, weight - unknowns), rows - unknowns + 1)
-    )
-    return min(plans, key=_expected_work)
-
-
-def _iterations(plan: Plan) -> int:
-    """The best number for a grouping that has an average share of marked choices."""
-    share = min(1.0, 2 ** (plan.log2_success() - plan.log2_good_grouping()))
-    return max(1, int(math.pi / 4 / math.asin(math.sqrt(share))))
-
-
-def _expected_runs(plan: Plan) -> float:
-    """About half of the runs on a good grouping succeed."""
-    return 2 * 2 ** -plan.log2_good_grouping()
-
-
-def _expected_work(plan: Plan) -> float:
-    per_gate = 2**plan.choice_bits + _WORK_OF_INTERPRETING
-    return _expected_runs(plan) * (_WORK_OF_COMPILING + _iterations(plan) * rough_gates(plan) * per_gate)
-
-
-def _run_in_qdk(source: str, seed: int) -> list[int]:
-    os.environ.setdefault("QDK_PYTHON_TELEMETRY", "none")  # qdk reads this once, on import.
-    import qdk
-
-    context = qdk.Context()
-    context.eval(source)
-    context.set_quantum_seed(seed)
-    return [int(result == qdk.Result.One) for result in context.code.Main()]
+def _runs(goal: Goal, plan: Plan) -> tuple[int, float]:
+    """The iterations of a run, and about the number of runs until one succeeds."""
+    shares, weights = log2_shares(plan)
+    longest = math.log2(goal.maxdepth / rough_depth(plan)) if goal.maxdepth else math.inf
+    runs = best_runs(plan.log2_success(), shares, longest, weights)
+    return round(2**runs.log2_iterations), 2**runs.log2_runs / runs.success_probability

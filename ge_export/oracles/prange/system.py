@@ -1,19 +1,20 @@
-"""The linear system of a choice: loading it, setting rows aside, and using its solution.
+"""The linear system of a choice: loading it, setting rows aside, and reading an error from it.
 
 `matrix` has r rows of `plan.width` qubits. The last member of each row group lies in the bottom rows, which
-are set aside, and the others in the top rows, which are the equations.
+are set aside, and the others in the top rows, which are the equations. The elimination leaves a triangle in
+the first d equations. The others are the spare rows.
 """
 
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
 
-from ge_export.ir import Builder, Int, Qubit, power_of_two, routine
-from ge_export.oracles.prange.grouping import Bits, Grouping
-from ge_export.oracles.prange.plan import Plan
+import numpy as np
 
-_BITS_IN_A_CALL = 30
-"""They fit the 32-bit integers of any consumer."""
+from ge_export.ir import Builder, Int, Qubit, routine
+from ge_export.oracles import blocks
+from ge_export.oracles.prange.grouping import Grouping
+from ge_export.oracles.prange.plan import Plan
 
 
 class _RowRun(NamedTuple):
@@ -48,51 +49,31 @@ def _rows_in_matrix_order(plan: Plan) -> list[int]:
 
 @routine(stage="loading")
 def load(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan, grouping: Grouping | None) -> None:
-    """Writes the chosen columns of L and the syndromes into the matrix, which starts at zero.
+    """Writes the chosen columns of L and the right-hand sides into the matrix, which starts at zero.
 
     Without an instance every bit counts as 1. An instance has some of those gates, in the same order.
     """
-    column = member = 0
-    order = [] if grouping is None else _rows_in_matrix_order(plan)
-    for size, number in plan.column_groups:
-        if grouping is None:
-            with b.loop("group", 0, number, lag=0) as group, b.loop("member", 0, size) as each:
-                _flip_column(b, chosen + member + group * size + each, matrix + column + group, plan)
-        else:
-            for at in range(size * number):
-                target = matrix + column + at // size
-                _add_column(b, chosen + member + at, target, grouping.columns[member + at, order], plan)
-        column, member = column + number, member + size * number
+
+    def write(values: object, column: Int, control: Qubit | None = None) -> None:
+        blocks.write_constant(b, 2, values, matrix + column, control=control, strides=(plan.width,))
+
     if grouping is None:
-        with b.loop("syndrome", 0, plan.syndromes, lag=0) as syndrome:
-            _flip_column(b, None, matrix + column + syndrome, plan)
-    else:
-        for at, bits in enumerate(grouping.syndromes[:, order]):
-            _add_column(b, None, matrix + column + at, bits, plan)
-
-
-def _flip(b: Builder, control: Qubit | None, target: Qubit) -> None:
-    b.mcx([] if control is None else [control], target)
-
-
-def _flip_column(b: Builder, control: Qubit | None, column: Qubit, plan: Plan) -> None:
-    with b.loop("row", 0, plan.rows) as row:
-        _flip(b, control, column + row * plan.width)
-
-
-def _add_column(b: Builder, control: Qubit | None, column: Qubit, bits: Bits, plan: Plan) -> None:
-    controls = () if control is None else (control,)
-    digits = (bits + ord("0")).tobytes()
-    for start in range(0, plan.rows, _BITS_IN_A_CALL):
-        if mask := int(digits[start : start + _BITS_IN_A_CALL][::-1], 2):
-            _add_bits(b, column + start * plan.width, mask, *controls, stride=plan.width)
-
-
-@routine()
-def _add_bits(b: Builder, first: Qubit, mask: Int, control: Qubit | None = None, *, stride: int) -> None:
-    """Flips those qubits of a column for which the mask has a 1."""
-    with b.loop("bit", 0, _BITS_IN_A_CALL) as bit, b.when(mask // power_of_two(bit) % 2):
-        _flip(b, control, first + bit * stride)
+        column, any_column = 0, blocks.AnyValues((plan.rows,))
+        for size, number in plan.column_groups:
+            with b.loop("group", 0, number, lag=0) as group, b.loop("member", 0, size) as member:
+                write(any_column, column + group, chosen + group * size + member)
+            column, chosen = column + number, chosen + size * number
+        with b.loop("side", plan.unknowns, plan.width, lag=0) as side:
+            write(any_column, side)
+        return
+    order = _rows_in_matrix_order(plan)
+    columns, syndromes = grouping.columns[:, order], grouping.syndromes[:, order]
+    sizes = [size for size, number in plan.column_groups for _ in range(number)]
+    for at, column in enumerate(np.repeat(range(plan.unknowns), sizes).tolist()):
+        write(columns[at], column, chosen + at)
+    sums = (syndrome ^ further for syndrome, further in product(syndromes, columns[sum(sizes) :]))
+    for column, bits in enumerate([*syndromes, *sums], plan.unknowns):
+        write(bits, column)
 
 
 @routine(stage="setting rows aside")
@@ -106,14 +87,48 @@ def set_rows_aside(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan) -> N
                 b.cswap(is_chosen, matrix + top * plan.width + k, matrix + bottom * plan.width + k)
 
 
-@routine(stage="rest of the error")
-def subtract_solution(b: Builder, matrix: Qubit, *, plan: Plan) -> None:
-    """In the rows set aside, s becomes s - L x: the error's bits on the chosen columns of I."""
+def screening_garbage(plan: Plan) -> int:
+    """For one right-hand side: its spare rows negated, and their AND tree."""
+    return plan.slack + max(plan.slack - 2, 0)
 
-    def entry(row: Int, column: Int) -> Qubit:
-        return matrix + row * plan.width + column
 
+@routine(stage="screening")
+def screen(b: Builder, matrix: Qubit, passed: Qubit, error: Qubit, garbage: Qubit, *, plan: Plan) -> None:
+    """Flags each right-hand side whose spare rows are zero, and adds the flagged ones into `error`."""
+    sides = matrix + plan.unknowns
+
+    def add_flagged(row: Int) -> None:
+        with b.loop("side", 0, plan.right_sides) as side:
+            b.ccx(passed + side, sides + row * plan.width + side, error + row)
+
+    with b.loop("side", 0, plan.right_sides, lag=0) as side:
+        is_zero = garbage + side * screening_garbage(plan)
+        with b.loop("spare", 0, plan.slack, lag=0) as spare:
+            b.x(is_zero + spare)
+            b.cx(sides + (plan.unknowns + spare) * plan.width + side, is_zero + spare)
+        if plan.slack:
+            blocks.flip_if_all(b, is_zero, plan.slack, passed + side, garbage=is_zero + plan.slack)
+        else:
+            b.x(passed + side)
     with b.loop("step", 0, plan.unknowns) as step:
-        j = plan.unknowns - 1 - step  # Back substitution finishes the last unknown first.
-        with b.loop("i", plan.equations, plan.rows) as i, b.loop("k", plan.unknowns, plan.width) as k:
-            b.ccx(entry(i, j), entry(j, k), entry(i, k))
+        add_flagged(plan.unknowns - 1 - step)  # Back substitution needs the last unknown first.
+    with b.loop("row", plan.equations, plan.rows) as row:
+        add_flagged(row)
+    if plan.further_columns:  # The error has a further column unless a plain syndrome passed.
+        b.x(error + plan.rows)
+        with b.loop("side", 0, plan.syndromes) as side:
+            b.cx(passed + side, error + plan.rows)
+
+
+@routine(stage="rest of the error")
+def finish_error(b: Builder, matrix: Qubit, error: Qubit, *, plan: Plan) -> None:
+    """Back-substitutes to get x. In the rows set aside, s becomes s - L x: the error on the columns of I."""
+
+    def subtract(row: Int, unknown: Int) -> None:
+        b.ccx(matrix + row * plan.width + unknown, error + unknown, error + row)
+
+    last = plan.unknowns - 1
+    with b.loop("step", 0, last) as step, b.loop("above", step + 1, last + 1) as above:
+        subtract(last - above, last - step)
+    with b.loop("step", 0, last + 1) as step, b.loop("row", plan.equations, plan.rows) as row:
+        subtract(row, last - step)

@@ -1,46 +1,156 @@
-"""Picks the slack, window and number of syndromes. The rough costs here only steer; none is reported."""
+"""Picks a plan by formulas. They only rank the plans: each reported cost is counted on the circuit."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache
+from itertools import combinations, product
+from typing import NamedTuple
 
-from ge_export.oracles.prange.plan import Plan, even_groups, log2_all_pivots
+import ge_export as ge
+from ge_export.errors import is_boolean, shown
+from ge_export.oracles.blocks import Groups
+from ge_export.oracles.prange.marking import qubits
+from ge_export.oracles.prange.plan import Plan, even_groups
+from ge_export.oracles.prange.problem import Problem
+from ge_export.oracles.prange.shares import log2_shares
+from ge_export.oracles.search.accounting import parse_maxdepth, rough_log2_gates
+from ge_export.support.numbers import whole_number_from
 
-_SLACKS = range(13)
-_WINDOWS = range(2, 33)
-
-
-def tuned_plan(length: int, dimension: int, weight: int, syndromes: range) -> Plan:
-    """The plan with about the least gates x depth / success, which is the cost under a depth limit."""
-    return min(_plans(length, dimension, weight, syndromes), key=_rough_log2_cost)
-
-
-def _plans(length: int, dimension: int, weight: int, syndromes: range) -> Iterator[Plan]:
-    rows = length - dimension
-    step = max(1, len(syndromes) // 20)
-    for slack in _SLACKS:
-        chosen = rows - slack
-        if chosen < max(weight, 2):
-            return
-        # Sharing the choice between L and I as the errors are shared keeps all groups of one size.
-        unknowns = min(max(round(chosen * dimension / length), 1), dimension, chosen - 1)
-        groups = even_groups(dimension, unknowns), even_groups(rows, chosen - unknowns)
-        for count in {*syndromes[::step], syndromes[-1]}:
-            yield Plan(*groups, weight, _best_window(unknowns + slack, unknowns), count)
+_RATIOS = (2, 1.4, 1.2, 1.09, 1.04, 1.015)
+"""The factors by which the search for a plan moves, each until no move helps."""
+_ROUGH_POINTS = 32
+_LEAST_GAIN = 1e-3
+"""In bits. A move that gains less is not taken."""
 
 
-def _best_window(equations: int, unknowns: int) -> int:
-    def rough_log2_cost(window: int) -> float:
-        return math.log2(unknowns / 3 + window / 2) - log2_all_pivots(equations, unknowns, window)
+class Goal(NamedTuple):
+    """What a plan must solve, and the limits that it must keep."""
 
-    return min((min(window, equations) for window in _WINDOWS), key=rough_log2_cost)
+    length: int
+    dimension: int
+    weight: int
+    syndromes: range
+    lee_brickell: bool
+    maxdepth: int | None
+    max_qubits: int | None
+
+    @staticmethod
+    def of(problem: Problem, lee_brickell: object, maxdepth: object, max_qubits: object) -> "Goal":
+        """Checks the arguments of those names in `prange_oracle`."""
+        if not is_boolean(lee_brickell):
+            raise ge.InputError(f"lee_brickell is {shown(lee_brickell)}, but must be True or False.")
+        budget = None if max_qubits is None else whole_number_from("max_qubits", max_qubits)
+        sizes = problem.length, problem.dimension, problem.weight, problem.syndromes
+        return Goal(*sizes, bool(lee_brickell), parse_maxdepth(maxdepth), budget)
+
+
+class _Point(NamedTuple):
+    """The free parameters of a plan. The first three move by factors, and the others by steps."""
+
+    unknowns: int
+    syndromes: int
+    sides_per_syndrome: int
+    margin: int
+    """The slack beyond log2 of the number of right-hand sides."""
+    window: int
+
+
+@lru_cache(maxsize=64)
+def tuned_plan(goal: Goal) -> Plan:
+    """The plan whose whole attack takes about the fewest gates."""
+
+    def log2_gates(plan: Plan) -> float:
+        rough = rough_gates(plan), rough_depth(plan)
+        return rough_log2_gates(*rough, goal.maxdepth, plan.log2_success(), *log2_shares(plan, _ROUGH_POINTS))
+
+    return best_plan(goal, log2_gates, even_groups)
+
+
+def best_plan(
+    goal: Goal, log2_cost: Callable[[Plan], float], grouped: Callable[[int, int], tuple[Groups, ...]]
+) -> Plan:
+    """A local search. Keeping the budget of qubits comes first, then fitting one iteration, then the cost."""
+
+    @cache
+    def rank(point: _Point) -> tuple[int, float, float]:
+        plan = _plan(goal, point, grouped)
+        too_wide = max(0, qubits(plan) - goal.max_qubits) if goal.max_qubits else 0
+        too_deep = max(0, rough_depth(plan) - goal.maxdepth) if goal.maxdepth else 0
+        return too_wide, too_deep, log2_cost(plan)
+
+    def descend(point: _Point) -> _Point:
+        for ratio in _RATIOS:
+            while True:
+                best = min((_clipped(goal, each) for each in _neighbours(point, ratio)), key=rank)
+                if rank(best) >= (*rank(point)[:2], rank(point)[2] - _LEAST_GAIN):
+                    break
+                point = best
+        return point
+
+    # With groups of one size, a choice takes r k / n columns of L. A few further columns do not pay for the
+    # slack that they need, so the search also starts from many.
+    unknowns = (goal.length - goal.dimension) * goal.dimension // goal.length
+    starts = [_Point(unknowns, unknowns, 1, 3, 16)]
+    if goal.lee_brickell:
+        starts.append(_Point(unknowns, 1, 2 + min(unknowns, goal.dimension // 4), 3, 16))
+    plan = _plan(goal, min((descend(_clipped(goal, each)) for each in starts), key=rank), grouped)
+    if goal.max_qubits and qubits(plan) > goal.max_qubits:
+        raise ge.InputError(
+            f"max_qubits is {goal.max_qubits:,}, but the smallest circuit for this problem needs "
+            f"{qubits(plan):,} qubits."
+        )
+    return plan
+
+
+def _neighbours(point: _Point, ratio: float) -> Iterator[_Point]:
+    """Moves of one parameter, and of two sizes at once, which can follow the edge of a budget."""
+    for axes in [*combinations(range(5), 1), *combinations(range(3), 2)]:
+        for signs in product((-1, 1), repeat=len(axes)):
+            moved = list(point)
+            for axis, sign in zip(axes, signs, strict=True):
+                step = abs(round(point[axis] * ratio**sign) - point[axis]) if axis < 3 else 1
+                moved[axis] += sign * max(1, step)
+            yield _Point(*moved)
+
+
+def _clipped(goal: Goal, point: _Point) -> _Point:
+    """The nearest point that has a plan."""
+    rows = goal.length - goal.dimension
+    most_slack = rows - max(goal.weight, 2)
+    # Several right-hand sides are told apart by their spare rows, so they need some slack.
+    syndromes = _between(goal.syndromes[0], point.syndromes, goal.syndromes[-1] if most_slack else 1)
+    sides = _between(1, point.sides_per_syndrome, goal.dimension if goal.lee_brickell and most_slack else 1)
+    needed = _bits(syndromes * sides)
+    slack = _between(min(needed, 1), needed + point.margin, most_slack)
+    unknowns = _between(1, point.unknowns, min(goal.dimension - sides + 1, rows - slack - 1))
+    return _Point(unknowns, syndromes, sides, slack - needed, _between(1, point.window, unknowns + slack))
+
+
+def _between(least: int, value: int, most: int) -> int:
+    return max(least, min(value, most))
+
+
+def _bits(right_sides: int) -> int:
+    return round(math.log2(right_sides))
+
+
+def _plan(goal: Goal, point: _Point, grouped: Callable[[int, int], tuple[Groups, ...]]) -> Plan:
+    rows, further = goal.length - goal.dimension, point.sides_per_syndrome - 1
+    equations = point.unknowns + _bits(point.syndromes * point.sides_per_syndrome) + point.margin
+    groups = grouped(goal.dimension - further, point.unknowns), grouped(rows, rows - equations)
+    return Plan(*groups, goal.weight, point.window, point.syndromes, further)
 
 
 def rough_gates(plan: Plan) -> float:
-    d, m = plan.unknowns, plan.syndromes
-    eliminating = d * d * (d / 3 + plan.window / 2) + m * d * (d + plan.window)
-    return 2 * (eliminating + plan.set_aside * d * m + plan.rows * (plan.dimension + 3 * plan.width + 7 * m))
+    """The leading terms of an iteration's gates. Each part runs twice."""
+    d, sides = plan.unknowns, plan.right_sides
+    eliminating = d * d * (d / 3 + (plan.slack + plan.window + sides) / 2) + d * sides * (
+        plan.slack + plan.window
+    )
+    for_each_row = plan.dimension + d + 2 * sides + 10
+    return 2 * (eliminating + 3 * plan.equations * plan.width + plan.rows * for_each_row + 5 * plan.dimension)
 
 
-def _rough_log2_cost(plan: Plan) -> float:
-    depth = 8 * plan.unknowns + plan.rows + 2 * plan.syndromes
-    return math.log2(rough_gates(plan) * depth) - plan.log2_success()
+def rough_depth(plan: Plan) -> float:
+    """An iteration's depth, in which the parts overlap."""
+    return 2 * (7 * plan.unknowns + plan.rows + plan.right_sides + 3 * plan.column_groups[0].size + 100)
