@@ -25,6 +25,7 @@ QSHARP_RESERVED = frozenset(
     within Zero break continue parallel BigInt Bool Double Int Pauli Qubit Range Result String Unit Std
     X Y Z H S T I M R CNOT CCNOT CZ SWAP AND Reset ResetAll MResetEachZ Length Fact MinI MaxI
     AccountForEstimates AuxQubitCount CczCount TCount MeasurementCount PSSPCLayout Main Estimate ApplyToZero
+    RepeatEstimates EstimateFromGates
     """.split()  # noqa: SIM905
 )
 """The keywords and types, and every callable that our files use, since a definition would hide it."""

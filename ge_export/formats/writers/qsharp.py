@@ -8,9 +8,10 @@ from ge_export.errors import LimitError
 from ge_export.formats.writers.document import Document, flat_document, joined, text_document
 from ge_export.formats.writers.measuring import Irreversible, listed_gates
 from ge_export.formats.writers.program import Program
+from ge_export.formats.writers.qsharp_estimate import EstimatePrinter
 from ge_export.formats.writers.qsharp_source import QSharpPrinter, doc_comment, signature
 from ge_export.formats.writers.source import indented
-from ge_export.ir import Register, Role
+from ge_export.ir import Block, Register, Role
 from ge_export.ir.placing import without_tapes
 from ge_export.ir.unrolling import unrolled
 from ge_export.spec.header import END_MARKER
@@ -32,8 +33,9 @@ def compact_qsharp(program: Program, library: bool) -> Document:
     printer = QSharpPrinter(circuit, program.name)
     frame = _Frame(program, printer, library, reversible=not printer.lacks_adjoint(circuit.body))
     definitions = [line for each in reversed(printer.routines) for line in (*printer.define(each), "")]
-    body = joined(indented(printer.block(without_tapes(circuit))))
-    return text_document(frame.head(compact=True) + body + frame.tail(definitions))
+    nodes = without_tapes(circuit)
+    body = joined(indented(printer.block(nodes)))
+    return text_document(frame.head(compact=True) + body + frame.tail(definitions, frame.from_gates(nodes)))
 
 
 def flat_qsharp(program: Program, library: bool) -> Document:
@@ -98,14 +100,28 @@ class _Frame:
         lines = [*_IMPORTS, "", *self._without_work(), "", *self._open_with_work()]
         return self._program.comments("//", compact=compact) + joined(lines)
 
-    def tail(self, definitions: list[str]) -> str:
-        lines = ["}", "", *definitions, *self._apply_to_zero(), *self._estimate(), *self._main()]
+    def tail(self, definitions: list[str], from_gates: Sequence[str] = ()) -> str:
+        lines = ["}", "", *definitions, *self._apply_to_zero(), *self._estimate(), *self._main(), *from_gates]
         if self._library:
             exported = [self._printer.operation, self._printer.operation_with_work, "ApplyToZero"]
             if self._estimable:
-                exported.append("Estimate")
+                exported += ["Estimate", "EstimateFromGates"] if from_gates else ["Estimate"]
             lines += [f"export {', '.join(exported)};", ""]
         return joined([*lines, f"// {END_MARKER}"])
+
+    def from_gates(self, nodes: Block) -> list[str]:
+        """`EstimateFromGates` for the circuit's body, and the operations that only it calls."""
+        if not self._estimable:
+            return []
+        printer = EstimatePrinter(self._printer)
+        body = [*self._allocate(self._program.registers)]
+        body += printer.block(nodes) if printer.differs(nodes) else [self._call()]
+        summary = _summary(
+            "For the resource estimator only: has it count the gates themselves, and declares no count.",
+            "A loop whose iterations cost the same is taken once, so a simulator would give wrong results.",
+        )
+        lines = [*summary, "operation EstimateFromGates() : Unit {", *indented(body), "}", ""]
+        return lines + [line for each in reversed(printer.copied) for line in (*printer.define(each), "")]
 
     def _without_work(self) -> list[str]:
         program = self._program

@@ -13,6 +13,8 @@ from ge_export.ir import Circuit, GateKind, Loop, Qubit, Routine, Within
 DEFAULT_NAME = "Eliminate"
 WITH_WORK = "WithWork"
 """Only the operation that holds the circuit has a name with this ending, so that readers can find it."""
+FOR_ESTIMATE = "ForEstimate"
+"""The ending of the operations that only the estimator may run."""
 
 
 class QSharpPrinter(SourcePrinter):
@@ -123,4 +125,4 @@ def _pascal(name: str) -> str:
 
 
 def _unmarked(name: str) -> str:
-    return name + "_" if name.endswith(WITH_WORK) else name
+    return name + "_" if name.endswith((WITH_WORK, FOR_ESTIMATE)) else name
