@@ -7,7 +7,6 @@ A warning says when a file is too large for its usual consumers, or measures in 
 import argparse
 
 from ge_export.cli.circuit_options import add_circuit_options, spec_from
-from ge_export.cli.costs import describe_costs, describe_window
 from ge_export.cli.output import say
 from ge_export.spec.choices import FORMAT_NAMES
 
@@ -46,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.constructions.count import count, window_loss_bound
+    from ge_export.constructions.count import count
     from ge_export.formats.export import export
 
     spec = spec_from(args)
@@ -55,7 +54,5 @@ def run(args: argparse.Namespace) -> int:
     for file in files:
         say(str(file))
     report = say if any(file.is_streamed for file in files) else print
-    report(describe_costs(spec, count(spec)))
-    if (loss_bound := window_loss_bound(spec)) is not None:
-        report(describe_window(spec, loss_bound))
+    report(str(count(spec)))
     return 0

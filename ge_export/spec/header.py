@@ -12,7 +12,10 @@ from ge_export.spec.options import Spec
 from ge_export.version import VERSION
 
 FORMAT_VERSION = 3
-"""Version 2 had no oracles. Version 1 also had fewer options, and double quotes in the QIR attribute."""
+"""Version 2 had no oracles, compact QIR or EstimateFromGates, and one bit for all outcomes in flat OpenQASM.
+
+Version 1 also had fewer options, and double quotes in the QIR attribute.
+"""
 MARKER = "ge-export:"
 """In text formats, the comment that starts with this word holds the record as JSON."""
 ATTRIBUTE = "ge_export"
@@ -37,7 +40,7 @@ class Header:
 
     def to_json(self) -> str:
         """The record as it stands in a comment."""
-        record = {"format_version": 2, "version": self.version, "options": self.spec.options()}
+        record = {"format_version": FORMAT_VERSION, "version": self.version, "options": self.spec.options()}
         return json.dumps(record if self.input is None else record | {"input": self.input})
 
     def to_attribute(self) -> str:

@@ -1,6 +1,6 @@
 // Gaussian elimination: paper-serial, 3x3 over GF(5)
 // Entry (i, k) is the 3 qubits of matrix from 3 (3 i + k) on, lowest bit first.
-// ge-export: {"format_version": 2, "version": "0.2.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
+// ge-export: {"format_version": 3, "version": "0.2.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
 import Std.Diagnostics.Fact;
 import Std.Math.MaxI, Std.Math.MinI;
 import Std.ResourceEstimation.*;
@@ -444,6 +444,180 @@ operation Main() : Result[] {
     }
     EliminateWithWork(matrix, work);
     MResetEachZ(matrix)
+}
+
+/// # Summary
+/// For the resource estimator only: has it count the gates themselves, and declares no count.
+/// A loop whose iterations cost the same is taken once, so a simulator would give wrong results.
+operation EstimateFromGates() : Unit {
+    use matrix = Qubit[27];
+    use work = Qubit[12];
+    for j in 0..2 {
+        LabelingForEstimate(matrix, work, j, 3 - j, 3 - j, 11);
+        PivotingForEstimate(matrix, work, j);
+        RowReductionForEstimate(matrix, work, j, 11);
+        DeletePivotIndexForEstimate(matrix, work, j, 11);
+    }
+}
+
+/// Undoes the pivoting on column j alone, and then the labeling.
+operation DeletePivotIndexForEstimate(matrix : Qubit[], work : Qubit[], j : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    for level in 1..-1..0 {
+        let twoToTheLevel = 1 <<< level;
+        let iterations = MaxI((twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1, 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for pair in 1..(iterations > 1 ? 1 | (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1) {
+                CNOT(work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1], work[2 * (twoToTheLevel * pair) - 1]);
+            }
+        }
+        let iterations = 3 * MaxI((twoToTheLevel + 2 - j) / (2 * twoToTheLevel), 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for pair in 0..(iterations > 1 ? 0 | (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1) {
+                for k in 0..(iterations > 1 ? 0 | 2) {
+                    Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[12 * j + 18 * (twoToTheLevel * pair) + k], matrix[12 * j + 18 * (twoToTheLevel * pair) + 9 * twoToTheLevel + k]));
+                }
+            }
+        }
+        let iterations = MaxI((twoToTheLevel + 2 - j) / (2 * twoToTheLevel), 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for pair in 0..(iterations > 1 ? 0 | (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1) {
+                Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (work[2 * (twoToTheLevel * pair) + 2], work[2 * (twoToTheLevel * pair) + twoToTheLevel + 2]));
+            }
+        }
+    }
+    Adjoint LabelingForEstimate(matrix, work, j, 3 - j, 3 - j, firstAncilla);
+}
+
+/// Divides each row by its entry in column j, and subtracts row j if that entry is not zero.
+operation RowReductionForEstimate(matrix : Qubit[], work : Qubit[], j : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    if j + 1 < 3 {
+        let iterations = MaxI(3 - j, 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for row in 0..(iterations > 1 ? 0 | 2 - j) {
+                DivideRowForEstimate(matrix, work, j, row, row + 2, j + 1, 2 - j, firstAncilla);
+            }
+        }
+        let iterations = MaxI(2 - j, 0) * MaxI(2 - j, 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for i in j + 1..(iterations > 1 ? j + 1 | 2) {
+                for k in j + 1..(iterations > 1 ? j + 1 | 2) {
+                    Adjoint ControlledAdd(matrix, work, i + 2 - j, 9 * j + 3 * k, 9 * i + 3 * k, firstAncilla);
+                }
+            }
+        }
+    }
+}
+
+/// Divides some columns of row j + row by its entry in column j.
+operation DivideRowForEstimate(matrix : Qubit[], work : Qubit[], j : Int, row : Int, nonzero : Int, first : Int, width : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    within {
+        X(matrix[12 * j + 9 * row]);
+        CNOT(work[nonzero], matrix[12 * j + 9 * row]);
+        Invert(matrix, work, 12 * j + 9 * row, 5, 0);
+    } apply {
+        DivideEntriesForEstimate(matrix, work, 12 * j + 9 * row, 5, 9 * j + 9 * row + 3 * first, width, 8, firstAncilla);
+    }
+}
+
+/// Divides consecutive entries by an element that is not zero, given its inverse.
+operation DivideEntriesForEstimate(matrix : Qubit[], work : Qubit[], divisor : Int, inverse : Int, entries : Int, count : Int, spare : Int, scratch : Int) : Unit is Adj + Ctl {
+    let iterations = MaxI(count, 0);
+    within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+        for k in 0..(iterations > 1 ? 0 | count - 1) {
+            MultiplyAdd(matrix, work, inverse, entries + 3 * k, spare, scratch);
+            Adjoint MultiplyAdd_2(matrix, work, divisor, spare, entries + 3 * k, scratch);
+            let iterations = 3;
+            within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+                for bit in 0..(iterations > 1 ? 0 | 2) {
+                    CNOT(work[spare + bit], matrix[entries + 3 * k + bit]);
+                    CNOT(matrix[entries + 3 * k + bit], work[spare + bit]);
+                }
+            }
+        }
+    }
+}
+
+/// Moves the labeled row up to row j by a tournament of swaps.
+operation PivotingForEstimate(matrix : Qubit[], work : Qubit[], j : Int) : Unit is Adj + Ctl {
+    for level in 0..1 {
+        let twoToTheLevel = 1 <<< level;
+        let iterations = MaxI((twoToTheLevel + 2 - j) / (2 * twoToTheLevel), 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for pair in 0..(iterations > 1 ? 0 | (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1) {
+                Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (work[2 * (twoToTheLevel * pair) + 2], work[2 * (twoToTheLevel * pair) + twoToTheLevel + 2]));
+            }
+        }
+        let iterations = MaxI((twoToTheLevel + 2 - j) / (2 * twoToTheLevel), 0) * MaxI(9 - 3 * j, 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for pair in 0..(iterations > 1 ? 0 | (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1) {
+                for k in 0..(iterations > 1 ? 0 | 8 - 3 * j) {
+                    Controlled SWAP([work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1]], (matrix[12 * j + 18 * (twoToTheLevel * pair) + k], matrix[12 * j + 18 * (twoToTheLevel * pair) + 9 * twoToTheLevel + k]));
+                }
+            }
+        }
+        let iterations = MaxI((twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1, 0);
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for pair in 1..(iterations > 1 ? 1 | (twoToTheLevel + 2 - j) / (2 * twoToTheLevel) - 1) {
+                CNOT(work[2 * (twoToTheLevel * pair) + twoToTheLevel - 1], work[2 * (twoToTheLevel * pair) - 1]);
+            }
+        }
+    }
+}
+
+/// Marks `marked` rows, and labels the first of `searched` rows that could be column j's pivot.
+operation LabelingForEstimate(matrix : Qubit[], work : Qubit[], j : Int, searched : Int, marked : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    MarkNonzeroForEstimate(matrix, work, j, marked, 2, firstAncilla);
+    if 1 < searched {
+        within {
+            X(work[2]);
+        } apply {
+            CCNOT(work[2], work[3], work[0]);
+            CNOT(work[2], work[0]);
+            let iterations = MaxI(searched - 2, 0);
+            within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+                for row in 2..(iterations > 1 ? 2 | searched - 1) {
+                    CCNOT(work[row - 2], work[row + 2], work[row - 1]);
+                    CNOT(work[row - 2], work[row - 1]);
+                }
+            }
+            let iterations = MaxI(searched - 2, 0);
+            within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+                for row in 2..(iterations > 1 ? 2 | searched - 1) {
+                    CNOT(work[row - 2], work[row - 1]);
+                }
+            }
+            CNOT(work[2], work[0]);
+        }
+    }
+}
+
+/// Marks the entries of column j that are not zero.
+operation MarkNonzeroForEstimate(matrix : Qubit[], work : Qubit[], j : Int, rows : Int, marks : Int, firstAncilla : Int) : Unit is Adj + Ctl {
+    let iterations = MaxI(rows, 0);
+    within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+        for row in 0..(iterations > 1 ? 0 | rows - 1) {
+            IsNonzeroForEstimate(matrix, work, 12 * j + 9 * row, marks + row, firstAncilla);
+        }
+    }
+}
+
+/// Flip the flag unless the field element is zero.
+operation IsNonzeroForEstimate(matrix : Qubit[], work : Qubit[], value : Int, flag : Int, scratch : Int) : Unit is Adj + Ctl {
+    within {
+        let iterations = 3;
+        within { if iterations > 1 { RepeatEstimates(iterations); } } apply {
+            for position in 0..(iterations > 1 ? 0 | 2) {
+                X(matrix[value + position]);
+            }
+        }
+    } apply {
+        within {
+            CCNOT(matrix[value], matrix[value + 1], work[scratch]);
+        } apply {
+            CCNOT(work[scratch], matrix[value + 2], work[flag]);
+        }
+    }
+    X(work[flag]);
 }
 
 // end of ge-export file

@@ -1,6 +1,6 @@
 """Measurements in the middle of a circuit.
 
-Every format keeps only the latest outcome, in one bit, so a conditional gate must depend on that one.
+Most formats keep only the latest outcome, so a conditional gate must depend on that one.
 """
 
 from collections.abc import Callable, Iterator

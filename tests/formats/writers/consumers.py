@@ -16,8 +16,9 @@ def flatten(results):
 def in_qdk_openqasm(path, shots=1):
     text = path.read_text("utf-8")
     shown = [flatten(shot) for shot in openqasm.run(text, shots=shots, seed=1)]
-    # qdk also reports the last outcome of a flat file's measurements in mid-circuit.
-    return [bits[:-1] for bits in shown] if re.search(r"^if \(outcome", text, re.M) else shown
+    # qdk also reports the bits of a flat file's measurements in mid-circuit.
+    extra = len(re.findall(r"^(?:bit\[1\]|creg) outcome_+\d", text, re.M))
+    return [bits[: len(bits) - extra] for bits in shown]
 
 
 def in_qdk_qsharp(path, shots=1):

@@ -157,6 +157,49 @@ def test_the_estimator_counts_our_t_gates_and_measurements(style, choice):
     assert their_counts(context, backwards) == our_counts(spec.replace(inverse=True))
 
 
+def test_qdk_counts_from_the_gates_what_we_count():
+    context = qdk.Context()
+    for number, construction in enumerate(ge.CONSTRUCTIONS):
+        field, shape = (2, "17x19") if number % 3 else (3, "4x5")
+        choice = [*CHOICES, {}][number % 4]
+        window = 5 if construction == "blocked" else None
+        spec = ge.Spec(field, shape, construction=construction, window=window, flag=True, **choice)
+        text = ge.dumps(spec, "qsharp")
+        running, estimating = text.split("operation EstimateFromGates")
+        assert not re.search("RepeatEstimates|ForEstimate\\(", running)
+        assert "RepeatEstimates" in estimating and "AccountForEstimates" not in estimating
+        context.eval(f"namespace N{number} {{\n{text}}}")
+        assert their_counts(context, f"N{number}.EstimateFromGates()") == our_counts(spec), spec
+
+
+def test_qdk_counts_more_gates_than_it_could_run():
+    b = Builder()
+    with b.loop("i", 0, 5) as i, b.loop("j", 0, i - 2), b.loop("k", 0, 10**12 * (i - 3)):
+        b.ccx(Q, Q + 1, Q + 2)  # For i = 0 and 1, two negative lengths must not make a positive count.
+    with b.loop("short", 0, 3) as short, b.loop("each", 0, 4 * short):
+        b.t(Q)
+    context = qdk.Context()
+    context.eval(ge.dumps(b.circuit(q=10_000), "qsharp"))
+    expected = {"numQubits": 10_000, "cczCount": 2 * 10**12, "tCount": 12}
+    assert their_counts(context, "EstimateFromGates()") == expected
+
+
+@pytest.mark.parametrize("load", [qasm2.loads, parse], ids=["qasm2", "qasm3"])
+def test_measurements_do_not_wait_for_one_another_in_qiskit(load):
+    spec = ge.Spec(2, "4x4", construction="paper-parallel", uncompute="measure")
+    circuit = load(ge.dumps(spec, "qasm3" if load is parse else "qasm2"))
+    measured = {(step.qubits, step.clbits) for step in circuit.data if step.name == "measure"}
+    assert len(measured) == len(dict(measured)) == circuit.num_clbits > 1
+    assert circuit.depth(lambda step: step.name in ("ccx", "cswap")) == ge.count(spec).toffoli_depth
+
+
+def test_the_bits_of_outcomes_keep_clear_of_a_users_names():
+    b = Builder()
+    b.mcx([Q, Q + 1, Q + 2], Qubit("outcome_4"))
+    text = ge.dumps(b.circuit(q=3, outcome_4=1), "qasm2", uncompute="measure")
+    assert [register.name for register in qasm2.loads(text).cregs] == ["outcome__4"]
+
+
 def test_the_estimator_counts_clifford_t_in_qir_and_refuses_a_branch():
     from qdk.qre import instruction_ids as ids
     from qdk.qre.application import QIRApplication
