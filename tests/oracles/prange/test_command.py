@@ -14,9 +14,8 @@ FILES = Path(__file__).parents[2] / "formats/matrices/files"
 
 
 def test_the_json_keeps_its_released_keys(cli):
-    status, out, _ = cli(
-        *"oracle prange --length 200 --dimension 100 --weight 10 --maxdepth 2^12 --json".split()
-    )
+    sizes = "--length", 200, "--dimension", 100, "--weight", 10
+    status, out, _ = cli("oracle", "prange", *sizes, "--maxdepth", "2^12", "--json")
     record = json.loads(out)
     released = """length dimension weight slack window syndromes any_matrix gate_set uncompute iteration parts
         log2_success log2_good_grouping model log2_maxdepth log2_iterations log2_runs log2_gates log2_toffoli
