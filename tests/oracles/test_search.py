@@ -51,6 +51,14 @@ def test_an_own_preparation_is_what_is_reflected_about():
     assert search.sample(1) == [1, 1, 1, 1]
 
 
+def test_a_marking_may_get_its_sign_by_kickback():
+    b, x = Builder(), Qubit("x")
+    b.h(x + 1)
+    b.cx(x, x + 1)
+    b.h(x + 1)
+    assert chance_of(3, 2, Search(b.circuit(x=2), -2).circuit(1)) == pytest.approx(1)
+
+
 def test_a_marking_may_come_from_a_file(tmp_path):
     (file,) = ge.export(marking_of(2, 2), tmp_path / "marking.qasm", style="flat")
     search = Search(ge.read_file(file.path).circuit, -2)

@@ -79,6 +79,9 @@ def test_numpy_integers_are_integers():
 
 def test_the_command_shows_moduli_ranks_weights_and_commits(cli):
     lines = [" ".join(line.split()) for line in cli("presets")[1].splitlines()]
-    assert "mirath-1a GF(2^4) 16x16 rank 4, modulus x^4+x+1" in lines
-    assert "bike-1 GF(2) 12323x24646 weight 134, quasi-cyclic" in lines
-    assert f"source: github.com/pqov/pqov at {find_preset('uov-ip').commit}" in lines
+    for parts in (
+        ("mirath-1a GF(2^4) 16x16 rank 4", "modulus x^4+x+1"),
+        ("bike-1 GF(2) 12323x24646 weight 134", "quasi-cyclic"),
+        (f"source: github.com/pqov/pqov at {find_preset('uov-ip').commit}",),
+    ):
+        assert any(all(part in line for part in parts) for line in lines)

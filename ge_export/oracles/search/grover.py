@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 import ge_export as ge
 from ge_export.engine import count_gates
 from ge_export.errors import is_boolean, shown
-from ge_export.ir import Builder, Circuit, Qubit, Register, Role, Within, routine
+from ge_export.ir import Builder, Circuit, GateKind, Qubit, Register, Role, Within, routine
 from ge_export.ir.circuit import with_origin
 from ge_export.ir.placing import without_tapes
 from ge_export.ir.qubits import WORK
@@ -156,9 +156,10 @@ def _check_marking(marking: object, part_names: Sequence[str]) -> None:
         raise ge.InputError(
             f"the marking is {shown(marking)}, but must be a Circuit whose first register is searched."
         )
-    if not any(count and kind.info.phase for kind, count in count_gates(marking).gates.items()):
+    kinds = [kind for kind, count in count_gates(marking).gates.items() if count]
+    if not any(kind.info.phase or kind is GateKind.H for kind in kinds):
         raise ge.InputError(
-            "the marking has no phase gate, so it gives no value the sign -1. If it sets a flag, "
+            "the marking has no phase gate or Hadamard, so it gives no sign. If it sets a flag, "
             "place it in `with b.within():` and put b.z(flag) in `with b.apply():`."
         )
     body = marking.body

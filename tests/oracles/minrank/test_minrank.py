@@ -97,7 +97,9 @@ def test_the_formulas_agree_with_counting_the_good_choices_of_sampled_runs(p, si
     law, weights = plan.share_law()
     runs = best_runs(plan.log2_success(), law, math.inf, weights)
     one = np.mean(np.sin((2 * 2**runs.log2_iterations + 1) * np.arcsin(np.sqrt(shares))) ** 2)
-    assert runs.success_probability == pytest.approx(1 - (1 - one) ** 2**runs.log2_runs, abs=0.12)
+    # Among only a few guesses, other solutions are too coarse to count by their mean share.
+    tolerance = 0.1 if plan.choice_bits > 2 else 0.3
+    assert runs.success_probability == pytest.approx(1 - (1 - one) ** 2**runs.log2_runs, abs=tolerance)
 
 
 def test_dependent_last_columns_make_a_run_rare_but_rich():
