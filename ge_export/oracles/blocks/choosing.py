@@ -15,6 +15,9 @@ from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.blocks.operands import arithmetic_of, check_qubits, checked_size, computed
 from ge_export.spec import Field
 
+_MAX_GROUP = 1 << 16
+"""The routine for one group has gates of its own for each member."""
+
 
 class Groups(NamedTuple):
     """Groups of one size, from each of which `pick_one` picks a member.
@@ -57,7 +60,7 @@ def superpose(b: Builder, run: Qubit, count: int) -> None:
     8
     """
     check_qubits(b, run=run)
-    with b.loop("at", 0, checked_size("count", count, 0), lag=0) as at:
+    with b.loop("at", 0, checked_size("count", count, 0)) as at:
         b.h(run + at)
 
 
@@ -78,11 +81,12 @@ def pick_one(
     check_qubits(b, choice=choice, chosen=chosen)
     if not isinstance(groups, Groups):
         raise InputError(f"groups is {shown(groups)}, but must be a Groups(size, number).")
-    groups = Groups(checked_size("a group's size", groups.size), checked_size("number", groups.number, 0))
-    size, members, own_garbage = groups.size, groups.size * groups.number, Groups(groups.size, 1).garbage
+    size = whole_number("a group's size", groups.size, 1, _MAX_GROUP)
+    groups = Groups(size, checked_size("the number of groups", groups.number, 0))
+    members, own_garbage = size * groups.number, Groups(size, 1).garbage
 
     def pick(picked: Qubit, spare: Qubit) -> Qubit:
-        with b.loop("group", 0, groups.number, lag=0) as group:
+        with b.loop("group", 0, groups.number) as group:
             value = choice + group * groups.choice_bits
             _pick(b, value, picked + group * size, spare + group * own_garbage, size=size)
         return picked
@@ -195,7 +199,7 @@ def _reduce(b: Builder, choice: Qubit, target: Qubit, *, prime: int, measured: b
     bits, copied = residues.bits, prime.bit_length() - 1  # An integer of that many bits is less than p.
     b.declare(kept(choice, count * choice_bits), updated(target, count * bits))
     lane_size = 0 if copied == choice_bits else bits + residues.scratch_size("add")
-    with b.lanes(lane_size, count) as lanes, b.loop("digit", 0, count, lag=0) as digit:
+    with b.lanes(lane_size, count) as lanes, b.loop("digit", 0, count) as digit:
         value, result, addend = choice + digit * choice_bits, target + digit * bits, lanes[digit]
         xor_into(b, value, result, copied)
         for position in range(copied, choice_bits):

@@ -66,7 +66,7 @@ def _and_of_run(b: Builder, run: Qubit, count: int, stride: int, spare: Qubit) -
     while count > 1 and count + len(unpaired) > 2:
         if count % 2:
             unpaired.append(run + (count - 1) * stride)
-        with b.loop("pair", 0, count // 2, lag=0) as pair:
+        with b.loop("pair", 0, count // 2) as pair:
             b.logical_and(run + 2 * pair * stride, run + (2 * pair + 1) * stride, spare + pair)
         run, count, stride, spare = spare, count // 2, 1, spare + count // 2
     return and_tree(b, [*unpaired, *(run + at * stride for at in range(count))], spare)

@@ -64,7 +64,7 @@ def _count_nonzero(
     def add_up(spare: Qubit) -> list[Qubit]:
         if bits == 1:
             return _sum_of_bits(b, values, stride, count, spare)
-        with b.loop("entry", 0, count, lag=0) as entry:
+        with b.loop("entry", 0, count) as entry:
             arithmetic.record_nonzero(b, values + entry * (stride * bits), spare + entry * (bits - 1))
         return _sum_of_bits(b, spare, bits - 1, count, spare + count * (bits - 1))
 
@@ -92,7 +92,7 @@ def _add_up(b: Builder, bits: Qubit, stride: int, count: int, carries: Qubit) ->
 
     while count > 2:
         adders, left_over = divmod(count, 3)
-        with b.loop("adder", 0, adders, lag=0) as at:
+        with b.loop("adder", 0, adders) as at:
             first = left_over + at
             _full_adder(b, bit(first), bit(first + adders), bit(first + 2 * adders), carries + at)
         count, carries = left_over + adders, carries + adders

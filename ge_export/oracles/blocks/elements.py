@@ -1,7 +1,7 @@
 """Classical field elements, and the qubit values that hold them."""
 
+import operator
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -35,13 +35,21 @@ class AnyValues:
         object.__setattr__(self, "shape", tuple(checked_size("an axis", each) for each in self.shape))
 
 
+def _types_in(given: object) -> set[type]:
+    return set().union(*map(_types_in, given)) if isinstance(given, list | tuple) else {type(given)}
+
+
 def checked_elements(field: Field, given: object) -> NDArray[Any]:
-    if hasattr(type(given), "irreducible_poly") and (own := Field.parse(type(given))) != field:
-        raise InputError(f"the galois array is over {own.title}, but must be over {field.title}.")
-    # As objects, Python's integers keep every digit, and rows of unequal lengths are found to be no integers.
-    array = np.asarray(given, None if isinstance(given, np.ndarray) else object)
-    are_integers = array.dtype.kind in "biu" or all(isinstance(each, Integral) for each in array.flat)
-    if not (array.size and are_integers and int(array.min()) >= 0 and int(array.max()) < field.order):
+    for kind in _types_in(given):
+        if hasattr(kind, "irreducible_poly") and (own := Field.parse(kind)) != field:
+            raise InputError(f"a galois array is over {own.title}, but must be over {field.title}.")
+    try:  # As objects, Python's integers keep every digit.
+        array = np.asarray(given, None if isinstance(given, np.ndarray) else object)
+        if array.dtype.kind not in "biu":
+            array = np.array([operator.index(each) for each in array.flat], object).reshape(array.shape)
+    except (TypeError, ValueError):
+        array = np.empty(0)
+    if not (array.size and int(array.min()) >= 0 and int(array.max()) < field.order):
         raise InputError(
             f"{shown(given)} is given as elements of {field}, which must be integers from 0 to "
             f"{field.order - 1}, in rows of one length."

@@ -66,7 +66,11 @@ class _Rows:
         source: Qubit | None = None,
     ) -> None:
         """Loads 120 bits of a row, from bit `start` on."""
-        shifts = range(0, self.columns * self.arithmetic.bits, _WORD_BITS)
+        bits = self.arithmetic.bits
+        b.declare(updated(target, (self.columns - 1) * self.step + bits))
+        if source:
+            b.declare(updated(source, _copy_size(self.arithmetic)) if self.adds else kept(source))
+        shifts = range(0, self.columns * bits, _WORD_BITS)
         for shift, word in zip(shifts, (first, second, third, fourth), strict=False):
             self._load_word(b, start + shift, word, target, *filter(None, [source]))
 
@@ -105,8 +109,8 @@ class _Data:
     @staticmethod
     def of(field: object, values: object, strides: Sequence[int] | None, *, stacked: bool) -> "_Data":
         arithmetic = arithmetic_of(field)
-        array = None if isinstance(values, AnyValues) else checked_elements(arithmetic.field, values)
-        shape = np.shape(values if array is None else array)  # type: ignore[arg-type]
+        array = values if isinstance(values, AnyValues) else checked_elements(arithmetic.field, values)
+        shape = array.shape
         count, own = (math.prod(shape[:1]), shape[1:]) if stacked else (1, shape)
         if len(own) > 2 or (stacked and not shape):
             allowed = (
@@ -115,7 +119,7 @@ class _Data:
             raise InputError(f"the values have shape {shape}, but must be {allowed}.")
         rows, columns = (1, 1, *own)[-2:]
         row_step, column_step = (step * arithmetic.bits for step in _checked_strides(strides, own))
-        bits = None if array is None else to_bits(arithmetic, array.reshape(count, rows, columns))
+        bits = None if isinstance(array, AnyValues) else to_bits(arithmetic, array.reshape(count, rows, -1))
         return _Data(arithmetic, count, rows, columns, row_step, column_step, bits)
 
     def part(self, start: int, stop: int) -> "_Data":
@@ -209,7 +213,7 @@ def _add_constant(b: Builder, target: Qubit, control: Qubit | None = None, *, da
     with b.lanes(arithmetic.bits + arithmetic.scratch_size("add"), data.rows * columns) as lanes:
         with b.within():
             _write(b, replace(data, row_step=columns * lanes.size, column_step=lanes.size), lanes[0], control)
-        with b.apply(), b.loop("row", 0, data.rows, lag=0) as i, b.loop("entry", 0, columns, lag=0) as k:
+        with b.apply(), b.loop("row", 0, data.rows) as i, b.loop("entry", 0, columns) as k:
             addend, entry = lanes[i * columns + k], target + i * data.row_step + k * data.column_step
             arithmetic.add(b, addend, entry, addend + arithmetic.bits)
 
@@ -319,11 +323,11 @@ def _add_combination(b: Builder, x: Qubit, target: Qubit, copies: Qubit, *, data
     def copy(i: Int, row: Int) -> Qubit:
         return copies + (i * data.rows + row) * size
 
-    with b.within(), b.loop("i", 0, data.count, lag=0) as i:
+    with b.within(), b.loop("i", 0, data.count) as i:
         _fan_out(b, x + i * arithmetic.bits, copy(i, 0), arithmetic=arithmetic, count=data.rows)
     with b.apply():
         if data.bits is None:
-            with b.loop("row", 0, data.rows, lag=0) as row, b.loop("i", 0, data.count) as i:
+            with b.loop("row", 0, data.rows) as row, b.loop("i", 0, data.count) as i:
                 rows.load_any(b, target + row * data.row_step, copy(i, row))
         else:
             for number, matrix in np.ndindex(data.rows, data.count):
@@ -347,5 +351,5 @@ def _fan_out(b: Builder, value: Qubit, copies: Qubit, *, arithmetic: Arithmetic,
         with b.loop("power", 0, field.degree) as power, b.loop("bit", 1, field.digit_bits) as bit:
             multiply(power * field.digit_bits + bit - 1, power * field.digit_bits + bit, 2)
     for level in range((count - 1).bit_length()):
-        with b.loop("copy", 0, min(1 << level, count - (1 << level)), lag=0) as copy:
+        with b.loop("copy", 0, min(1 << level, count - (1 << level))) as copy:
             xor_into(b, copies + copy * size, copies + (copy + (1 << level)) * size, bits * bits)

@@ -102,7 +102,7 @@ def test_counting(order, count, clean):
 def test_constants_are_added_under_a_control_at_their_strides(order):
     b, constant, before = Builder(), random_elements(order, (2, 3)), random_elements(order, (20, 4, 3), 1)
     blocks.add_constant(b, order, constant, Y, control=X, strides=(1, 3))
-    blocks.add_constant(b, order, order - 1, Y + 2 * ge.Field.parse(order).bits)
+    blocks.add_constant(b, order, [type(before)(order - 1)], Y + 2 * ge.Field.parse(order).bits)
     bits, control = blocks.to_bits(order, before.reshape(20, -1)), np.arange(20) % 2
     _, after = run(b, [control, bits], x=1, y=bits.shape[1])
     before[1::2, :3, :2] += constant.T
@@ -139,7 +139,7 @@ def test_matrices_are_loaded_and_any_values_bound_their_cost(order):
     matrices, x = random_elements(order, shape), random_elements(order, (30, 3), 1)
     sizes = {"x": 3 * bits, "y": 3 * shape[2] * bits}
     b, general = Builder(), Builder()
-    blocks.load_matrices(b, order, matrices, X, Y)
+    blocks.load_matrices(b, order, list(matrices), X, Y)
     blocks.load_matrices(general, order, blocks.AnyValues(shape), X, Y)
     kept, loaded = run(b, [blocks.to_bits(order, x)], **sizes)
     expected = matrices[0] + (x[:, :, None, None] * matrices[1:]).sum(axis=1)
@@ -172,6 +172,8 @@ def test_a_line_of_qsharp_holds_a_row():
         (lambda b: blocks.write_constant(b, 5, [1.5], X), "integers from 0 to 4"),
         (lambda b: blocks.write_constant(b, 5, [[1, 2], [3]], X), "rows of one length"),
         (lambda b: blocks.write_constant(b, 4, random_elements(2, 3), X), "galois array is over GF.2."),
+        (lambda b: blocks.write_constant(b, 4, [random_elements(2, 3)], X), "galois array is over GF.2."),
+        (lambda b: blocks.to_bits(2, [np.ones((2, 2), int), np.ones((2, 3), int)]), "rows of one length"),
         (lambda b: blocks.write_constant(b, 2, [[[1]]], X), "an element, vector or matrix"),
         (lambda b: blocks.write_constant(b, 2, [[1, 1], [1, 1]], X, strides=(1, 1)), "in one place"),
         (lambda b: blocks.write_constant(b, 2, [1, 1], X, strides=2), "a number for each axis"),
@@ -182,7 +184,7 @@ def test_a_line_of_qsharp_holds_a_row():
         (lambda b: blocks.add_multiple(b, 5, 2, X, X + 1), "overlap"),
         (lambda b: blocks.add_combination(b, 2, [[1, 1], [0, 1]], X, X + 1), "overlap"),
         (lambda b: blocks.add_combination(b, 2, 1, X, Y), "a sequence of"),
-        (lambda b: blocks.load_matrices(b, 16, blocks.AnyValues((2, 2, 2)), X, Y), "y"),
+        (lambda b: blocks.load_matrices(b, 16, blocks.AnyValues((2, 2, 2)), X, Y), "y.*8 qubits"),
         (lambda b: blocks.pick_one(b, 4, X, Y), "Groups"),
         (lambda b: blocks.pick_one(b, blocks.Groups(0, 1), X, Y), "size is 0"),
         (lambda b: blocks.pick_one(b, blocks.Groups(3, 1), X, X + 3), "overlap"),
@@ -204,3 +206,25 @@ def test_misuse_is_refused(misuse, message):
     with pytest.raises(ge.InputError, match=message):
         misuse(b)
         b.circuit(x=8, y=8)
+
+
+@pytest.mark.parametrize("order", [4, 7])
+def test_every_toffoli_of_a_marking_from_blocks_takes_4_t_gates(order):
+    b, bits = Builder(), ge.Field.parse(order).bits
+    with (
+        b.ancilla(2 * bits) as x,
+        b.ancilla(4 * bits) as matrix,
+        b.ancilla(3) as total,
+        b.ancilla(1) as light,
+    ):
+        with b.within():
+            blocks.pick_elements(b, order, X, x, 2)
+            blocks.load_matrices(b, order, random_elements(order, (3, 2, 2)), x, matrix)
+            blocks.add_constant(b, order, [1, 2], matrix, strides=(2,))
+            blocks.add_multiple(b, order, 3, x, matrix)
+            blocks.count_nonzero(b, order, matrix, 4, total)
+            blocks.flip_if_less(b, total, 3, 3, light)
+        with b.apply():
+            blocks.sign_if_rank_at_most(b, order, "2x2", matrix, 0, control=light)
+    circuit = b.circuit(x=2 * blocks.element_choice_bits(order))
+    assert ge.count(circuit, gates="clifford+t").t_count == 4 * ge.count(circuit).toffoli
