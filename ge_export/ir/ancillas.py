@@ -20,9 +20,13 @@ class Stack:
     lent: int = 0
     peak: int = 0
 
+    @property
+    def first_free(self) -> Int:
+        return self.base + self.lent
+
     @contextmanager
     def lend(self, size: int) -> Iterator[Qubit]:
-        loan = Loan(self.base + self.lent if size else 0, size)  # A routine without ancillas has no base.
+        loan = Loan(self.first_free if size else 0, size)  # A routine without ancillas has no base.
         self.lent += size
         self.peak = max(self.peak, self.lent)
         try:
@@ -57,7 +61,7 @@ def mark_ands(nodes: Sequence[Node], loan: Loan) -> list[Node]:
     """
     users = [at for at, node in enumerate(nodes) if _may_touch(node, loan)]
     if len(users) == 1 and isinstance(lone := nodes[users[0]], Within):
-        marked = Within(tuple(_mark_first(lone.compute, loan, "before")), lone.action)
+        marked = replace(lone, compute=tuple(_mark_first(lone.compute, loan, "before")))
         return [marked if node is lone else node for node in nodes]
     return _mark_first(_mark_first(nodes, loan, "before")[::-1], loan, "after")[::-1]
 

@@ -6,11 +6,12 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from ge_export.errors import InputError, is_boolean, not_one_of, shown
 from ge_export.ir.ancillas import Lanes, Stack, mark_ands
 from ge_export.ir.circuit import QUICK_EFFORT, Circuit
+from ge_export.ir.controlling import controlled
 from ge_export.ir.expr import Expr, Int, as_expression, as_integer, same, variable
 from ge_export.ir.gates import GateKind
 from ge_export.ir.nodes import (
@@ -25,15 +26,26 @@ from ge_export.ir.nodes import (
     Within,
     as_block,
     invert,
+    not_a_circuit,
     registers_in,
 )
 from ge_export.ir.placing import as_routine
 from ge_export.ir.qubits import WORK, Operand, Qubit, Register, Role, as_qubit
 from ge_export.ir.scope import Library, Scope
+from ge_export.ir.undoing import joined
 
 
 class OrderError(InputError, RuntimeError):
     """A builder's blocks are used in an order that means nothing."""
+
+
+class _Compute(NamedTuple):
+    """A `within` block that waits for its `apply`."""
+
+    nodes: Block
+    first_scratch: Int
+    peak: int
+    """The most ancillas in use during the block, and so during its undoing."""
 
 
 class Builder:
@@ -56,7 +68,7 @@ class Builder:
         self._nodes: list[Node] = []
         self._scope = Scope()
         self._library = Library()
-        self._compute: Block | None = None
+        self._compute: _Compute | None = None
         self._open_blocks = 0
 
     def circuit(self, /, **sizes: int | tuple[int, Role]) -> Circuit:
@@ -95,6 +107,7 @@ class Builder:
         other, scope = Builder(), self._scope
         other._library = self._library
         other._scope = Scope(scope.routine, dict(scope.variables), replace(scope.ancillas), sure_to_run=False)
+        other._scope.trusts_ands = scope.trusts_ands
         return other
 
     def add(self, *nodes: Node) -> None:
@@ -174,21 +187,33 @@ class Builder:
         """The inverse of `t`."""
         self._gate(GateKind.TDG, target)
 
-    def call(self, circuit: Circuit, /, inverse: bool = False, **registers: Qubit) -> None:
+    def call(
+        self,
+        circuit: Circuit,
+        /,
+        inverse: bool = False,
+        *,
+        controlled_by: Qubit | None = None,
+        **registers: Qubit,
+    ) -> None:
         """Place a circuit, or its inverse. Each of its registers starts at the qubit given under its name.
 
-        A register with the role `ZERO`, such as `work`, gets ancillas if it is not given.
+        A register with the role `ZERO`, such as `work`, gets ancillas if it is not given. With
+        `controlled_by`, the circuit acts only where that qubit is 1. Its input must be valid either way.
         """
         if not isinstance(circuit, Circuit):
-            raise self._scope.refusal(
-                f"b.call is given {shown(circuit)}, but takes a Circuit: "
-                "that of ge.build(spec), of ge.read_file(path).circuit or of b.circuit()."
-            )
+            raise not_a_circuit(circuit, "a Circuit, which b.call takes")
         if not is_boolean(inverse):
             raise self._scope.refusal(f"inverse is {shown(inverse)}, but must be True or False.")
-        for name, start in registers.items():
+        for name in registers:
             if name not in circuit.positions():
                 raise not_one_of(f"in {self._scope.place}: b.call's register", name, circuit.positions())
+        if controlled_by is not None:
+            if circuit not in self._library.controlled:
+                self._library.controlled[circuit] = controlled(circuit)
+            circuit = self._library.controlled[circuit]
+            registers[circuit.registers[0].name] = as_qubit(controlled_by, "controlled_by of b.call")
+        for name, start in registers.items():
             self._scope.check_qubit(as_qubit(start, f"register {name} of b.call"), self._library)
         self._append()
         with ExitStack() as loans:
@@ -215,12 +240,14 @@ class Builder:
     def ancilla(self, size: int = 1) -> Iterator[Qubit]:
         """Lend `size` consecutive qubits that are zero. Leave them zero: they are reused after the block."""
         size = as_integer(size, f"in {self._scope.place}: the number of ancillas", least=0)
-        with self._scope.ancillas.lend(size) as first:
-            if self._compute is not None:  # Between `within` and `apply`, where no node may be added.
+        stack = self._scope.ancillas
+        if self._compute is not None:
+            # Ancillas opened between `within` and `apply` must not be the scratch of the undoing.
+            with stack.lend(max(self._compute.peak - stack.lent, 0)), stack.lend(size) as first:
                 yield first
-                return
-            with self._collect() as body:
-                yield first
+            return
+        with stack.lend(size) as first, self._collect() as body:
+            yield first
         assert first.loan is not None
         self._append(*(mark_ands(body, first.loan) if size else body))
 
@@ -244,7 +271,7 @@ class Builder:
         runs = isinstance(passes, int) and passes > 0
         with (
             self._scope.new_variable(name) as counter,
-            self._scope.conditional(runs),
+            self._scope.nested(runs, replace(loop, variable=counter)),
             self._collect() as body,
         ):
             yield variable(counter)
@@ -259,7 +286,7 @@ class Builder:
         condition = as_expression(condition, f"in {self._scope.place}: the condition of b.when")
         self._scope.check_variables(condition)
         runs = isinstance(condition, int) and condition != 0
-        with self._scope.conditional(runs), self._collect() as body:
+        with self._scope.nested(runs), self._collect() as body:
             yield
         if runs:
             self._append(*body)
@@ -277,19 +304,32 @@ class Builder:
     @contextmanager
     def within(self) -> Iterator[None]:
         """A block that is undone after the `apply` block that follows it."""
-        with self._collect() as body:
-            yield
-        self._compute = tuple(body)
+        stack = self._scope.ancillas
+        earlier_peak, stack.peak = stack.peak, stack.lent
+        try:
+            with self._collect() as body:
+                yield
+            self._compute = _Compute(tuple(body), stack.first_free, stack.peak)
+        finally:
+            stack.peak = max(stack.peak, earlier_peak)
 
     @contextmanager
     def apply(self) -> Iterator[None]:
-        """The block that runs between the `within` block before it and that block's inverse."""
-        compute, self._compute = self._compute, None
+        """The block that runs between the `within` block before it and that block's inverse.
+
+        An AND of the `within` block becomes a plain Toffoli if this block may change what the AND reads.
+        """
+        compute, self._compute, scope = self._compute, None, self._scope
         if compute is None:
-            raise OrderError(f"in {self._scope.place}: `with apply()` must directly follow `with within()`.")
+            raise OrderError(f"in {scope.place}: `with apply()` must directly follow `with within()`.")
         with self._collect() as action:
             yield
-        self._append(*([Within(compute, tuple(action))] if compute and action else action))
+        if not (compute.nodes and action):
+            self._append(*action)
+        elif scope.trusts_ands:
+            self._append(Within(compute.nodes, tuple(action)))
+        else:
+            self._append(joined(compute.nodes, tuple(action), compute.first_scratch, scope, self._library))
 
     def trust_ands(self) -> None:
         """Promise that undoing a `within` block clears the targets of its ANDs, whatever `apply` does.
@@ -358,8 +398,11 @@ class Builder:
         self._append()
         outer, self._nodes = self._nodes, []
         self._open_blocks += 1
+        depth = self._open_blocks
         try:
             yield self._nodes
+            if self._open_blocks != depth:
+                raise OrderError(f"in {self._scope.place}: a block ends while one opened inside it is open.")
             self._append()
         finally:
             self._nodes, self._compute = outer, None
@@ -378,6 +421,7 @@ class Builder:
                 self._scope.check_qubit(value, self._library)
             else:
                 self._scope.check_variables(value)
+        key = key, self._scope.trusts_ands
         if key not in self._library.routines:
             self._library.routines[key] = self._define(blank(), emit)
         called, ancillas = self._library.routines[key]
@@ -388,7 +432,7 @@ class Builder:
 
     def _define(self, blank: Routine, emit: Callable[..., None]) -> tuple[Routine, int]:
         """A routine that uses ancillas gets one more parameter, which says where its own begin."""
-        outer, scope = self._scope, Scope(blank.name, sure_to_run=False)
+        outer, scope = self._scope, Scope(blank.name, sure_to_run=False, trusts_ands=self._scope.trusts_ands)
         self._scope = scope
         try:
             with ExitStack() as names, self._collect() as body:

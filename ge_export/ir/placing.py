@@ -21,8 +21,7 @@ from ge_export.ir.nodes import (
     routines,
     walk,
 )
-from ge_export.ir.qubits import Operand, Qubit
-from ge_export.ir.scope import unused_name
+from ge_export.ir.qubits import Operand, Qubit, unused_name
 
 MAX_TAPE_GATES = 2_000_000
 """Gates from a flat file become nodes when they are placed, at about 100 bytes each."""

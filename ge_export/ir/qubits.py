@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from enum import Enum
 
@@ -30,6 +31,12 @@ class Role(Enum):
     """They must be zero before, and are zero after."""
     BORROWED = "borrowed"
     """They may hold anything, do not affect the result, and end as they began."""
+
+
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    while wanted in taken:
+        wanted += "_"
+    return wanted
 
 
 def _check_name(name: object) -> None:

@@ -1,20 +1,16 @@
 """What a builder knows about the circuit or routine that it is writing."""
 
-from collections.abc import Container, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ge_export.errors import InputError
 from ge_export.ir.ancillas import Stack
+from ge_export.ir.circuit import Circuit
+from ge_export.ir.effects import Effects
 from ge_export.ir.expr import Int, Variable, variables_in
-from ge_export.ir.nodes import Operation, Routine
-from ge_export.ir.qubits import WORK, Operand, Qubit
-
-
-def unused_name(wanted: str, taken: Container[str]) -> str:
-    while wanted in taken:
-        wanted += "_"
-    return wanted
+from ge_export.ir.nodes import Loop, Operation, Routine
+from ge_export.ir.qubits import WORK, Operand, Qubit, unused_name
 
 
 @dataclass
@@ -25,6 +21,9 @@ class Library:
     """Each with the number of ancillas that it needs."""
     named_work: str | None = None
     """Where a qubit of `work` was first used that did not come from `ancilla`."""
+    controlled: dict[Circuit, Circuit] = field(default_factory=dict)
+    """The controlled version of each circuit that was placed under a control."""
+    effects: Effects = field(default_factory=lambda: Effects(thorough=True))
 
 
 @dataclass
@@ -39,6 +38,8 @@ class Scope:
     """If not, only the finished circuit can tell whether a faulty gate is ever reached."""
     trusts_ands: bool = False
     """See `Builder.trust_ands`."""
+    loops: tuple[Loop, ...] = ()
+    """The loops that are open, from the outside in, without their bodies."""
 
     @property
     def place(self) -> str:
@@ -58,13 +59,13 @@ class Scope:
             del self.variables[made]
 
     @contextmanager
-    def conditional(self, sure_to_run: bool) -> Iterator[None]:
-        outer = self.sure_to_run
-        self.sure_to_run = outer and sure_to_run
+    def nested(self, sure_to_run: bool, *loops: Loop) -> Iterator[None]:
+        outer = self.sure_to_run, self.loops
+        self.sure_to_run, self.loops = self.sure_to_run and sure_to_run, self.loops + loops
         try:
             yield
         finally:
-            self.sure_to_run = outer
+            self.sure_to_run, self.loops = outer
 
     def check_variables(self, value: Int) -> None:
         for name in variables_in(value):

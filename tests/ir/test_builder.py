@@ -1,4 +1,5 @@
 import itertools
+from contextlib import ExitStack
 
 import numpy as np
 import pytest
@@ -156,6 +157,11 @@ def within_alone(b):
         b.x(Q)
 
 
+def ancilla_outlives_within(b):
+    with ExitStack() as stack, b.within():
+        stack.enter_context(b.ancilla(1))
+
+
 def clash_in_one_pass(b):
     with b.loop("i", 0, 10**12) as i:
         b.cx(Qubit("huge", i), Qubit("huge", 123_456_789))
@@ -190,6 +196,7 @@ def flagged():
         (past_ancillas, "i = 2: index 2 is used in a block of 2 ancillas"),
         (own_work_register, "another name"),
         (within_alone, "followed directly"),
+        (ancilla_outlives_within, "opened inside it"),
         (clash_in_one_pass, r"CX is given huge\[123456789\] twice"),
         (last_pass_outside, r"huge\[1000000000000\] lies outside"),
         (false_lag, "lag of loop i is -1"),
@@ -209,7 +216,7 @@ def flagged():
         (lambda b: b.call(flagged(), matrix=Q, ok=Q + 3), "overlap"),
         (lambda b: b.call(flagged(), matrix=Q + 3, ok=Q), r"q\[6\] lies outside"),
         (lambda b: b.call(flagged(), matirx=Q), "Did you mean 'matrix'"),
-        (lambda b: b.call(ge.Spec(2, "2x2"), matrix=Q), "takes a Circuit"),
+        (lambda b: b.call(ge.Spec(2, "2x2"), matrix=Q), "not a Circuit"),
         (lambda b: b.add(Gate(99, (Q,))), "kind 99 is unknown"),
         (lambda b: b.add(Gate(GateKind.CX, (Q,))), "takes 2"),
         (lambda b: b.add("x q[0]"), "holds a str"),

@@ -7,6 +7,8 @@ from ge_export.ir import Block, Gate, GateKind, Qubit, Routine, variable
 from ge_export.ir.gates import Part
 
 GadgetName = Literal["toffoli", "relative_phase_toffoli", "logical_and"]
+FULL_TOFFOLI: GadgetName = "toffoli"
+"""The gadget of 7 T gates."""
 
 
 def _parts(text: str) -> tuple[Part, ...]:

@@ -7,9 +7,9 @@ from functools import partial
 from ge_export.errors import not_one_of
 from ge_export.ir import Block, Call, Circuit, Gate, GateKind, Node, Routine, Tape, Within
 from ge_export.ir.circuit import transformed
+from ge_export.ir.effects import Effects
 from ge_export.ir.gates import Part
-from ge_export.ir.lowering.cancelling import Cancellation
-from ge_export.ir.lowering.gadgets import TOFFOLI, GadgetName, gadget
+from ge_export.ir.lowering.gadgets import FULL_TOFFOLI, TOFFOLI, GadgetName, gadget
 from ge_export.ir.nodes import map_blocks, not_a_circuit
 from ge_export.ir.placing import placed_instead
 from ge_export.spec.choices import GATE_SETS, UNCOMPUTATIONS
@@ -46,7 +46,7 @@ class _Rewriter:
     def __init__(self, clifford_t: bool, measured: bool) -> None:
         self._clifford_t = clifford_t
         self._measured = measured
-        self._cancellation = Cancellation()
+        self._effects = Effects()
         self._routines: dict[tuple[Routine, bool], Routine] = {}
         self._circuits: dict[tuple[Circuit, bool], Circuit] = {}
 
@@ -65,8 +65,9 @@ class _Rewriter:
             case Call():
                 yield replace(node, routine=self._routine(node.routine, any_phase))
             case Within():
-                cancels = any_phase or (self._clifford_t and self._cancellation.holds(node))
-                yield Within(self.block(node.compute, cancels), self.block(node.action, any_phase))
+                restores = node.restores
+                cancels = any_phase or (self._clifford_t and (restores := self._effects.restores(node)))
+                yield Within(self.block(node.compute, cancels), self.block(node.action, any_phase), restores)
             case Tape():
                 yield _lower_tape(node) if self._clifford_t else node
             case _:
@@ -75,7 +76,7 @@ class _Rewriter:
     def _toffoli(self, gate: Gate, any_phase: bool) -> Node:
         if gate.zero is None and not self._clifford_t:
             return gate
-        name: GadgetName = "relative_phase_toffoli" if any_phase else "toffoli"
+        name: GadgetName = "relative_phase_toffoli" if any_phase else FULL_TOFFOLI
         routine = gadget(
             name if gate.zero is None else "logical_and",
             tuple(qubit.register for qubit in gate.qubits),
