@@ -9,11 +9,14 @@ from ge_export.constructions.source import resolve
 from ge_export.engine import count_gates
 from ge_export.engine.depth import DEPTH_KINDS, Depth, DepthMode, check_depth_mode, depths
 from ge_export.errors import InputError, shown
-from ge_export.ir import Circuit, Role
+from ge_export.ir import Circuit, Role, Tape
+from ge_export.ir.circuit import ancestry
+from ge_export.ir.lowering.gadgets import FULL_TOFFOLI
+from ge_export.ir.lowering.reasons import why_seven_t
 from ge_export.spec import Spec
 from ge_export.support.display import Displayed, Table
 
-_T_KEYS = ("t_count", "t_depth", "t_depth_upper_bound", "t_depth_note")
+_T_KEYS = ("t_count", "t_depth", "t_depth_upper_bound", "t_depth_note", "seven_t_toffolis", "seven_t_note")
 
 _Row = tuple[str, int, str]
 """A name, a figure and a remark."""
@@ -65,6 +68,10 @@ class Costs(Displayed):
     """Why `t_depth` is None."""
     unchecked: str | None = None
     """For a circuit of your own: what could not be proved about its indices, if anything."""
+    seven_t_toffolis: int | None = None
+    """How many Toffolis were lowered to 7 T gates; the others took 4 or none. None if none was lowered."""
+    seven_t_note: str | None = None
+    """Why those Toffolis took 7 T gates."""
 
     def as_dict(self) -> dict[str, Any]:
         """The keys that `ge-export count --json` prints."""
@@ -116,6 +123,7 @@ def count(
     counts = count_gates(built)
     found = depths(built, DEPTH_KINDS, depth)
     lists_t_gates = counts.t_count > 0 or counts.toffoli == 0
+    seven_t = _seven_t_toffolis(built) if lists_t_gates else None
     costs = Costs(
         qubits=counts.qubits,
         work_qubits=sum(register.size for register in built.registers if register.role is Role.ZERO),
@@ -127,12 +135,24 @@ def count(
         measurements=counts.measurements,
         t_count=counts.t_count if lists_t_gates else None,
         unchecked=None if spec else built.unchecked,
+        seven_t_toffolis=seven_t,
+        seven_t_note=why_seven_t(built) if seven_t else None,
         **_depth_fields("toffoli_depth", found["toffoli"]),
         **_depth_fields("depth", found["all"]),
         **_depth_fields("t_depth", found["t"] if lists_t_gates else Depth(None)),
     )
     vars(costs)["_spec"] = spec
     return costs
+
+
+def _seven_t_toffolis(built: Circuit) -> int | None:
+    """The calls of that gadget, and all Toffolis of a flat file, whose gates are lowered without calls."""
+    counts = count_gates(built)
+    tapes = [node for node in ancestry(built)[0].body if isinstance(node, Tape)]
+    flat = sum(kind.toffolis * number for tape in tapes for kind, number in tape.store.kind_counts().items())
+    if counts.toffoli:  # The circuit was not lowered as a whole, but may place one that was.
+        return counts.gadgets.get(FULL_TOFFOLI)
+    return counts.gadgets.get(FULL_TOFFOLI, 0) + flat if counts.gadgets or flat else None
 
 
 def _depth_fields(name: str, depth: Depth) -> dict[str, Any]:
@@ -176,6 +196,8 @@ def costs_table(title: Spec | str, costs: Costs) -> Table:
         cells.append((name, f"{number:,}", remarks and f"({remarks})"))
     reasons = dict.fromkeys(filter(None, [costs.toffoli_depth_note, costs.t_depth_note, costs.depth_note]))
     notes = [f"where a bound is given, the exact depth was {reason}" for reason in reasons]
+    if costs.seven_t_note:
+        notes.append(f"Toffolis take 7 T and not 4 where {costs.seven_t_note}")
     return Table(str(title), (), cells, notes + ([costs.unchecked] if costs.unchecked else []))
 
 
@@ -185,6 +207,8 @@ def _count_rows(costs: Costs) -> list[_Row]:
         rows.append(("Toffoli", costs.toffoli, ""))
     if costs.t_count:
         rows.append(("T", costs.t_count, "besides the Toffolis" if costs.toffoli else ""))
+    if costs.seven_t_toffolis:
+        rows.append(("Toffolis at 7 T", costs.seven_t_toffolis, ""))
     rows += [("CNOT", costs.cnot, ""), ("NOT", costs.nots, "")]
     if costs.measurements:
         rows.append(("measurements", costs.measurements, ""))

@@ -153,6 +153,7 @@ def test_gates_of_a_flat_file_are_lowered_too(tmp_path):
     path.write_text(f'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q;\n{lines}')
     circuit = ge.read_file(path).circuit.inverse()
     assert t_count(circuit) == 301 * 15
+    assert ge.count(ge.lower(circuit, gates="clifford+t")).seven_t_toffolis == 301 * 2
     states = np.arange(16)[:, None] >> np.arange(4) & 1
     got = ge.run(ge.lower(circuit, gates="clifford+t"), states, phases=True)
     assert all((a == b).all() for a, b in zip(got, ge.run(circuit, states, phases=True), strict=True))
