@@ -1,5 +1,6 @@
 """The classical work around one run: mixing the matrices, guessing columns, and reading x from a choice."""
 
+import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -41,7 +42,11 @@ class Reduction:
             return None
         point = solved[1][:1]
         matrix = _combined(point, self.matrices)[0]
-        return (point @ self.lift)[0, 1:].tolist() if np.linalg.matrix_rank(matrix) <= plan.at_most else None
+        return (
+            _product(point, self.lift)[0, 1:].tolist()
+            if np.linalg.matrix_rank(matrix) <= plan.at_most
+            else None
+        )
 
 
 class Instance:
@@ -61,7 +66,7 @@ class Instance:
             side = mixed.shape[2]
             while np.linalg.matrix_rank(mixer := _random(field, (side, side), random)) < side:
                 pass
-            mixed = (mixed.reshape(-1, side) @ mixer).reshape(mixed.shape).transpose(0, 2, 1)
+            mixed = _product(mixed.reshape(-1, side), mixer).reshape(mixed.shape).transpose(0, 2, 1)
         fixing = field.Identity(len(kept))[1 : 1 + plan.fixed]
         fixing[:, 0] = _random(field, (plan.fixed,), random)
         guess = _random(field, (plan.classical_columns, plan.at_most), random)
@@ -94,9 +99,16 @@ def _random(field: Any, shape: tuple[int, ...], random: np.random.Generator) -> 
     return field.Random(shape, seed=random)
 
 
+def _product(left: Elements, right: Elements) -> Elements:
+    """galois's own product takes many seconds to compile for each extension field."""
+    if type(left).degree == 1:
+        return left @ right
+    return functools.reduce(np.add, (left[:, at, None] * row for at, row in enumerate(right)))
+
+
 def _combined(coefficients: Elements, matrices: Elements) -> Elements:
     """A linear combination of the matrices for each row of coefficients."""
-    return (coefficients @ matrices.reshape(len(matrices), -1)).reshape(-1, *matrices.shape[1:])
+    return _product(coefficients, matrices.reshape(len(matrices), -1)).reshape(-1, *matrices.shape[1:])
 
 
 def _equations(matrices: Elements, guess: Elements) -> Elements:

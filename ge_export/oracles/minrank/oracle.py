@@ -123,7 +123,9 @@ class MinRankOracle(SearchOracle):
         if preset is None or preset.category is None or preset.name not in _MARGINS:
             return {}
         product = NIST_THRESHOLDS[preset.category][2022] + _MARGINS[preset.name]
-        return {"Mirath's specification": {limit: product - limit for limit in (40, 64)}}
+        # In category 1 the whole search is shallower than 2^96, so the margin does not apply there.
+        limits = (40, 64) if preset.category == 1 else (40, 64, 96)
+        return {"Mirath's specification": {limit: product - limit for limit in limits}}
 
     @property
     def notes(self) -> list[str]:

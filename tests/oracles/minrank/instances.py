@@ -7,11 +7,16 @@ import numpy as np
 import ge_export as ge
 
 
+def times(left, right):
+    """Spares galois the compiling of its own product."""
+    return (left[:, :, None] * right).sum(axis=1)
+
+
 def planted(order, shape, matrices, rank, random):
     """M_0 to M_K as a galois array, and the x that gives exactly this rank."""
     field = ge.Field.parse(order).galois()
     while True:
-        low = field.Random((shape[0], rank), seed=random) @ field.Random((rank, shape[1]), seed=random)
+        low = times(field.Random((shape[0], rank), seed=random), field.Random((rank, shape[1]), seed=random))
         rest, x = field.Random((matrices, *shape), seed=random), field.Random(matrices, seed=random)
         if np.linalg.matrix_rank(low) == rank and rest.any():
             return np.concatenate([(low - (x[:, None, None] * rest).sum(axis=0))[None], rest]), x.tolist()
@@ -32,7 +37,7 @@ def guess_of(field, choice, rank):
 def is_good(stack, guess, equations):
     """The guess's equations have one solution, and that gives a low rank."""
     unknowns, (columns, rank) = len(stack) - 1, guess.shape
-    sides = [(each[:, :columns] + each[:, -rank:] @ guess.T).T.ravel()[:equations] for each in stack]
+    sides = [(each[:, :columns] + times(each[:, -rank:], guess.T)).T.ravel()[:equations] for each in stack]
     reduced = np.stack([*sides[1:], -sides[0]], axis=1).row_reduce()
     if (reduced[:, :-1] != type(stack).Identity(equations)[:, :unknowns]).any() or reduced[unknowns:].any():
         return False

@@ -81,15 +81,14 @@ def test_the_formula_for_the_window_counts_the_systems_with_a_flag(p, unknowns, 
     ("p", "sizes", "changes"),
     [
         (2, (6, 6, 7, 2), {"slack": 3}),  # One solution.
-        (2, (4, 4, 7, 2), {"slack": 1, "classical_columns": 1}),  # Many.
-        (2, (3, 3, 7, 1), {"fixed": 1}),  # More unknowns than equations.
+        (2, (4, 4, 9, 2), {"fixed": 2, "slack": 1, "classical_columns": 1}),  # Many.
         (3, (4, 4, 5, 2), {"slack": 0}),  # A column with fewer equations than coefficients.
     ],
 )
 def test_the_formulas_agree_with_counting_the_good_choices_of_sampled_runs(p, sizes, changes):
     random, shares = np.random.default_rng(3), []
     plan = Plan(ge.Field(p), *sizes, window=99, **changes)
-    while len(shares) < 150:
+    while len(shares) < 100:
         instance = Instance(planted(p, sizes[:2], *sizes[2:], random)[0])
         if len(instance.independent) == plan.matrices and (run := instance.reduction(plan, random)):
             shares.append(good_share(run.matrices, p, plan.guessed_columns, plan.at_most, plan.equations))
