@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from ge_export.engine import count_gates
+from ge_export.engine import count_gates, gate_chunks
 from ge_export.errors import InputError, LimitError, shown
 from ge_export.formats.interop.arguments import Source
 from ge_export.formats.readers.faults import Fault, PastLimit
@@ -29,7 +29,8 @@ def to_qiskit(
     """A `QuantumCircuit` with the same registers and gates, called `name`.
 
     Qiskit holds every gate and qubit in memory, so more than `max_gates` of either are refused. A circuit
-    that measures also gets the one-bit register `outcome`, and Qiskit cannot invert it or make it a gate.
+    that measures also gets the register `outcome`, with a bit for each measured qubit, and Qiskit cannot
+    invert it or make it a gate.
 
     >>> circuit = ge.to_qiskit(ge.Spec(2, "2x3", flag=True), name="Step")
     >>> circuit.name, [register.name for register in circuit.qregs]
@@ -44,7 +45,7 @@ def to_qiskit(
             f"the circuit has {total:,} gates on {qubits:,} qubits, and the limit for Qiskit is "
             f"{limit:,} of either. Raise max_gates, or use to_qualtran or to_qref, which list no gates."
         )
-    return qiskit_circuit(source.circuit, source.title)
+    return qiskit_circuit(source.circuit, source.title, one_outcome=False)
 
 
 def from_qiskit(circuit: Any) -> Circuit:
@@ -87,21 +88,28 @@ def from_qiskit(circuit: Any) -> Circuit:
     return imported.circuit
 
 
-def qiskit_circuit(circuit: Circuit, name: str, rename: Callable[[str], str] = str) -> Any:
+def qiskit_circuit(
+    circuit: Circuit, name: str, rename: Callable[[str], str] = str, *, one_outcome: bool = True
+) -> Any:
+    """With `one_outcome` all measurements share a bit, which suits a drawing but puts them in sequence."""
     qiskit = import_extra("qiskit", "qiskit")
     sizes = {rename(register.name): register.size for register in circuit.registers if register.size}
     result = qiskit.QuantumCircuit(*map(qiskit.QuantumRegister, sizes.values(), sizes), name=name)
+    qubits, outcomes = list(result.qubits), {}
     if measures(circuit):
-        result.add_register(qiskit.ClassicalRegister(1, Names(sizes).outcome()))
+        chunks = (chunk[chunk[:, 0] == GateKind.MEASURE, 1].tolist() for chunk in gate_chunks(circuit))
+        measured = sorted(set().union(*chunks))
+        bits = qiskit.ClassicalRegister(1 if one_outcome else len(measured), Names(sizes).outcome())
+        result.add_register(bits)
+        outcomes = {qubits[number]: bits[at % bits.size] for at, number in enumerate(measured)}
 
-    def cz_if(_measured: Any, first: Any, second: Any) -> None:
-        with result.if_test((result.cregs[0], 1)):
+    def cz_if(control: Any, first: Any, second: Any) -> None:
+        with result.if_test((outcomes[control], 1)):
             result.cz(first, second)
 
-    special = {GateKind.MEASURE: lambda qubit: result.measure(qubit, 0), GateKind.CZ_IF: cz_if}
+    special = {GateKind.MEASURE: lambda qubit: result.measure(qubit, outcomes[qubit]), GateKind.CZ_IF: cz_if}
     adders: list[Any] = [special.get(kind) or getattr(result, str(kind.info.qasm)) for kind in GateKind]
     arities = [kind.arity for kind in GateKind]
-    qubits = list(result.qubits)
     for chunk in listed_gates(circuit, "Building the Qiskit circuit"):
         for kind, *operands in chunk.tolist():
             adders[kind](*(qubits[number] for number in operands[: arities[kind]]))

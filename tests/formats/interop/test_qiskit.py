@@ -76,3 +76,15 @@ def test_what_a_circuit_of_ours_cannot_hold_is_refused(change, message):
     change(circuit := QuantumCircuit(2))
     with pytest.raises(ge.InputError, match=message):
         from_qiskit(circuit)
+
+
+def test_measurements_of_different_qubits_run_side_by_side():
+    def depth(ands):
+        b, run = ge.ir.Builder(), ge.ir.Qubit("q")
+        with b.loop("at", 0, ands) as at:
+            b.undo_and(run + 3 * at, run + 3 * at + 1, run + 3 * at + 2)
+        circuit = ge.to_qiskit(b.circuit(q=3 * ands), uncompute="measure")
+        assert [(each.name, each.size) for each in circuit.cregs] == [("outcome", ands)]
+        return circuit.depth()
+
+    assert depth(5) == depth(1)
