@@ -30,14 +30,15 @@ def marking(plan: Plan, grouping: Grouping | None) -> Circuit:
     b = Builder()
     with ExitStack() as stack:
         work = {name: stack.enter_context(b.ancilla(size)) for name, size in _work_sizes(plan).items()}
-        matrix, chosen, passed, error = work["matrix"], work["chosen"], work["passed"], work["error"]
+        matrix, chosen, flags, error = work["matrix"], work["chosen"], work["flags"], work["error"]
+        passed = flags + plan.slack * plan.right_sides
         has_all_pivots, has_weight, one_passed = (work["tests"] + at for at in range(3))
         with b.within():
             _choose(b, Qubit("choice"), chosen, work["choosing"], plan=plan)
             system.load(b, chosen, matrix, plan=plan, grouping=grouping)
             system.set_rows_aside(b, chosen + (plan.dimension - plan.further_columns), matrix, plan=plan)
             b.call(elimination, matrix=matrix, ok=has_all_pivots)
-            system.screen(b, matrix, passed, error, work["screening"], plan=plan)
+            system.screen(b, matrix, flags, error, plan=plan)
             system.finish_error(b, matrix, error, plan=plan)
             _weigh(b, error, has_weight, work["weighing"], count=_error_bits(plan), weight=plan.weight)
             _weigh(b, passed, one_passed, work["any syndrome"], count=plan.right_sides, weight=1)
@@ -59,11 +60,10 @@ def _work_sizes(plan: Plan) -> dict[str, int]:
     return {
         "matrix": plan.rows * plan.width,
         "chosen": plan.length - plan.further_columns,
-        "passed": plan.right_sides,
+        "flags": (plan.slack + 1) * plan.right_sides,
         "error": _error_bits(plan),
         "tests": 3,
         "choosing": sum(groups.garbage for groups in plan.all_groups),
-        "screening": plan.right_sides * system.screening_garbage(plan),
         "weighing": _weighing_garbage(_error_bits(plan)),
         "any syndrome": _weighing_garbage(plan.right_sides),
     }

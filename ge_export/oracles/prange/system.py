@@ -87,33 +87,24 @@ def set_rows_aside(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan) -> N
                 b.cswap(is_chosen, matrix + top * plan.width + k, matrix + bottom * plan.width + k)
 
 
-def screening_garbage(plan: Plan) -> int:
-    """For one right-hand side: its spare rows negated, and their AND tree."""
-    return plan.slack + max(plan.slack - 2, 0)
-
-
 @routine(stage="screening")
-def screen(b: Builder, matrix: Qubit, passed: Qubit, error: Qubit, garbage: Qubit, *, plan: Plan) -> None:
-    """Flags each right-hand side whose spare rows are zero, and adds the flagged ones into `error`."""
-    sides = matrix + plan.unknowns
+def screen(b: Builder, matrix: Qubit, flags: Qubit, error: Qubit, *, plan: Plan) -> None:
+    """Flags each right-hand side whose spare rows are zero, and adds the flagged ones into `error`.
 
-    def add_flagged(row: Int) -> None:
-        with b.loop("side", 0, plan.right_sides) as side:
-            b.ccx(passed + side, sides + row * plan.width + side, error + row)
-
-    with b.loop("side", 0, plan.right_sides, lag=0) as side:
-        is_zero = garbage + side * screening_garbage(plan)
-        with b.loop("spare", 0, plan.slack, lag=0) as spare:
-            b.x(is_zero + spare)
-            b.cx(sides + (plan.unknowns + spare) * plan.width + side, is_zero + spare)
-        if plan.slack:
-            blocks.flip_if_all(b, is_zero, plan.slack, passed + side, garbage=is_zero + plan.slack)
-        else:
-            b.x(passed + side)
-    with b.loop("step", 0, plan.unknowns) as step:
-        add_flagged(plan.unknowns - 1 - step)  # Back substitution needs the last unknown first.
-    with b.loop("row", plan.equations, plan.rows) as row:
-        add_flagged(row)
+    Row i of `flags` says for each side that its first i spare rows are zero. Its last row is the result.
+    """
+    count, sides = plan.right_sides, matrix + plan.unknowns
+    passed = flags + plan.slack * count
+    with b.loop("side", 0, count, lag=0) as side:
+        b.x(flags + side)
+    with b.loop("spare", 0, plan.slack) as spare, b.loop("side", 0, count, lag=0) as side:
+        entry, before = sides + (plan.unknowns + spare) * plan.width + side, flags + spare * count + side
+        b.x(entry)
+        b.logical_and(before, entry, before + count)
+    with b.inverted():  # The rows run backwards, as `finish_error` needs them, and the sides forwards.
+        for first, rows in (plan.equations, plan.set_aside), (0, plan.unknowns):
+            with b.loop("row", 0, rows) as row, b.inverted(), b.loop("side", 0, count) as side:
+                b.ccx(passed + side, sides + (first + row) * plan.width + side, error + first + row)
     if plan.further_columns:  # The error has a further column unless a plain syndrome passed.
         b.x(error + plan.rows)
         with b.loop("side", 0, plan.syndromes) as side:
@@ -127,8 +118,8 @@ def finish_error(b: Builder, matrix: Qubit, error: Qubit, *, plan: Plan) -> None
     def subtract(row: Int, unknown: Int) -> None:
         b.ccx(matrix + row * plan.width + unknown, error + unknown, error + row)
 
-    last = plan.unknowns - 1
-    with b.loop("step", 0, last) as step, b.loop("above", step + 1, last + 1) as above:
-        subtract(last - above, last - step)
-    with b.loop("step", 0, last + 1) as step, b.loop("row", plan.equations, plan.rows) as row:
-        subtract(row, last - step)
+    with b.inverted():  # The last unknown is known first.
+        with b.loop("j", 0, plan.unknowns) as j, b.loop("row", 0, plan.set_aside) as row:
+            subtract(plan.equations + row, j)
+        with b.loop("j", 1, plan.unknowns) as j, b.loop("row", 0, j) as row:
+            subtract(row, j)
