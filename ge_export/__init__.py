@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ge_export.engine import amplitudes, gate_chunks, run
     from ge_export.formats.drawing.draw import draw
     from ge_export.formats.export import ExportedFile, dumps, export
-    from ge_export.formats.interop import to_qiskit, to_qref, to_qsharp, to_qualtran
+    from ge_export.formats.interop import from_qiskit, to_qiskit, to_qref, to_qsharp, to_qualtran
     from ge_export.formats.matrices import DecodingInstance, read_decoding_instance
     from ge_export.formats.readers import read_file
     from ge_export.ir.lowering import lower
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 _HOMES = {
     "constructions": ("build",),
     "engine": ("amplitudes", "gate_chunks", "run"),
-    "formats.interop": ("to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
+    "formats.interop": ("from_qiskit", "to_qiskit", "to_qref", "to_qsharp", "to_qualtran"),
     "jobs.sweeps.batch": ("batch",),
     "constructions.bounds.report": ("paper_bounds",),
     "comparison": ("compare",),
@@ -76,6 +76,7 @@ __all__ = [
     "dumps",
     "estimate",
     "export",
+    "from_qiskit",
     "gate_chunks",
     "lower",
     "paper_bounds",

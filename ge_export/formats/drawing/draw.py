@@ -1,5 +1,6 @@
 """A picture of a small circuit."""
 
+import html
 from pathlib import Path
 from typing import Literal
 
@@ -16,6 +17,21 @@ from ge_export.support.files import StrPath, write_atomically
 _BY_SUFFIX = {".txt": "text", ".svg": "svg", ".png": "png"}
 
 
+class _Text(str):
+    def _repr_html_(self) -> str:
+        return f'<pre style="line-height:1.1">{html.escape(self)}</pre>'
+
+
+class _Svg(str):
+    def _repr_svg_(self) -> str:
+        return str(self)
+
+
+class _Png(bytes):
+    def _repr_png_(self) -> bytes:
+        return bytes(self)
+
+
 def draw(
     spec: Spec | Circuit,
     path: StrPath | None = None,
@@ -28,8 +44,8 @@ def draw(
 ) -> str | bytes:
     """Return a drawing (text and SVG as a string, PNG as bytes), and write it to `path` if there is one.
 
-    Without `format`, the suffix decides, and with no path it is text. `name` is the title. This needs the
-    extra `qiskit`.
+    Without `format`, the suffix decides, and with no path it is text. `name` is the title. In Jupyter
+    the result shows as a picture. This needs the extra `qiskit`.
 
     >>> from ge_export.ir import Builder, Qubit
     >>> b = Builder()
@@ -50,10 +66,10 @@ def draw(
     diagram = (stage_diagram if level == "stage" else gate_diagram)(source, MAX_OPERATIONS[format])
     drawing: str | bytes
     if format == "text":
-        drawing = render_text(diagram, title_of(source))
+        drawing = _Text(render_text(diagram, title_of(source)))
     else:
         image = render_image(diagram, title_of(source), format)
-        drawing = image.decode() if format == "svg" else image
+        drawing = _Svg(image.decode()) if format == "svg" else _Png(image)
     if path is not None:
         write_atomically(path, drawing)
     return drawing

@@ -11,12 +11,13 @@ from typing import Any, NamedTuple
 import galois
 import numpy as np
 from qualtran import QGF, Bloq, DecomposeTypeError, QBit, QUInt, Register, Signature
-from qualtran.resource_counting import QubitCount
+from qualtran.resource_counting import QECGatesCost, QubitCount, get_cost_value
 
 from ge_export.constructions import build
 from ge_export.engine import count_gates, run
 from ge_export.errors import InputError
 from ge_export.formats.interop.bloq_gates import add_gates, bloq_counts
+from ge_export.formats.interop.call_graph import Part, stage_callees
 from ge_export.formats.writers.names import Names
 from ge_export.ir import Circuit, Role
 from ge_export.spec import Spec
@@ -57,9 +58,11 @@ class _CircuitBloq(Bloq):
         return Signature([port.register for port in self._ports()])
 
     def build_call_graph(self, ssa: Any) -> dict[Any, int]:
-        return bloq_counts(self.circuit)
+        return stage_callees(self.circuit)
 
     def my_static_costs(self, cost_key: Any) -> Any:
+        if isinstance(cost_key, QECGatesCost):  # The same sum as over the call graph, from one count.
+            return get_cost_value(Part("gates", tuple(bloq_counts(self.circuit).items())), cost_key)
         return self.circuit.qubits if isinstance(cost_key, QubitCount) else NotImplemented
 
     def on_classical_vals(self, **values: Any) -> dict[str, Any]:

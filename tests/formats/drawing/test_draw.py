@@ -78,3 +78,10 @@ def test_a_missing_extra_gets_the_install_command(cli, monkeypatch, package, for
     monkeypatch.setitem(sys.modules, package, None)
     status, _, err = cli("draw", *SMALL, "--format", format)
     assert status == 2 and 'pip install ".[qiskit]"' in err
+
+
+def test_drawings_show_as_pictures_in_jupyter():
+    spec = ge.Spec(2, "2x2")
+    assert "&lt;b&gt;" in ge.draw(spec, name="<b>")._repr_html_()
+    assert "<svg" in ge.draw(spec, format="svg")._repr_svg_()
+    assert ge.draw(spec, format="png")._repr_png_().startswith(b"\x89PNG")

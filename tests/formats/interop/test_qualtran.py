@@ -86,3 +86,23 @@ def test_inside_a_users_bloq():
     both = builder.finalize(**builder.add_d(bloq.adjoint(), **builder.add_d(bloq, **wires)))
     gates, qubits = our_costs(SMALL[1])
     assert their_costs(both) == (2 * gates, qubits)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"gates": "clifford+t"}, {"uncompute": "measure", "construction": "systolic"}], ids=str
+)
+def test_the_call_graph_has_our_stages_and_operations_and_adds_up(options):
+    spec = ge.Spec(5, "3x4", flag=True, reduce=True, **options)
+    bloq, costs = ge.to_qualtran(spec), ge.count(spec)
+    graph, leaves = bloq.call_graph(keep=lambda each: "ge_export" not in type(each).__module__)
+    assert {"flag", "back substitution"} < set(map(str, graph.successors(bloq)))
+    total = sum((n * get_cost_value(leaf, QECGatesCost()) for leaf, n in leaves.items()), GateCounts())
+    assert total == our_costs(spec)[0]
+    for kind, expected in costs.operations.items():
+        edges = [
+            (str(node), n)
+            for _, node, n in graph.edges(data="n")
+            if str(node).startswith(kind.replace("_", " "))
+        ]
+        calls = [int(name.split()[-2].replace(",", "")) if "all" in name else n for name, n in edges]
+        assert sum(calls) == expected
