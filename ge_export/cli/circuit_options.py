@@ -1,31 +1,43 @@
-"""The options that choose a circuit, shared by the commands that take one."""
+"""Arguments made from the rows of a table of options, shared by the commands that take them."""
 
 import argparse
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from ge_export.spec import OPTION_NAMES, OPTIONS, Spec
+from ge_export.spec.table import Option
+
+
+class _Join(argparse.Action):
+    """An option that takes a comma list may be given several times."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest)
+        setattr(namespace, self.dest, values if earlier is None else f"{earlier},{values}")
+
+
+def add_options(group: Any, options: Iterable[Option], lists: Collection[str] = ()) -> None:
+    for option in options:
+        text = option.help or argparse.SUPPRESS
+        if option.kind == "switch":
+            group.add_argument(option.flag, action="store_true", help=text)
+        elif option.name in lists:
+            group.add_argument(option.flag, metavar="LIST", action=_Join, help=text)
+        else:
+            kind = int if option.kind == "integer" else str
+            group.add_argument(option.flag, metavar=option.metavar, type=kind, help=text)
 
 
 def add_circuit_options(
-    parser: argparse.ArgumentParser, names: Collection[str] = OPTION_NAMES, *, parse_all: bool = False
+    parser: argparse.ArgumentParser, names: Collection[str] = OPTION_NAMES, *, lists: Collection[str] = ()
 ) -> None:
-    """With `parse_all` the others are parsed too, unlisted, so that the job can say why it refuses them."""
-    add = parser.add_argument_group("circuit").add_argument
-    for option in OPTIONS:
-        if option.name not in names and not parse_all:
-            continue
-        text = option.help if option.name in names else argparse.SUPPRESS
-        if option.kind == "switch":
-            add(option.flag, action="store_true", help=text)
-        else:
-            kind = int if option.kind == "integer" else str
-            add(option.flag, metavar=option.metavar, type=kind, help=text)
+    options = [option for option in OPTIONS if option.name in names]
+    add_options(parser.add_argument_group("circuit"), options, lists)
 
 
-def given_options(args: argparse.Namespace) -> dict[str, Any]:
-    """The circuit options that the user typed."""
-    values = {name: getattr(args, name, None) for name in OPTION_NAMES}
+def given_options(args: argparse.Namespace, names: Iterable[str] = OPTION_NAMES) -> dict[str, Any]:
+    """Those of these options that the user typed."""
+    values = {name: getattr(args, name, None) for name in names}
     return {name: value for name, value in values.items() if value is not None and value is not False}
 
 

@@ -1,7 +1,8 @@
 """Compare the costs of all constructions and, over GF(2), of earlier circuits by other authors.
 
---construction takes a comma list, which may name those baselines too: esser, perriello, perriello-forward and
-bonnetain-jaques. A circuit that loses inputs is ranked only if --window or --max-loss allows that.
+--preset and --construction take comma lists. The second may name those baselines too: esser, perriello,
+perriello-forward and bonnetain-jaques.
+A circuit that loses inputs is ranked only if --window or --max-loss allows that.
 """
 
 import argparse
@@ -10,9 +11,10 @@ from typing import TYPE_CHECKING
 
 from ge_export.cli.circuit_options import add_circuit_options, given_options
 from ge_export.cli.output import say
+from ge_export.cli.tables import TABLE_FORMATS, table_format, write_table
 from ge_export.errors import InputError, not_one_of
 from ge_export.spec import CONSTRUCTIONS
-from ge_export.support.files import write_atomically
+from ge_export.support.figures import PLOT_METADATA
 
 if TYPE_CHECKING:
     from ge_export.comparison import Choice, ComparisonRow
@@ -20,12 +22,9 @@ if TYPE_CHECKING:
 
 SUMMARY = "put constructions and earlier circuits side by side, as a table or plot"
 
-_TEXT_FORMATS = {".txt": "table", ".csv": "csv", ".json": "json", ".tex": "latex", ".md": "markdown"}
-_PLOT_SUFFIXES = (".pdf", ".svg", ".png")
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_circuit_options(parser)
+    add_circuit_options(parser, lists=("preset", "construction"))
     add = parser.add_argument
     add(
         "--sizes", metavar="LIST", help="instead of --shape: 8,16,32 (square), 8..256 (doubling) or 8x9,16x17"
@@ -39,9 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add = parser.add_argument_group("output").add_argument
     add(
-        "-o", "--output", metavar="PATH", help=f"a table ({' '.join(_TEXT_FORMATS)}) or plot (.pdf .svg .png)"
+        "-o", "--output", metavar="PATH", help=f"a table ({' '.join(TABLE_FORMATS)}) or plot (.pdf .svg .png)"
     )
-    add("--format", metavar="F", help=f"{', '.join(_TEXT_FORMATS.values())} (default: by suffix, or table)")
+    add("--format", metavar="F", help=f"{', '.join(TABLE_FORMATS.values())} (default: by suffix, or table)")
     add("--json", dest="format", action="store_const", const="json", help="the same as --format json")
     add(
         "--metrics",
@@ -104,22 +103,16 @@ def _write_table(
         "csv": lambda: comparison.to_csv(rows),
         "json": lambda: comparison.to_json(rows, choices=choices),
     }[form]()
-    if path is None:
-        print(text, end="")
-    else:
-        write_atomically(path, text)
-        say(f"wrote {path}")
+    write_table(text, path)
 
 
 def _format(path: str | None, given: str | None) -> str:
-    if given is not None and given not in _TEXT_FORMATS.values():
-        raise not_one_of("format", given, _TEXT_FORMATS.values())
+    if given is not None and given not in TABLE_FORMATS.values():
+        raise not_one_of("format", given, TABLE_FORMATS.values())
     if path is None:
         return given or "table"
     suffix = Path(path).suffix.lower()
-    implied = "plot" if suffix in _PLOT_SUFFIXES else _TEXT_FORMATS.get(suffix)
+    implied = "plot" if suffix in PLOT_METADATA else TABLE_FORMATS.get(suffix)
     if given and implied and given != implied and suffix != ".txt":
         raise InputError(f"output {path} has the suffix for {implied}, but the format is {given}.")
-    if form := given or implied:
-        return form
-    raise not_one_of("output suffix", suffix, [*_TEXT_FORMATS, *_PLOT_SUFFIXES])
+    return given or implied or table_format(path, PLOT_METADATA)

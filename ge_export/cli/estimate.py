@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ge_export.cli.circuit_options import add_circuit_options, given_options, spec_from
-from ge_export.cli.costs import describe_window
 from ge_export.cli.output import print_json, say
 from ge_export.errors import InputError
 from ge_export.jobs.estimation.settings import (
@@ -18,6 +17,7 @@ from ge_export.jobs.estimation.settings import (
     EstimatorSettings,
 )
 from ge_export.spec import GATE_OPTION_NAMES
+from ge_export.support.figures import plot_suffix, save_figure
 from ge_export.support.paths import expand_patterns, refuse_overwriting
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def add_estimator_options(parser: argparse.ArgumentParser) -> None:
         "--max-distance",
         metavar="D",
         type=int,
-        help=f"largest code distance (default: the first of {', '.join(map(str, DISTANCE_LIMITS))} to work)",
+        help=f"largest code distance (default: {', '.join(map(str, DISTANCE_LIMITS))}, as needed)",
     )
 
 
@@ -73,10 +73,8 @@ def given_settings(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def run(args: argparse.Namespace) -> int:
-    from ge_export.constructions.count import window_loss_bound
+    from ge_export.constructions.count import describe_window, window_loss_bound
     from ge_export.jobs.estimation.estimate import estimate
-    from ge_export.jobs.estimation.plot import plot_format
-    from ge_export.jobs.estimation.report import describe
 
     options = given_settings(args)
     file = None if args.file is None else _one_file(args.file)
@@ -88,14 +86,14 @@ def run(args: argparse.Namespace) -> int:
             )
     refuse_overwriting([args.plot, args.logical_counts], [] if file is None else _files_read(Path(file)))
     if args.plot is not None:
-        plot_format(args.plot)  # Refuse a bad suffix before the work.
+        plot_suffix(args.plot)  # Refuse a bad suffix before the work.
     source = spec_from(args) if file is None else file
     result = estimate(source, depth="exact" if args.exact_depth else "auto", **options)
     _write_files(result, args)
     if args.json:
         print_json(result.as_dict())
     else:
-        print(describe(result))
+        print(result)
     if result.spec and (loss_bound := window_loss_bound(result.spec)) is not None:
         say(describe_window(result.spec, loss_bound))
     return 0
@@ -115,11 +113,11 @@ def _files_read(path: Path) -> list[Path]:
 
 
 def _write_files(result: "Estimate", args: argparse.Namespace) -> None:
-    from ge_export.jobs.estimation.plot import plot_frontier
+    from ge_export.jobs.estimation.plot import draw_frontier
 
     if args.logical_counts is not None:
         result.write_logical_counts(args.logical_counts)
         say(f"wrote {args.logical_counts}")
     if args.plot is not None:
-        plot_frontier(result, args.plot)
+        save_figure(draw_frontier(result), args.plot)
         say(f"wrote {args.plot}")

@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import difflib
 import gc
 import importlib
 import pkgutil
@@ -43,11 +44,30 @@ def _find_commands() -> dict[str, ModuleType]:
 COMMANDS = _find_commands()
 
 
+class _Store(argparse.Action):
+    """The last value of a repeated option wins, as usual, but not in silence."""
+
+    def __call__(self, parser: Any, namespace: Any, values: Any, option_string: str | None = None) -> None:
+        if (earlier := getattr(namespace, self.dest)) not in (self.default, values):
+            say(f"warning: {option_string} takes one value, so {shown(earlier)} gave way to {shown(values)}.")
+        setattr(namespace, self.dest, values)
+
+
 class _Parser(argparse.ArgumentParser):
     """Commands and their subcommands get parsers of this class too."""
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"allow_abbrev": False, **options})
+        self.register("action", None, _Store)
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> tuple[Any, list[str]]:
+        parsed, unknown = super().parse_known_args(args, namespace)
+        if unknown:
+            flags = [flag for action in self._actions for flag in action.option_strings]
+            nearest = difflib.get_close_matches(unknown[0].partition("=")[0][:100], flags, n=1, cutoff=0.7)
+            hint = f" (did you mean {nearest[0]}?)" if nearest else ""
+            self.error(f"unrecognized arguments: {' '.join(unknown)[:200]}{hint}")
+        return parsed, unknown
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}. See {self.prog} --help.")
@@ -120,7 +140,7 @@ def _explain(error: BaseException) -> str:
     if isinstance(error, OSError):
         return f"{error.filename or 'input or output failed'}: {error.strerror or error}."
     if isinstance(error, MemoryError):
-        return "out of memory. Try a smaller circuit, or the count command."
+        return "out of memory. Try a smaller circuit."
     if sys.flags.dev_mode:
         say("".join(traceback.format_exception(error)))
     place = traceback.extract_tb(error.__traceback__)[-1]

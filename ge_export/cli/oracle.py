@@ -1,174 +1,173 @@
 """Build, cost and export a whole attack oracle."""
 
 import argparse
+import tempfile
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any, Literal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from ge_export.cli.circuit_options import add_circuit_options, given_options
+from ge_export.cli.circuit_options import add_options, given_options
 from ge_export.cli.estimate import add_estimator_options, given_settings
 from ge_export.cli.output import print_json, say
+from ge_export.cli.tables import TABLE_FORMATS, table_format, write_table
 from ge_export.errors import InputError
-from ge_export.spec import GATE_OPTION_NAMES
 from ge_export.spec.choices import FORMAT_NAMES
+from ge_export.spec.oracles import ORACLES
+from ge_export.spec.presets import find_preset
+from ge_export.support.figures import plot_suffix, save_figure
+from ge_export.support.files import is_stream
 from ge_export.support.paths import refuse_overwriting
 from ge_export.support.progress import progress
-from ge_export.support.sizes import format_size
 from ge_export.version import VERSION
 
 if TYPE_CHECKING:
-    from ge_export.constructions.count import Costs
-    from ge_export.ir import Circuit
+    from ge_export.jobs.attacks.pricing import Priced
+    from ge_export.jobs.attacks.request import OracleRequest
 
-SUMMARY = "cost and export a whole Prange or rank oracle"
+SUMMARY = f"cost and export a whole attack or oracle: {', '.join(ORACLES)}"
 
-_PRANGE = """\
-One Grover iteration of Prange's information-set decoding over GF(2), and the cost of the whole search.
-Without --input the circuit has every loading gate, so its costs bound those for any matrix of that size."""
-_RANK = """\
-Flip the qubit ok if the rank of the matrix is at most R, and restore the matrix. It is exact over any field,
-and takes the construction with the fewest Toffolis unless you name one."""
-_USUAL_MAXDEPTHS = (None, 2**40, 2**64, 2**96)
-_RANK_OPTIONS = ("field", "modulus", "shape", "preset", "construction", *GATE_OPTION_NAMES)
+_USUAL_MAXDEPTHS = "none,2^40,2^64,2^96"
 _FILE_OPTIONS = ("output", "format", "style", "pointers", "max_size")
+_VERSIONS = {"format_version": 1, "version": VERSION}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    oracles = parser.add_subparsers(title="oracles", metavar="ORACLE", required=True, dest="oracle")
-    prange = oracles.add_parser(
-        "prange", help="information-set decoding", description=_PRANGE, allow_abbrev=False
-    )
-    add = prange.add_argument_group("problem").add_argument
-    add("--preset", metavar="NAME", help="a Classic McEliece, BIKE or HQC preset; see the presets command")
-    add("--length", metavar="N", type=int, help="length of the code")
-    add("--dimension", metavar="K", type=int, help="dimension of the code")
-    add("--weight", metavar="T", type=int, help="weight of the error (default: the preset's or the file's)")
-    add("--input", metavar="FILE", help="a decodingchallenge file, or any matrix [H | s]")
-    add("--syndromes", metavar="M", type=int, help="rotated syndromes attacked at once (default: the best)")
-    add("--maxdepth", metavar="D", help="depth limit, like 2^64 (default: none, 2^40, 2^64 and 2^96)")
-    add("--seed", type=int, default=0, help="for the random grouping of an input's columns (default: 0)")
-    add("--solve", action="store_true", help="find the error of a small input by running the search in qdk")
-    add_circuit_options(prange, GATE_OPTION_NAMES)
-    rank = oracles.add_parser("rank", help="is the rank at most R?", description=_RANK, allow_abbrev=False)
-    add_circuit_options(rank, _RANK_OPTIONS, parse_all=True)
-    rank.add_argument(
-        "--at-most", metavar="R", type=int, help="the largest rank that flips ok (default: min(M, N) - 1)"
-    )
-    for each in (prange, rank):
-        add = each.add_argument_group("output").add_argument
+    commands = parser.add_subparsers(title="oracles", metavar="ORACLE", required=True, dest="oracle")
+    for name, info in ORACLES.items():
+        command = commands.add_parser(name, help=info.summary, description=info.description)
+        command.set_defaults(solve=False, plot=None, input=None)
+        add_options(command.add_argument_group("problem"), info.options, lists=("preset", "maxdepth"))
+        add = command.add_argument_group("output").add_argument
         add("--json", action="store_true", help="print one JSON object")
+        add("--table", metavar="FILE", help=f"also write a table: {' '.join(TABLE_FORMATS)}")
+        if info.is_search:
+            add("--plot", metavar="FILE", help="also plot the gates against MAXDEPTH: .pdf .svg .png")
+            add("--solve", action="store_true", help="solve a small input by running the search in qdk")
         add("--exact-depth", action="store_true", help="measure the depths however long it takes")
         add("-o", "--output", metavar="PATH", help="also export the circuit: a file, a folder or -")
         add("--format", metavar="F", help=f"{', '.join(FORMAT_NAMES)}, or a comma list, as for export")
         add("--style", metavar="S", help="flat or compact, as for export")
         add("--pointers", metavar="KIND", help="for qir: opaque (default) or typed")
         add("--max-size", metavar="SIZE", help="refuse a larger file (default: 32GB)")
-        add("--estimate", action="store_true", help="also estimate physical resources for one call of it")
-        add_estimator_options(each)
+        each = "one iteration, and for a whole run under each limit" if info.is_search else "one call"
+        add("--estimate", action="store_true", help=f"also estimate physical resources for {each}")
+        add_estimator_options(command)
 
 
 def run(args: argparse.Namespace) -> int:
-    if (settings := given_settings(args)) and not args.estimate:
-        raise InputError(f"--{next(iter(settings)).replace('_', '-')} is for the estimator. Add --estimate.")
-    if args.output == "-" and args.json:
-        raise InputError("both the circuit and --json would go to standard output. Give -o a file.")
-    if args.oracle == "rank":
-        _run_rank(args)
-    elif args.solve:
-        _run_solve(args)
-    else:
-        _run_prange(args)
+    from ge_export.formats.matrices.sources import stream_bytes
+
+    _check_options(args)
+    with tempfile.TemporaryDirectory() as scratch:
+        if args.input is not None and (args.input == "-" or is_stream(Path(args.input))):
+            # Each limit has its own circuit, and a stream can be read only once.
+            copy = Path(scratch, "input")
+            copy.write_bytes(stream_bytes(args.input))
+            args.input = copy
+        problems = _requests(args)
+        if args.solve:
+            _solve(args, problems)
+        else:
+            _cost(args, problems)
     return 0
 
 
-def _depth(args: argparse.Namespace) -> Literal["auto", "exact"]:
-    return "exact" if args.exact_depth else "auto"
+def _check_options(args: argparse.Namespace) -> None:
+    """Whatever can be refused without building a circuit."""
+    from ge_export.formats.export import check_output
+    from ge_export.jobs.estimation import EstimatorSettings
 
-
-def _run_prange(args: argparse.Namespace) -> None:
-    from ge_export.oracles import prange_oracle
-    from ge_export.oracles.prange import report
-    from ge_export.oracles.prange.attack import parse_maxdepth
-
-    limit = None if args.maxdepth is None else parse_maxdepth(args.maxdepth)
-    problem = {name: getattr(args, name) for name in ("length", "dimension", "weight", "input", "syndromes")}
-    refuse_overwriting([args.output], [args.input])
-    with progress("Building the oracle"):
-        oracle = prange_oracle(**problem, seed=args.seed, depth=_depth(args), **given_options(args))
-        circuit = oracle.circuit
-    attacks = [oracle.attack(each) for each in (_USUAL_MAXDEPTHS if limit is None else [limit])]
-    record, text = report.as_dict(oracle, attacks), report.describe(oracle, attacks)
-    _finish(args, circuit, oracle.costs, "Prange", report.notes(oracle), record, text)
-
-
-def _run_solve(args: argparse.Namespace) -> None:
-    from ge_export.oracles import solve_prange
-
-    if args.input is None:
-        raise InputError("--solve needs an instance. Give one with --input.")
-    for name in ("preset", "length", "dimension", "maxdepth", "estimate", "exact_depth", *_FILE_OPTIONS):
-        if getattr(args, name) not in (None, False):
-            raise InputError(f"--solve does not take --{name.replace('_', '-')}. Leave one of them out.")
-    with progress("Searching in qdk's simulator"):
-        found = solve_prange(
-            args.input, weight=args.weight, syndromes=args.syndromes, seed=args.seed, **given_options(args)
+    if (settings := given_settings(args)) and not args.estimate:
+        raise InputError(f"--{next(iter(settings)).replace('_', '-')} is for the estimator. Add --estimate.")
+    EstimatorSettings(**settings)
+    if args.output == "-" and args.json:
+        raise InputError("both the circuit and --json would go to standard output. Give -o a file.")
+    if args.solve and (
+        others := given_options(args, ("estimate", "exact_depth", "table", "plot", *_FILE_OPTIONS))
+    ):
+        raise InputError(
+            f"--solve does not take --{next(iter(others)).replace('_', '-')}. Leave one of them out."
         )
+    if options := given_options(args, _FILE_OPTIONS):
+        check_output(options.pop("output", None), **options)
+    if args.table is not None:
+        table_format(args.table)
+    if args.plot is not None:
+        plot_suffix(args.plot)
+    refuse_overwriting([args.output, args.table, args.plot], [args.input])
+
+
+def _requests(args: argparse.Namespace) -> "list[list[OracleRequest]]":
+    """For each preset, one for each limit."""
+    from ge_export.jobs.attacks.request import OracleRequest
+
+    info = ORACLES[args.oracle]
+    options = given_options(args, [option.name for option in info.options])
+    presets = (
+        [{"preset": name.strip()} for name in options["preset"].split(",")] if "preset" in options else [{}]
+    )
+    usual = _USUAL_MAXDEPTHS if info.is_search and not args.solve else "none"
+    limits = [{"maxdepth": limit} for limit in options.get("maxdepth", usual).split(",")]
+    problems = dict.fromkeys(
+        tuple(dict.fromkeys(OracleRequest.of(args.oracle, options | preset | limit) for limit in limits))
+        for preset in presets
+    )
+    several = len(problems) > 1 or ("maxdepth" in options and len(limits) > 1)
+    if several and (args.solve or given_options(args, _FILE_OPTIONS)):
+        raise InputError(
+            f"{'--solve' if args.solve else 'an export'} takes one circuit, but each preset and each limit "
+            "has its own. Give one of each, or use batch."
+        )
+    return list(map(list, problems))
+
+
+def _solve(args: argparse.Namespace, problems: "list[list[OracleRequest]]") -> None:
+    with progress("Searching in qdk's simulator"):
+        found = problems[0][0].solve()
     if args.json:
-        print_json({"format_version": 1, "version": VERSION, **asdict(found)})
+        print_json(_VERSIONS | asdict(found))
     else:
-        print("found the error", "".join(map(str, found.error)))
-        print(f"weight {sum(found.error)}, in run {found.runs}, on {found.qubits} qubits")
+        print(found)
 
 
-def _run_rank(args: argparse.Namespace) -> None:
-    from ge_export.cli.costs import describe_costs
-    from ge_export.oracles import RankOracle, rank_oracle
-    from ge_export.spec.presets import find_preset
+def _cost(args: argparse.Namespace, requests: "list[list[OracleRequest]]") -> None:
+    from ge_export.jobs.attacks import report
+    from ge_export.jobs.attacks.plot import draw_attacks
+    from ge_export.jobs.attacks.pricing import Priced
 
-    def as_dict(each: RankOracle) -> dict[str, Any]:
-        return {"options": each.spec.options(), **each.costs.as_dict()}
+    settings = given_settings(args) if args.estimate else None
+    problems: list[list[Priced]] = [[] for _ in requests]
+    with progress("Building and counting", sum(map(len, requests)), "circuit") as advance:
+        for limits, asked in zip(problems, requests, strict=True):
+            for request in asked:
+                oracle = request.build("exact" if args.exact_depth else "auto")
+                # Two limits often get one circuit, which is then counted once.
+                oracle = next((each.oracle for each in limits if each.oracle.picked == oracle.picked), oracle)
+                limits.append(Priced(request, oracle, settings))
+                _note_the_presets_rank(limits[-1])
+                advance(1)
+    result: Any = report.as_record(problems) if args.json else report.describe(problems)
+    streamed = bool(given_options(args, _FILE_OPTIONS)) and _export(args, problems[0][0])
+    if args.table is not None:
+        write_table(report.table_file(problems, table_format(args.table)), args.table)
+    if args.plot is not None:
+        save_figure(draw_attacks(problems), args.plot)
+        say(f"wrote {args.plot}")
+    (print_json if args.json else say if streamed else print)(result)
 
-    oracle = rank_oracle(at_most=args.at_most, depth=_depth(args), **given_options(args))
-    spec, shallowest = oracle.spec, oracle.shallowest
-    job = f"flips ok if the rank is at most {oracle.at_most}, and restores the matrix"
-    lines = [f"rank oracle: {job}", describe_costs(f"by {spec}", oracle.costs)]
-    if shallowest is not oracle:
-        lines.append(describe_costs(f"the shallowest choice: {shallowest.spec}", shallowest.costs))
-    else:
-        lines.append(f"this is also the {'shallowest' if oracle.rivals else 'only'} choice")
-    if args.preset and args.at_most is None and (rank := find_preset(args.preset).rank) is not None:
-        say(f"note: the MinRank problem of {args.preset} asks for --at-most {rank}.")
-    record = {"at_most": oracle.at_most, **as_dict(oracle), "window_loss_bound": None}
-    record["shallowest"] = as_dict(shallowest)
-    notes = [f"It {job}.", f"It computes and undoes {spec}."]
-    _finish(args, oracle.circuit, oracle.costs, "RankOracle", notes, record, "\n".join(lines))
+
+def _note_the_presets_rank(priced: "Priced") -> None:
+    """An oracle's own default for R need not be the one that a MinRank scheme asks for."""
+    given, row = priced.request.options(), priced.row
+    rank = find_preset(given["preset"]).rank if "preset" in given and "at_most" not in given else None
+    if rank not in (None, row.get("at_most", rank)):
+        say(f"note: the MinRank problem of {given['preset']} asks for --at-most {rank}.")
 
 
-def _finish(
-    args: argparse.Namespace,
-    circuit: "Circuit",
-    costs: "Costs",
-    name: str,
-    notes: list[str],
-    record: dict[str, Any],
-    text: str,
-) -> None:
-    """Estimate and export if asked to, and print the result."""
-    if args.estimate:
-        from ge_export.jobs.estimation.estimate import estimate
-        from ge_export.jobs.estimation.report import describe
-
-        settings = given_settings(args)
-        result = estimate(circuit if settings.get("layout") == "memory" else costs, name=name, **settings)
-        record, text = record | {"estimate": result.as_dict()}, f"{text}\n\n{describe(result)}"
-    streamed = False
-    if options := {key: getattr(args, key) for key in _FILE_OPTIONS if getattr(args, key) is not None}:
-        from ge_export.formats.export import export
-
-        for file in export(circuit, options.pop("output", None), name=name, notes=notes, **options):
-            where = file.path or "standard output"
-            say(f"wrote {where}: {file.style} {file.format}, {format_size(file.size)}, for {file.readers}")
-            streamed |= file.path is None or not file.path.is_file()
-    if args.json:
-        print_json({"format_version": 1, "version": VERSION, **record})
-    else:
-        (say if streamed else print)(text)
+def _export(args: argparse.Namespace, priced: "Priced") -> bool:
+    """Says whether the circuit took the place of standard output."""
+    options = given_options(args, _FILE_OPTIONS)
+    files = priced.export(options.pop("output", None), **options)
+    for file in files:
+        say(str(file))
+    return any(file.is_streamed for file in files)

@@ -20,17 +20,18 @@ def run(args: argparse.Namespace) -> int:
         print_json({"format_version": 1, "version": VERSION, "presets": [asdict(each) for each in PRESETS]})
         return 0
     width = max(len(preset.name) for preset in PRESETS)
-    families = itertools.groupby(PRESETS, lambda each: (each.matrix, each.source, each.commit))
+    families = itertools.groupby(PRESETS, lambda each: (each.matrix, each.source, each.commit, each.version))
     blocks = []
-    for (matrix, source, commit), family in families:
+    for (matrix, source, commit, version), family in families:
         heading = [f"matrix: {matrix}", f"source: github.com/{source} at {commit}"]
+        heading += [f"version: {version}"] if version else []
         blocks.append("\n".join(heading + [_line(preset, width) for preset in family]))
     print("\n\n".join(blocks))
     return 0
 
 
 def _line(preset: Preset, name_width: int) -> str:
-    details = {"rank": preset.rank, "weight": preset.weight, "modulus": preset.modulus}
+    details = {name: getattr(preset, name) for name in ("rank", "matrices", "weight", "modulus", "category")}
     notes = [f"{name} {value}" for name, value in details.items() if value is not None]
     if preset.quasi_cyclic:
         notes.append("quasi-cyclic")

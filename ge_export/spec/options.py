@@ -11,7 +11,12 @@ from numbers import Integral
 from typing import Any
 
 from ge_export.errors import InputError, LimitError, is_boolean, not_one_of, shown
-from ge_export.spec.choices import CONSTRUCTION_INFO, ConstructionInfo
+from ge_export.spec.choices import (
+    CONSTRUCTION_INFO,
+    DEFAULT_CONSTRUCTION,
+    RANK_CONSTRUCTION,
+    ConstructionInfo,
+)
 from ge_export.spec.field import Field
 from ge_export.spec.loss import loss_bound, parse_loss, smallest_window
 from ge_export.spec.polynomial import format_polynomial
@@ -43,19 +48,33 @@ class Spec:
     """
 
     field: Field
+    """The field of the entries, with its modulus."""
     rows: int
+    """Of the whole matrix."""
     columns: int
+    """Of the whole matrix, right-hand sides included."""
     construction: str
+    """One of `CONSTRUCTIONS`."""
     pivots: int
+    """The columns that are eliminated. The rest are carried along."""
     reduce: bool
+    """Whether back substitution follows, so that [A | B] leaves X with A X = B."""
     flag: bool
+    """Whether the qubit `ok` is flipped when all pivots were found."""
     window: int | None
+    """The rows in which each pivot is looked for. None for all."""
     inverse: bool
+    """Whether the circuit runs backwards."""
     rank: bool
+    """Whether the rank is added to the register `rank`."""
     kernel: bool
+    """Whether a vector of the kernel is added to the register `kernel`."""
     determinant: bool
+    """Whether the determinant is added to the register `determinant`."""
     gates: str
+    """The gate set: "toffoli" or "clifford+t"."""
     uncompute: str
+    """How an AND is undone: "unitary" or "measure"."""
     max_loss: Fraction | None = dataclasses.field(compare=False, repr=False)
     """The share from which the window was picked, if it was."""
 
@@ -82,11 +101,11 @@ class Spec:
         given = dict(locals())
         if construction is None:
             wants_output = any(is_boolean(given[name]) and given[name] for name in OUTPUT_NAMES)
-            given["construction"] = "hermite" if wants_output else "paper-serial"
+            given["construction"] = RANK_CONSTRUCTION if wants_output else DEFAULT_CONSTRUCTION
         values = {
             option.name: _checked(option, given[option.name])
             for option in OPTIONS
-            if option.kind in ("switch", "choice")
+            if option.kind != "text" and option.name != "pivots"  # The shape bounds the pivots.
         }
         scheme = None if preset is None else find_preset(preset)
         if scheme is None and (field is None or shape is None):
@@ -97,7 +116,7 @@ class Spec:
         rows, columns = parse_shape(scheme.shape if scheme and shape is None else shape)
         most = min(rows, columns)
         pivots = most if pivots is None else _whole(f"pivots for shape {rows}x{columns}", pivots, most)
-        window = None if window is None else _whole("window", window, MAX_DIMENSION)
+        window = values["window"]
         share = None if max_loss is None else parse_loss(max_loss)
         if window is not None and share is not None:
             raise InputError("both a window and max-loss were given. Give one: max-loss picks the window.")
@@ -158,6 +177,7 @@ class Spec:
 
     @property
     def matrix_qubits(self) -> int:
+        """The size of the register `matrix`."""
         return self.rows * self.columns * self.field.bits
 
     def registers(self) -> dict[str, int]:
@@ -180,19 +200,21 @@ class Spec:
             text = format_polynomial(self.field.modulus).replace("^", "e").replace("+", "-")
             parts.append(f"mod-{text}" if self.field.prime > 2 and len(text) < 30 else f"mod-{number:#x}")
         parts.append(f"{self.rows}x{self.columns}")
-        if self.pivots < min(self.rows, self.columns):
-            parts.append(f"pivots{self.pivots}")
-        if self.window is not None:
-            parts.append(f"window{self.window}")
+        parts += [f"{option.name}{value}" for option, value in self._integers()]
         return "_".join(parts + [word.replace("+", "-") for word in self._words()])
 
     def __str__(self) -> str:
         parts = [f"{self.construction}, {self.rows}x{self.columns} over {self.field.title}"]
-        if self.pivots < min(self.rows, self.columns):
-            parts.append(f"{self.pivots} pivots")
-        if self.window is not None:
-            parts.append(f"window {self.window}")
+        parts += [
+            (option.phrase or f"{option.name} {{}}").format(value) for option, value in self._integers()
+        ]
         return ", ".join(parts + self._words())
+
+    def _integers(self) -> list[tuple[Option, int]]:
+        """The integer options that are not at their defaults."""
+        usual = {"pivots": min(self.rows, self.columns)}
+        values = [(option, getattr(self, option.name)) for option in OPTIONS if option.kind == "integer"]
+        return [(option, value) for option, value in values if value != usual.get(option.name)]
 
     def _words(self) -> list[str]:
         """The switches that are on, and the choices that are not at their defaults."""
@@ -226,7 +248,7 @@ def _check_combination(spec: Spec) -> None:
         if outputs:
             raise InputError(
                 f"construction {name!r} cannot give the {outputs[0]}, since its pivots never skip a column. "
-                "Use --construction hermite, or --flag if you only need to know whether the rank is full."
+                f"Use --construction {RANK_CONSTRUCTION}, or --flag to learn whether the rank is full."
             )
         return
     subject = f"--{outputs[0]}" if outputs else f"construction {name!r}"
@@ -272,7 +294,9 @@ def _whole(name: str, value: Any, most: int) -> int:
 
 
 def _checked(option: Option, value: Any) -> Any:
-    """The value of a switch or of a choice."""
+    """The value of a switch, a choice or an integer."""
+    if option.kind == "integer":
+        return None if value is None else _whole(option.name, value, MAX_DIMENSION)
     if option.kind == "choice":
         if not isinstance(value, str) or value not in option.choices:
             raise not_one_of(option.name, value, option.choices)

@@ -2,7 +2,13 @@
 
 from typing import Literal, NamedTuple
 
-from ge_export.spec.choices import CONSTRUCTIONS, GATE_SETS, UNCOMPUTATIONS
+from ge_export.spec.choices import (
+    CONSTRUCTIONS,
+    DEFAULT_CONSTRUCTION,
+    GATE_SETS,
+    RANK_CONSTRUCTION,
+    UNCOMPUTATIONS,
+)
 
 
 class Option(NamedTuple):
@@ -15,6 +21,8 @@ class Option(NamedTuple):
     choices: tuple[str, ...] = ()
     recorded: bool = True
     """If not, it only sets other options, which `Spec.options` then lists in its place."""
+    phrase: str = ""
+    """How a title words the option, with {} for its value. Without one, an integer follows its name."""
 
     @property
     def flag(self) -> str:
@@ -32,11 +40,18 @@ OPTIONS = (
     Option(
         "construction",
         "choice",
-        f"{', '.join(CONSTRUCTIONS)} (default: paper-serial; hermite for --rank, --kernel and --determinant)",
+        f"{', '.join(CONSTRUCTIONS)} (default: {DEFAULT_CONSTRUCTION}; {RANK_CONSTRUCTION} for --rank, "
+        "--kernel and --determinant)",
         "NAME",
         choices=CONSTRUCTIONS,
     ),
-    Option("pivots", "integer", "eliminate P columns and carry the rest (default: min(M, N))", "P"),
+    Option(
+        "pivots",
+        "integer",
+        "eliminate P columns and carry the rest (default: min(M, N))",
+        "P",
+        phrase="{} pivots",
+    ),
     _switch("reduce", "also back-substitute: [A | B] leaves X with A X = B"),
     _switch("flag", "flip the qubit ok exactly when all P pivots were found"),
     Option("window", "integer", "look for each pivot in T rows only (default: all rows)", "T"),

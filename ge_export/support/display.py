@@ -1,11 +1,15 @@
 """Tables to read, in every form that we write. Their words are plain text, which each form escapes."""
 
+import csv
 import html
+import io
 import itertools
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from ge_export.version import VERSION
 
 
 class Figure(NamedTuple):
@@ -42,7 +46,7 @@ class Table:
             ).rstrip()
             for row in rows
         ]
-        return "\n".join([*filter(None, [self.title]), *lines, *self.notes])
+        return "\n".join([*filter(None, [self.title]), *lines, *self.notes]).replace("\u2264", "<=")
 
     def html(self) -> str:
         def line(tag: str, cells: list[str]) -> str:
@@ -55,10 +59,11 @@ class Table:
 
         lines = [line("th", self._head(html.escape))]
         lines += [line("td", row) for row in self._cells(html.escape, "<b>{}</b>", "≤ {}")]
-        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes if note)
+        title = html.escape(self.title).replace("\n", "<br>")
         # The classes keep MathJax from reading a user's $ as the start of a formula.
         return (
-            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{html.escape(self.title)}</b></p>'
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{title}</b></p>'
             f"<table>{''.join(lines)}</table>{notes}</div>"
         )
 
@@ -69,7 +74,7 @@ class Table:
         blocks = [
             self.title and f"{_markdown_text(self.title)}:",
             "\n".join(f"| {' | '.join(row)} |" for row in rows),
-            "\n".join(f"- {_markdown_text(note)}" for note in self.notes),
+            "\n".join(f"- {_markdown_text(note)}" for note in self.notes if note),
         ]
         return "\n\n".join(filter(None, blocks))
 
@@ -112,6 +117,29 @@ class Displayed:
 
     def _repr_html_(self) -> str:
         return "".join(table.html() for table in self._tables())
+
+
+def latex_file(tables: Sequence[Table]) -> str:
+    needs = rf"% Written by ge-export {VERSION}. Needs \usepackage{{booktabs,graphicx}}."
+    return "\n".join([needs, *(table.latex() for table in tables), ""])
+
+
+def csv_file(records: Sequence[Mapping[str, object]]) -> str:
+    """A line for each record, and a column for each key of any of them."""
+    text = io.StringIO()
+    names = dict.fromkeys(name for record in records for name in record)
+    writer = csv.DictWriter(text, names, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows({name: _csv_cell(value) for name, value in record.items()} for record in records)
+    return text.getvalue()
+
+
+def _csv_cell(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    text = "".join(letter if letter.isprintable() else " " for letter in value).strip()
+    # A spreadsheet would run such text as a formula. Some split cells at semicolons, too.
+    return re.sub(r"""(^|;)(?=[\s"]*[=+\-@])""", r"\1'", text)
 
 
 def _markdown_text(text: str) -> str:

@@ -4,6 +4,7 @@ import io
 import os
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -98,3 +99,40 @@ def test_a_module_with_a_summary_is_a_command(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(entry, "COMMANDS", entry._find_commands())
     assert cli("greet", "twice", "--name", "Ada") == (0, "Ada\n", "")
     assert cli("greet", "twice", "--na", "Ada")[0] == 2
+
+
+def test_a_misspelt_option_gets_a_suggestion_and_a_repeated_one_a_warning(cli):
+    status, _, err = cli("count", "--feild", 2, "--shape", "2x2")
+    assert status == 2 and "did you mean --field?" in err
+    status, out, err = cli("count", "--field", 2, "--field", 3, "--shape", "2x2")
+    assert status == 0 and "GF(3)" in out and "--field takes one value" in err
+
+
+def test_ctrl_c_during_start_up_prints_one_word():
+    program = (
+        "import runpy, sys\n"
+        "class Interrupt:\n"
+        "    def find_spec(self, name, *_):\n"
+        "        if name == 'argparse': raise KeyboardInterrupt\n"
+        "sys.meta_path.insert(0, Interrupt())\n"
+        "runpy.run_module('ge_export', run_name='__main__')"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", program], cwd=Path(__file__).parents[2], capture_output=True, text=True
+    )
+    assert (done.returncode, done.stderr) == (130, "interrupted\n")
+
+
+def test_the_list_for_installing_without_qdk_is_that_of_the_package():
+    root = Path(__file__).parents[2]
+    needed = tomllib.loads((root / "pyproject.toml").read_text())["project"]["dependencies"]
+    listed = [
+        line for line in (root / "requirements-without-qdk.txt").read_text().splitlines() if line[0] != "#"
+    ]
+    assert listed == [each for each in needed if not each.startswith("qdk")] != needed
+
+
+def test_without_qdk_an_estimate_says_what_it_needs(cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "qdk.qre", None)
+    status, _, err = cli("estimate", "--field", 2, "--shape", "2x2")
+    assert status == 2 and "needs Microsoft's qdk" in err and err.count("\n") == 1

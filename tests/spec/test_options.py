@@ -8,6 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ge_export import Field, InputError, Spec, window_loss_bound
+from ge_export.spec.table import OPTIONS, Option
+
+PLAIN = Spec(2, "2x2")
 
 
 def test_a_preset_brings_its_own_modulus():
@@ -84,3 +87,12 @@ def test_outputs_add_registers_in_order():
 def test_refusals(options, message):
     with pytest.raises(InputError, match=message):
         Spec(2, "3x4", **options)
+
+
+def test_a_new_integer_option_reaches_names_and_titles(monkeypatch):
+    monkeypatch.setattr("ge_export.spec.options.OPTIONS", (*OPTIONS, Option("lanes", "integer", "")))
+    specs = [object.__new__(Spec) for _ in range(3)]
+    for spec, lanes in zip(specs, (None, 2, 3), strict=True):
+        vars(spec).update(vars(PLAIN), lanes=lanes)
+    assert [spec.name.removeprefix("paper-serial_gf2_2x2") for spec in specs] == ["", "_lanes2", "_lanes3"]
+    assert str(specs[1]).endswith(", lanes 2")

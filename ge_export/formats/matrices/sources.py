@@ -100,6 +100,13 @@ def _is_inline(text: str, expected: Expected) -> bool:
     return bool(is_entry) and (bool(others) or is_whole_matrix)
 
 
+def stream_bytes(source: str) -> bytes:
+    """All that standard input ("-") or a pipe holds, within the limit on a matrix's bytes."""
+    content, _ = open_source(source, Expected("matrix", Field(2), max_bytes=MAX_BYTES))
+    assert isinstance(content, Content)
+    return content.data
+
+
 def _standard_input(limit: int) -> bytes | str:
     try:
         # A notebook or a test may have replaced the stream with one that has only text.

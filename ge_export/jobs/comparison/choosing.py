@@ -9,12 +9,13 @@ from ge_export.errors import InputError, shown
 from ge_export.jobs.comparison.metrics import METRICS
 from ge_export.jobs.comparison.rows import ComparisonRow, loss_text, might_be_lower, select, shown_metrics
 from ge_export.spec import OPTIONS, Spec
+from ge_export.support.display import Displayed, Table
 
 _TIE_BREAKERS = ("toffoli", "t_count", "qubits", "gates")
 
 
 @dataclass(frozen=True)
-class Choice:
+class Choice(Displayed):
     """The construction with the lowest figure, or upper bound, at one shape.
 
     >>> from ge_export.comparison import choose
@@ -24,14 +25,19 @@ class Choice:
     """
 
     metric: str
+    """The metric that was minimized."""
     row: ComparisonRow
+    """The chosen circuit's figures."""
     spec: Spec
+    """What `export` takes for the chosen circuit."""
     might_be_lower: tuple[str, ...]
     """Constructions whose depths are bounded too loosely to rule them out, or that are past a limit."""
     notes: tuple[str, ...]
+    """The result in words, with any circuit that is lower but could not be chosen."""
 
     @property
     def certain(self) -> bool:
+        """Whether no other construction can be lower."""
         return not self.might_be_lower
 
     @property
@@ -52,6 +58,7 @@ class Choice:
         )
 
     def as_dict(self) -> dict[str, Any]:
+        """An entry of "minimize" in the command's JSON."""
         bounded = self.row.is_bound(self.metric)
         return {
             "metric": self.metric,
@@ -63,6 +70,9 @@ class Choice:
             "might_be_lower": list(self.might_be_lower),
             "notes": list(self.notes),
         }
+
+    def _tables(self) -> list[Table]:
+        return [Table("\n".join(self.notes), [], [[self.arguments]])]
 
 
 def choose(rows: Sequence[ComparisonRow], metric: str) -> list[Choice]:
@@ -78,7 +88,7 @@ def choose(rows: Sequence[ComparisonRow], metric: str) -> list[Choice]:
     names = shown_metrics(rows, metric) if isinstance(metric, str) else []
     if len(names) != 1:
         raise InputError(f"{shown(metric)} is not one metric. Name one to minimize, such as toffoli.")
-    return [_choose(list(group), names[0]) for _, group in itertools.groupby(rows, lambda row: row.shape)]
+    return [_choose(list(group), names[0]) for _, group in itertools.groupby(rows, lambda row: row.problem)]
 
 
 def _choose(rows: list[ComparisonRow], metric: str) -> Choice:
@@ -91,7 +101,8 @@ def _choose(rows: list[ComparisonRow], metric: str) -> Choice:
     bounded = [row.circuit for row in might_be_lower(candidates, winner, metric)]
     uncounted = [row for row in rows if row.spec and row.ranked and row.qubits is None]
     notes = [
-        f"{winner.shape} over {winner.setting}: the lowest {'known ' if bounded or uncounted else ''}figure "
+        f"{f'{winner.preset}, ' if winner.preset else ''}{winner.shape} over {winner.setting}: "
+        f"the lowest {'known ' if bounded or uncounted else ''}figure "
         f"for {METRICS[metric]} is that of {winner.label}, {_figure(winner, metric)}."
     ]
     if bounded:

@@ -1,12 +1,11 @@
 """A comparison as CSV or JSON, with every figure and note."""
 
-import csv
-import io
 import json
 from collections.abc import Sequence
 
 from ge_export.jobs.comparison.choosing import Choice
 from ge_export.jobs.comparison.rows import ComparisonRow
+from ge_export.support.display import csv_file
 from ge_export.version import VERSION
 
 _VERSIONS = {"format_version": 1, "version": VERSION}
@@ -32,8 +31,4 @@ def to_csv(rows: Sequence[ComparisonRow]) -> str:
     ['circuit', 'field']
     """
     records = [row.as_dict() | {"best": " ".join(row.best)} | _VERSIONS for row in rows]
-    text = io.StringIO()
-    writer = csv.DictWriter(text, records[0] if records else (), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(records)
-    return text.getvalue()
+    return csv_file(records)

@@ -8,15 +8,17 @@ from typing import Any
 from ge_export.constructions.baselines import BASELINES, Baseline
 from ge_export.constructions.count import Costs, count
 from ge_export.engine import count_gates
-from ge_export.engine.depth import DepthMode, check_depth_mode, should_list
+from ge_export.engine.depth import DepthMode, check_depth_mode, should_unroll
 from ge_export.errors import InputError, LimitError, shown
 from ge_export.ir import Circuit
 from ge_export.ir.lowering import lower
-from ge_export.jobs.comparison.metrics import DEPTHS, Names, chosen_names
+from ge_export.jobs.comparison.metrics import DEPTHS, Names, chosen_names, listed
 from ge_export.jobs.comparison.rows import ComparisonRow, mark_best
+from ge_export.jobs.comparison.tables import Comparison
 from ge_export.spec import CONSTRUCTIONS, GATE_OPTION_NAMES, OPTIONS, OUTPUT_NAMES, Spec
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.options import parse_shape
+from ge_export.spec.presets import find_preset
 from ge_export.support.progress import progress
 
 DEFAULT_WINDOW = 20
@@ -38,11 +40,13 @@ def compare(
     *,
     sizes: Sizes | None = None,
     construction: Names = None,
+    preset: Names = None,
     depth: DepthMode = "auto",
     **options: Any,
 ) -> list[ComparisonRow]:
-    """One row for each shape and circuit. `options` are those of `Spec`, and `depth` is that of `count`.
+    """One row for each shape and circuit, in a list that prints as the command's table.
 
+    `options` are those of `Spec`, and `depth` is that of `count`. `preset` may list several, over any fields.
     `sizes` replaces the shape: [8, 16, "32x33"], "8,16,32", or "8..256", which doubles. `construction` lists
     constructions and baselines. By default it is all of the first and, over GF(2), all of the second.
     A circuit that cannot do what the options ask, or cannot be counted quickly, gets a row without figures
@@ -58,21 +62,41 @@ def compare(
         raise InputError("both a shape and sizes were given. Give one of them.")
     names = chosen_names("construction", construction, [*CONSTRUCTIONS, *BASELINES])
     shapes = [shape] if sizes is None else _shapes(sizes)
-    specs = [Spec.from_options(options | {"field": field, "shape": each}) for each in shapes]
-    if specs[0].field.order != 2:
-        if construction is not None and (asked := [name for name in names if name in BASELINES]):
-            raise InputError(
-                f"baseline {asked[0]!r} exists over GF(2) only, and the field is {specs[0].field}."
-            )
-        names = [name for name in names if name not in BASELINES]
+    presets = [None] if preset is None else _presets(preset)
+    overridden = any(each is not None for each in (field, shape, sizes, options.get("modulus")))
+    if len(presets) > 1 and overridden:
+        raise InputError("several presets take no field, modulus, shape or sizes. Leave those out.")
+    problems = [
+        (
+            None if overridden else name,
+            Spec.from_options(options | {"preset": name, "field": field, "shape": each}),
+        )
+        for name in presets
+        for each in shapes
+    ]
+    asked = [name for name in names if name in BASELINES and construction is not None]
+    if asked and all(spec.field.order != 2 for _, spec in problems):
+        raise InputError(
+            f"baseline {asked[0]!r} exists over GF(2) only, and the field is {problems[0][1].field}."
+        )
+    blanks = [
+        (replace(_blank_row(name, spec, options), preset=scheme), spec)
+        for scheme, spec in problems
+        for name in names
+        if spec.field.order == 2 or name not in BASELINES
+    ]
     rows = []
-    with progress("Comparing", len(specs) * len(names), "circuit") as advance:
-        for spec in specs:
-            for name in names:
-                blank = _blank_row(name, spec, options)
-                rows.append((_baseline_row if name in BASELINES else _construction_row)(blank, spec, depth))
-                advance(1)
-    return mark_best(rows)
+    with progress("Comparing", len(blanks), "circuit") as advance:
+        for blank, spec in blanks:
+            rows.append(
+                (_baseline_row if blank.circuit in BASELINES else _construction_row)(blank, spec, depth)
+            )
+            advance(1)
+    return Comparison(mark_best(rows))
+
+
+def _presets(given: Names) -> list[str | None]:
+    return list(dict.fromkeys(find_preset(name).name for name in listed("preset", given) or [""]))
 
 
 def _shapes(sizes: Sizes) -> list[tuple[int, int]]:
@@ -133,7 +157,9 @@ def _construction_row(blank: ComparisonRow, asked: Spec, depth: DepthMode) -> Co
         return replace(blank, window=window, note=f"left out: {error}")
     row = replace(blank, window=window, job=_job(spec), window_loss_bound=spec.loss_bound, spec=spec)
     if spec.loss_bound > 0 and asked.window is None:
-        row = replace(row, ranked=False, note="not ranked where it loses inputs; --max-loss allows a loss.")
+        row = replace(
+            row, ranked=False, note="not ranked where it loses inputs. Give --max-loss to allow a loss."
+        )
     try:
         return _with_costs(row, count(spec, depth=depth), garbage=0)
     except LimitError as error:
@@ -183,7 +209,7 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
 def _baseline_costs(baseline: Baseline, circuit: Circuit, depth: DepthMode) -> Costs:
     """`count` cannot tell how far a baseline's loops overlap, so its bounds would be slow and loose."""
     counts = count_gates(circuit)
-    if should_list(counts, depth) or not (bounds := baseline.depth_bounds(circuit)):
+    if should_unroll(counts, depth) or not (bounds := baseline.depth_bounds(circuit)):
         return count(circuit, depth=depth)
     return Costs(
         qubits=counts.qubits,

@@ -44,20 +44,20 @@ T_METRICS = ("t_count", "t_depth")
 
 def metric_names(given: Names) -> list[str]:
     """Dashes may stand for underscores."""
-    return chosen_names("metric", [name.replace("-", "_") for name in _listed("metric", given)], METRICS)
+    return chosen_names("metric", [name.replace("-", "_") for name in listed("metric", given)], METRICS)
 
 
 def chosen_names(what: str, given: Names, allowed: Collection[str]) -> list[str]:
     if given is None:
         return list(allowed)
-    names = _listed(what, given)
+    names = listed(what, given)
     for name in names or [""]:
         if name not in allowed:
             raise not_one_of(what, name, allowed)
     return list(dict.fromkeys(names))
 
 
-def _listed(what: str, given: object) -> list[str]:
+def listed(what: str, given: object) -> list[str]:
     if not isinstance(given, Iterable):
         raise InputError(f"{what} {shown(given)} is not a name or a list of names.")
     return [str(name).strip() for name in (given.split(",") if isinstance(given, str) else given)]

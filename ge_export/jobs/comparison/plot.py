@@ -3,15 +3,15 @@
 import math
 import textwrap
 from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ge_export.constructions.baselines import BASELINES
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError
 from ge_export.jobs.comparison.metrics import TABLE, Names
 from ge_export.jobs.comparison.rows import ComparisonRow, loss_text, select, shown_metrics
 from ge_export.spec import CONSTRUCTIONS
-from ge_export.support.files import StrPath, atomic_writer
+from ge_export.support.figures import own_style, plot_suffix, save_figure
+from ge_export.support.files import StrPath
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,14 +20,7 @@ if TYPE_CHECKING:
 Series = dict[str, list[ComparisonRow]]
 """The rows of each circuit."""
 
-# Dates and tool versions are left out, so that the same rows give the same bytes.
-PLOT_METADATA: dict[str, dict[str, None]] = {
-    ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
-    ".svg": {"Date": None, "Creator": None},
-    ".png": {"Software": None},
-}
 _ONLY_IF_ASKED = ("garbage", "depth_x_width", "toffoli_x_depth", "gates", "measurements")
-_STYLE: Any = {"font.size": 8, "axes.titlesize": 8.5, "pdf.fonttype": 42, "svg.hashsalt": "ge-export"}
 _CIRCUITS = (*CONSTRUCTIONS, *BASELINES)
 _MARKERS = "os^vDp*dhX<>P"
 _COLOURS = (
@@ -35,9 +28,8 @@ _COLOURS = (
     *("#555555", "#56b4e9", "#332288", "#882255"),
 )
 _WIDTH_INCHES = 7.5
-_MARKER_HEIGHT = 0.03
-"""As a share of a panel's height."""
-_MARKER_WIDTH_POINTS = 4.2
+_HIDING_DISTANCE = 0.008
+"""Markers that are closer than this share of a panel's height hide one another."""
 
 
 def save_plot(
@@ -48,16 +40,12 @@ def save_plot(
     >>> from ge_export.comparison import save_plot
     >>> save_plot(ge.compare(2, sizes=[4, 8], construction="lean,systolic"), "depth.svg", metrics="depth")
     """
-    suffix = Path(path).suffix.lower()
-    if suffix not in PLOT_METADATA:
-        raise not_one_of("plot suffix", suffix, PLOT_METADATA)
-    figure = draw_plot(rows, circuits=circuits, metrics=metrics)
-    with _own_style(), atomic_writer(path) as stream:
-        figure.savefig(stream, format=suffix[1:], dpi=200, metadata=PLOT_METADATA[suffix])
+    plot_suffix(path)
+    save_figure(draw_plot(rows, circuits=circuits, metrics=metrics), path)
 
 
 def draw_plot(rows: Sequence[ComparisonRow], *, circuits: Names = None, metrics: Names = None) -> "Figure":
-    """A panel for each metric: curves over the shapes, or a dot for each circuit if there is one shape.
+    """A panel for each metric: curves over the shapes, or dots for one shape or for several presets.
 
     Curves are divided by the growth that all circuits share, such as n^3 for Toffolis, which would otherwise
     hide their differences.
@@ -75,14 +63,15 @@ def draw_plot(rows: Sequence[ComparisonRow], *, circuits: Names = None, metrics:
     series: Series = {}
     for row in counted:
         series.setdefault(row.circuit, []).append(row)
-    one_shape = len({row.shape for row in counted}) == 1
+    one_shape = len({row.problem for row in counted}) == 1
+    named = all(row.preset for row in counted)
     across = min(len(names), 3 if one_shape and len(names) != 4 else 2)
     down = math.ceil(len(names) / across)
     if one_shape:
         height = down * (0.7 + 0.16 * len(series)) + 0.6
     else:
         height = down * 2.6 + 0.5 + 0.18 * math.ceil((len(series) + 1) / 2)
-    with _own_style():
+    with own_style():
         figure = Figure((_WIDTH_INCHES, height), layout="constrained")
         for at, metric in enumerate(names):
             axes = figure.add_subplot(down, across, at + 1)
@@ -90,22 +79,17 @@ def draw_plot(rows: Sequence[ComparisonRow], *, circuits: Names = None, metrics:
             if one_shape:
                 _draw_dots(axes, counted, metric, labelled=at % across == 0)
             else:
-                _draw_curves(axes, series, metric)
+                (_draw_presets if named else _draw_curves)(axes, series, metric)
             _name_zeros(axes, series, metric)
-            axes.grid(color="0.9", linewidth=0.5)
-            axes.spines[["top", "right"]].set_visible(False)
-        shape = counted[0].shape.replace("x", "\u00d7") + " over " if one_shape else ""
-        figure.suptitle(shape + counted[0].setting, fontsize=9)
+            axes.grid(axis="y" if named and not one_shape else "both", color="0.9", linewidth=0.5)
+        first = counted[0]
+        title = first.options if named else first.setting
+        if one_shape:
+            title = f"{f'{first.preset}: ' * named}{first.rows}\u00d7{first.columns} over {first.setting}"
+        figure.suptitle(title, fontsize=9)
         bounded = any(row.is_bound(metric) for row in counted for metric in names)
         _add_legend(figure, {} if one_shape else series, bounded)
     return figure
-
-
-def _own_style() -> Any:
-    """Matplotlib's defaults and ours, whatever the caller's settings are. Those come back afterwards."""
-    import matplotlib.style
-
-    return matplotlib.style.context(["default", _STYLE])
 
 
 def _look(row: ComparisonRow) -> dict[str, Any]:
@@ -132,9 +116,10 @@ def _name(rows: list[ComparisonRow]) -> str:
     return f"{name} ({', '.join(remarks)})" if remarks else name
 
 
-def _draw_point(axes: "Axes", x: float, y: float, row: ComparisonRow, metric: str, **more: Any) -> None:
-    face = "white" if row.is_bound(metric) else None
-    axes.plot([x], [y], **_look(row), markerfacecolor=face, markeredgewidth=0.6, zorder=3, **more)
+def _draw_point(axes: "Axes", x: float, y: float, row: ComparisonRow, metric: str, size: float = 1) -> None:
+    look, face = _look(row), "white" if row.is_bound(metric) else None
+    look["markersize"] *= size
+    axes.plot([x], [y], **look, markerfacecolor=face, markeredgewidth=0.6, zorder=3)
 
 
 def _name_zeros(axes: "Axes", series: Series, metric: str) -> None:
@@ -161,7 +146,7 @@ def _draw_curves(axes: "Axes", series: Series, metric: str) -> None:
         _use_log_scale(axes)
         axes.margins(x=0.09)
     for x, points in markers.items():
-        _draw_side_by_side(axes, x, points, metric)
+        _draw_nested(axes, x, points, metric)
     ticked = shapes[:: math.ceil(len(shapes) / 8)]
     labels = [str(m) if square else f"{m}\u00d7{n}" for m, n in ticked]
     axes.set_xticks([places[shape] for shape in ticked], labels, rotation=0 if square else 30)
@@ -174,24 +159,31 @@ def _draw_curves(axes: "Axes", series: Series, metric: str) -> None:
     axes.set_title(f"{axes.get_title()}, divided by ${growth}$")
 
 
-def _draw_side_by_side(
-    axes: "Axes", x: float, points: list[tuple[float, ComparisonRow]], metric: str
-) -> None:
-    """Circuits often have the very same figure. Markers that would hide one another are moved sideways."""
-    from matplotlib.transforms import offset_copy
-
+def _draw_nested(axes: "Axes", x: float, points: list[tuple[float, ComparisonRow]], metric: str) -> None:
+    """Circuits often have the very same figure. A marker that would be hidden is drawn larger, beneath."""
     low, high = axes.get_ylim()
-    touching = (high / low) ** _MARKER_HEIGHT
-    clusters: list[list[tuple[float, ComparisonRow]]] = []
-    for point in sorted(points, key=lambda point: point[0]):
-        if not clusters or point[0] > clusters[-1][-1][0] * touching:
-            clusters.append([])
-        clusters[-1].append(point)
-    for cluster in clusters:
-        for at, (y, row) in enumerate(cluster):
-            shift = (at - (len(cluster) - 1) / 2) * _MARKER_WIDTH_POINTS
-            moved = offset_copy(axes.transData, axes.get_figure(), x=shift, units="points")  # type: ignore[arg-type]
-            _draw_point(axes, x, y, row, metric, transform=moved, clip_on=False, scalex=False, scaley=False)
+    touching = (high / low) ** _HIDING_DISTANCE
+    for at, (y, row) in enumerate(points):
+        above = sum(1 / touching < y / other < touching for other, _ in points[at + 1 :])
+        _draw_point(axes, x, y, row, metric, size=math.sqrt(1 + 1.3 * above))
+
+
+def _draw_presets(axes: "Axes", series: Series, metric: str) -> None:
+    """No curve joins different schemes. Each has a band, in which a circuit keeps its place."""
+    problems = {row.problem: row for rows in series.values() for row in rows}
+    for place, rows in enumerate(series.values()):
+        for row in rows:
+            if (y := row.log2(metric, 6)) is not None:
+                x = list(problems).index(row.problem) + 0.8 * ((place + 0.5) / len(series) - 0.5)
+                _draw_point(axes, x, y, row, metric)
+    names = [f"{row.preset}\nGF({row.field})\n{row.rows}\u00d7{row.columns}" for row in problems.values()]
+    axes.set_xticks(range(len(names)), names, rotation=90 * (len(names) > 4), fontsize=7)
+    axes.set_xlim(-0.5, len(names) - 0.5)
+    axes.set_axisbelow(True)
+    for band in range(1, len(names), 2):
+        axes.axvspan(band - 0.5, band + 0.5, color="0.95", linewidth=0, zorder=0)
+    axes.locator_params("y", integer=True)
+    axes.yaxis.set_major_formatter("$2^{{{x:g}}}$")
 
 
 def _growth(rows: int, columns: int, power: int) -> int:

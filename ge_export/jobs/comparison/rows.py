@@ -33,57 +33,87 @@ class ComparisonRow:
     """
 
     circuit: str
+    """The name of the construction or baseline."""
     field: str
+    """The order of the field, such as "2^8"."""
     modulus: str | None
+    """None for a prime field."""
     rows: int
+    """Of the matrix."""
     columns: int
+    """Of the matrix."""
     options: str = ""
     """The options that all rows share, in words."""
     window: int | None = None
+    """The rows in which a pivot is looked for. None for all."""
     credit: str | None = None
     """The authors of a baseline."""
     job: str = ""
+    """What the circuit computes, in words."""
     remark: str = ""
     """A word or two on the job, if it differs from that of our constructions."""
     qubits: int | None = None
+    """All qubits, the matrix's too."""
     garbage: int | None = None
     """Those of the qubits that start at zero and end neither at zero nor as part of the result."""
     toffoli: int | None = None
+    """As in `Costs`."""
     cnot: int | None = None
+    """As in `Costs`."""
     toffoli_depth: int | None = None
+    """As in `Costs`."""
     toffoli_depth_upper_bound: int | None = None
+    """As in `Costs`."""
     note: str = ""
+    """Why the circuit was left out or is not ranked."""
     best: tuple[str, ...] = ()
     """The metrics in which no other ranked row of this shape can be lower."""
     gates: int | None = None
+    """As in `Costs`."""
     measurements: int | None = None
+    """As in `Costs`."""
     depth: int | None = None
+    """As in `Costs`."""
     depth_upper_bound: int | None = None
+    """As in `Costs`."""
     t_count: int | None = None
     """With the T-depth, it is None unless the gates are Clifford+T."""
     t_depth: int | None = None
+    """As in `Costs`."""
     t_depth_upper_bound: int | None = None
+    """As in `Costs`."""
     window_loss_bound: float = 0.0
     """At most this share of uniformly random matrices is lost. It is 0 for an exact circuit."""
     ranked: bool = True
     """False if it does another job, or loses inputs although no loss was allowed. `note` says which."""
     spec: Spec | None = None
     """What `export` takes for this circuit. None for a baseline."""
+    preset: str | None = None
+    """The preset that gave both the field and the shape."""
+
+    @property
+    def problem(self) -> tuple[str | None, str, str]:
+        """The preset, shape and setting. Rows are ranked against those of the same problem."""
+        return self.preset, self.shape, self.setting
 
     @property
     def shape(self) -> str:
+        """Rows by columns, such as "8x9"."""
         return f"{self.rows}x{self.columns}"
 
     @property
     def label(self) -> str:
+        """The circuit's name, with its window."""
         return self.circuit if self.window is None else f"{self.circuit}, window {self.window}"
 
     @property
     def setting(self) -> str:
+        """The field and the shared options, in words."""
         field = f"GF({self.field})" + (f" mod {self.modulus}" if self.modulus else "")
         return ", ".join(filter(None, [field, self.options]))
 
     def is_bound(self, metric: str) -> bool:
+        """Whether `value` is only an upper bound for this metric."""
         return any(self._bound(figure) is not None for figure in _factors(metric))
 
     def value(self, metric: str) -> int | None:
@@ -126,8 +156,8 @@ class ComparisonRow:
                 known = self.is_bound(metric) == bool(suffix)
                 record[metric + suffix] = self.value(metric) if known else None
                 record[f"{metric}{suffix}_log2"] = self.log2(metric, 4) if known else None
-        names = ("best", "credit", "job", "note", "window_loss_bound", "ranked")
-        return record | {name: getattr(self, name) for name in names} | {"best": list(self.best)}
+        others = ("best", "credit", "job", "note", "window_loss_bound", "ranked", "preset")
+        return record | {name: getattr(self, name) for name in others} | {"best": list(self.best)}
 
 
 def _factors(metric: str) -> tuple[str, ...]:
@@ -148,7 +178,7 @@ def might_be_lower(rivals: Sequence[ComparisonRow], row: ComparisonRow, metric: 
         other
         for other in rivals
         if other is not row
-        and (other.shape, other.setting) == (row.shape, row.setting)
+        and other.problem == row.problem
         and (least := other.least(metric)) is not None
         and (value is None or least < value)
     ]
@@ -195,9 +225,10 @@ def select(rows: Sequence[ComparisonRow], circuits: Names) -> list[ComparisonRow
     """The rows of these circuits, in their order within each shape, with the best among them marked."""
     if not (isinstance(rows, Sequence) and all(isinstance(row, ComparisonRow) for row in rows)):
         raise InputError("the rows must be a list like the one that compare gives.")
-    if len({row.setting for row in rows}) != 1:
-        raise InputError("a table or plot needs rows of one field and one choice of options.")
+    all_named = all(row.preset for row in rows)
+    if len({row.options if all_named else row.setting for row in rows}) != 1:
+        raise InputError("a table or plot needs rows of one field, or of presets, and one choice of options.")
     names = chosen_names("circuit", circuits, dict.fromkeys(row.circuit for row in rows))
-    shapes = list(dict.fromkeys(row.shape for row in rows))
+    problems = list(dict.fromkeys(row.problem for row in rows))
     kept = [row for row in rows if row.circuit in names]
-    return mark_best(sorted(kept, key=lambda row: (shapes.index(row.shape), names.index(row.circuit))))
+    return mark_best(sorted(kept, key=lambda row: (problems.index(row.problem), names.index(row.circuit))))

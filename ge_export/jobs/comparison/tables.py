@@ -8,85 +8,80 @@ import math
 import re
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 from ge_export.jobs.comparison.metrics import METRICS, Names, chosen_names
 from ge_export.jobs.comparison.rows import ComparisonRow, loss_text, select, shown_metrics
-from ge_export.version import VERSION
+from ge_export.support.display import Displayed, Figure, Row, Table, latex_file
 
 SCALES = ("exact", "log2")
-_TEXT_COLUMNS = 2
 _HEADING_WIDTH = 10
+_ADVICE = re.compile(r"[;.] [^;.]*--.*")
 
 
-@dataclass(frozen=True)
-class _Marks:
-    best: str
-    bound: str
-    absent: str
-    best_meaning: str
-    thousands: str = ","
+class Comparison(Displayed, list[ComparisonRow]):
+    """The rows that `compare` gives."""
+
+    def _tables(self) -> list[Table]:
+        return _tables(self, None, None, None, "*")
 
 
-_TEXT = _Marks("*{}", "<={}", "-", "* marks")
-_MARKDOWN = _Marks("**{}**", "≤ {}", "-", "Bold marks")
-_LATEX = _Marks(r"\textbf{{{}}}", r"$\le$\,{}", "{--}", "Bold marks", r"\,")
+def _tables(
+    given: Sequence[ComparisonRow], circuits: Names, metrics: Names, scales: Names, best_mark: str
+) -> list[Table]:
+    """A table for each scale. The last has the notes."""
+    rows = select(given, circuits)
+    names, shows_loss = shown_metrics(rows, metrics), any(row.window_loss_bound for row in rows)
+    one_field = len({row.setting for row in rows}) == 1
+    labels = ["preset"] * any(row.preset for row in rows) + ["field"] * (not one_field) + ["shape", "circuit"]
+    headings = [*labels, *(METRICS[name] for name in names), *["share lost"] * shows_loss]
+    headings = [textwrap.fill(heading, _HEADING_WIDTH, break_long_words=False) for heading in headings]
+
+    def line(row: ComparisonRow, scale: str) -> Row:
+        circuit = row.label if row.ranked else f"{row.label} (not ranked)"
+        words = {
+            "preset": row.preset or "-",
+            "field": f"GF({row.field})",
+            "shape": row.shape,
+            "circuit": circuit,
+        }
+        cells = [*(words[label] for label in labels), *(_cell(row, name, scale) for name in names)]
+        return [*cells, _loss(row.window_loss_bound, scale)] if shows_loss else cells
+
+    tables = []
+    for scale in chosen_names("scale", scales, SCALES):
+        lines: list[Row] = []
+        for _, group in itertools.groupby(rows, lambda row: row.problem):
+            lines += [[], *(line(row, scale) for row in group if row.qubits is not None)]
+        setting = f" over {rows[0].setting}" if one_field else f", {rows[0].options}".rstrip(", ")
+        title = f"{'Costs' if scale == 'exact' else 'log2 of the costs'}{setting}"
+        tables.append(Table(title, headings, lines[1:], text_columns=len(labels)))
+    notes = [f"{best_mark} marks the lowest figure of a shape."]
+    if any(row.is_bound(name) for row in rows for name in names):
+        notes.append(
+            "\u2264 marks an upper bound, where the depth was not measured. "
+            "No figure is marked as lowest if a bounded one might be lower."
+        )
+    if shows_loss:
+        notes.append("The share lost is a bound, for uniformly random matrices.")
+    moduli = {row.preset: f"{row.preset}: GF({row.field}) mod {row.modulus}." for row in rows if row.modulus}
+    notes += [*([] if one_field else moduli.values()), *circuit_notes(rows)]
+    return [*tables[:-1], replace(tables[-1], notes=["", *notes])]
 
 
-class _Table:
-    def __init__(self, rows: Sequence[ComparisonRow], circuits: Names, metrics: Names, marks: _Marks) -> None:
-        self.rows = select(rows, circuits)
-        self.metrics = shown_metrics(self.rows, metrics)
-        self.marks = marks
-        self.headings = ["shape", "circuit", *(METRICS[metric] for metric in self.metrics)]
-        self.shows_loss = any(row.window_loss_bound for row in self.rows)
-        if self.shows_loss:
-            self.headings.append("share lost")
-        self.figure_columns = len(self.headings) - _TEXT_COLUMNS
+def _cell(row: ComparisonRow, metric: str, scale: str) -> str | Figure:
+    value = row.value(metric)
+    if value is None:
+        return "-"
+    text = f"{value:,}" if scale == "exact" else f"{row.log2(metric, 2):.2f}" if value else "none"
+    return Figure(text, row.is_bound(metric), metric in row.best)
 
-    def title(self, scale: str) -> str:
-        return f"{'Costs' if scale == 'exact' else 'log2 of the costs'} over {self.rows[0].setting}"
 
-    def groups(self, scale: str) -> list[list[list[str]]]:
-        """The lines of each shape."""
-        return [
-            [self._line(row, scale) for row in rows if row.qubits is not None]
-            for _, rows in itertools.groupby(self.rows, lambda row: row.shape)
-        ]
-
-    def _line(self, row: ComparisonRow, scale: str) -> list[str]:
-        name = row.label if row.ranked else f"{row.label} (not ranked)"
-        cells = [row.shape, name, *(self._cell(row, metric, scale) for metric in self.metrics)]
-        return [*cells, self._loss(row.window_loss_bound, scale)] if self.shows_loss else cells
-
-    def _loss(self, share: float, scale: str) -> str:
-        if not share:
-            return "none"
-        if scale == "exact":
-            return self.marks.bound.format(loss_text(share))
-        return self.marks.bound.format(f"{math.ceil(100 * math.log2(share)) / 100:.2f}")
-
-    def _cell(self, row: ComparisonRow, metric: str, scale: str) -> str:
-        value = row.value(metric)
-        if value is None:
-            return self.marks.absent
-        if scale == "exact":
-            text = f"{value:,}".replace(",", self.marks.thousands)
-        else:
-            text = f"{row.log2(metric, 2):.2f}" if value else "none"
-        text = self.marks.best.format(text) if metric in row.best else text
-        return self.marks.bound.format(text) if row.is_bound(metric) else text
-
-    def notes(self) -> list[str]:
-        notes = [f"{self.marks.best_meaning} the lowest figure of a shape."]
-        if any(row.is_bound(metric) for row in self.rows for metric in self.metrics):
-            notes.append(
-                f"{self.marks.bound.format('').strip()} marks an upper bound, where the depth was not "
-                "measured. No figure is marked as lowest if a bounded one might be lower."
-            )
-        if self.shows_loss:
-            notes.append("The share lost is a bound, for uniformly random matrices.")
-        return notes + circuit_notes(self.rows)
+def _loss(share: float, scale: str) -> str | Figure:
+    if not share:
+        return "none"
+    rounded_up = loss_text(share) if scale == "exact" else f"{math.ceil(100 * math.log2(share)) / 100:.2f}"
+    return Figure(rounded_up, is_bound=True)
 
 
 def circuit_notes(rows: Sequence[ComparisonRow]) -> list[str]:
@@ -118,23 +113,7 @@ def to_text(
     lean, systolic: triangular form in place.
     <BLANKLINE>
     """
-    table, lines = _Table(rows, circuits, metrics, _TEXT), []
-    stacks = [textwrap.wrap(heading, _HEADING_WIDTH, break_long_words=False) for heading in table.headings]
-    head = list(itertools.zip_longest(*map(reversed, stacks), fillvalue=""))[::-1]
-    for scale in chosen_names("scale", scales, SCALES):
-        groups = table.groups(scale)
-        widths = [max(map(len, column)) for column in zip(*head, *itertools.chain(*groups), strict=True)]
-        lines.append(table.title(scale))
-        for group in ([*map(list, head), *groups[0]], *groups[1:]):
-            lines += [*(_aligned(cells, widths) for cells in group), ""]
-    return "\n".join([*lines, *table.notes(), ""])
-
-
-def _aligned(cells: list[str], widths: list[int]) -> str:
-    return "  ".join(
-        cell.ljust(widths[at]) if at < _TEXT_COLUMNS else cell.rjust(widths[at])
-        for at, cell in enumerate(cells)
-    ).rstrip()
+    return "\n\n".join(table.text() for table in _tables(rows, circuits, metrics, scales, "*")) + "\n"
 
 
 def to_markdown(
@@ -151,16 +130,9 @@ def to_markdown(
     >>> to_markdown(ge.compare(2, "8x8", construction="lean"), metrics="qubits", notes=False).splitlines()[2]
     '| 8x8 | lean | **71** |'
     """
-    table, blocks = _Table(rows, circuits, metrics, _MARKDOWN), []
-    rule = ["---"] * _TEXT_COLUMNS + ["---:"] * table.figure_columns
-    for scale in chosen_names("scale", scales, SCALES):
-        lines = [table.headings, rule, *itertools.chain(*table.groups(scale))]
-        if notes:
-            blocks.append(f"{table.title(scale)}:")
-        blocks.append("\n".join(f"| {' | '.join(cells)} |" for cells in lines))
-    if notes:
-        blocks.append("\n".join(f"- {note}" for note in table.notes()))
-    return "\n\n".join(blocks) + "\n"
+    tables = _tables(rows, circuits, metrics, scales, "Bold")
+    shown = tables if notes else [replace(table, title="", notes=()) for table in tables]
+    return "\n\n".join(table.markdown() for table in shown) + "\n"
 
 
 def to_latex(
@@ -172,26 +144,10 @@ def to_latex(
     >>> "& lean &" in to_latex(ge.compare(2, "4x4", construction="lean"))
     True
     """
-    table = _Table(rows, circuits, metrics, _LATEX)
-    lines = [rf"% Written by ge-export {VERSION}. Needs \usepackage{{booktabs,graphicx}}."]
-    for scale in chosen_names("scale", scales, SCALES):
-        caption = _latex_words(" ".join([f"{table.title(scale)}.", *table.notes()]))
-        columns = "l" * _TEXT_COLUMNS + "r" * table.figure_columns
-        lines += [r"\begin{table*}", r"\centering\footnotesize", rf"\caption{{{caption}}}"]
-        lines.append(r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%")
-        lines += [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", _latex_line(table.headings)]
-        for group in table.groups(scale):
-            lines += [r"\midrule", *map(_latex_line, group)]
-        lines += [r"\bottomrule", r"\end{tabular}}", r"\end{table*}"]
-    return "\n".join(lines) + "\n"
-
-
-def _latex_line(cells: list[str]) -> str:
-    return _latex_words(" & ".join(cells)) + r" \\"
-
-
-def _latex_words(text: str) -> str:
-    text = re.sub(r"(?<=\d)x(?=\d)|(?<= )x(?= [tTw])", r"$\\times$", text)
-    text = re.sub(r"\^(-?\d+)", r"$^{\1}$", text)
-    text = re.sub(r"[_%#]|\^(?!\{)", lambda sign: r"\^{}" if sign[0] == "^" else "\\" + sign[0], text)
-    return text.replace("log2", r"$\log_2$").replace(" --", " -{}-")
+    # A paper's reader has no command line, so a note loses its advice, and an absent circuit its reason.
+    plain = [
+        replace(row, note="left out." if row.qubits is None else _ADVICE.sub(".", row.note))
+        for row in select(rows, circuits)
+    ]
+    tables = _tables(plain, circuits, metrics, scales, "Bold")
+    return latex_file([replace(table, notes=tables[-1].notes) for table in tables])

@@ -11,10 +11,12 @@ from ge_export.engine.depth import Depth, DepthMode, check_depth_mode, depths
 from ge_export.errors import InputError, located, shown
 from ge_export.formats.readers import read_file
 from ge_export.ir import Circuit
+from ge_export.ir.nodes import not_a_circuit
 from ge_export.jobs.estimation import Estimate, EstimatorSettings, memory
 from ge_export.jobs.estimation.frontier import search
 from ge_export.jobs.estimation.layout import Workload
 from ge_export.spec import Spec
+from ge_export.spec.header import Header
 from ge_export.support.files import StrPath
 from ge_export.support.packages import qdk_version
 
@@ -34,7 +36,7 @@ def estimate(
     factory: str = EstimatorSettings.factory,
     layout: str = EstimatorSettings.layout,
     schedule: str = EstimatorSettings.schedule,
-    repeat: int | str = 1,
+    repeat: int | float | str = 1,
     depth: DepthMode = "auto",
     name: str | None = None,
     gates: str | None = None,
@@ -80,8 +82,7 @@ def estimate(
             memory.check_size(circuit)
         counts = count_gates(circuit)
         work = Workload(counts.qubits, counts.toffoli, counts.t_count, counts.measurements)
-        # A file may have been edited, so its record says nothing about its depth.
-        found = depths(circuit, ("toffoli", "t"), depth, spec=spec if isinstance(source, Spec) else None)
+        found = depths(circuit, ("toffoli", "t"), depth)
         toffoli_depth, t_depth = found["toffoli"], found["t"]
     work = replace(
         work, toffoli_depth=_at_most(toffoli_depth, work.toffolis), t_depth=_at_most(t_depth, work.t_gates)
@@ -116,11 +117,9 @@ def _load(
     if isinstance(source, Spec | Circuit):
         return resolve(source, gates=gates, uncompute=uncompute)
     if not isinstance(source, str | os.PathLike):
-        raise InputError(
-            f"cannot estimate {shown(source)}. Give a Spec, a Circuit, its Costs or the path of a file."
-        )
+        raise not_a_circuit(source, "a Spec, a Circuit, its Costs or the path of a file")
     file = read_file(source)
-    spec = file.header.spec if file.header else None
+    spec = file.header.spec if isinstance(file.header, Header) else None
     with located(source):
         count_gates(file.circuit, effort=FILE_EFFORT + EFFORT_PER_PIVOT * (spec.pivots if spec else 0))
         if gates is None and uncompute is None:

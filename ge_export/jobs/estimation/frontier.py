@@ -18,13 +18,6 @@ MAX_QUBITS = 1 << 48
 Frontier = tuple[FrontierPoint, ...]
 
 
-def find_frontier(
-    qubits: int, toffolis: int, settings: EstimatorSettings
-) -> tuple[Frontier, EstimatorSettings]:
-    """`search` for a circuit in which only Toffolis are priced, and none is known to run beside another."""
-    return search([Workload(qubits, toffolis, toffoli_depth=toffolis)], settings)
-
-
 def search(choices: Sequence[Workload], settings: EstimatorSettings) -> tuple[Frontier, EstimatorSettings]:
     """The frontier, fewest qubits first, and the settings with the distance limit that gave it.
 
@@ -37,18 +30,28 @@ def search(choices: Sequence[Workload], settings: EstimatorSettings) -> tuple[Fr
             lay_out(work, ccx_states=ccx_states, parallel=parallel, repeat=settings.repeat)
             for work in choices
         ]
-        for limit in DISTANCE_LIMITS if settings.max_distance is None else (settings.max_distance,):
+        limits = DISTANCE_LIMITS if settings.max_distance is None else (settings.max_distance,)
+        for limit in limits:
             used = replace(settings, max_distance=limit)
             parts = hardware(used.qubit_model, used.code, limit, used.factory)
-            found = sorted(_within(used.error_budget, layouts, parts), key=lambda pair: _order(pair[0]))
+            found = list(_within(used.error_budget, layouts, parts))
+            if parallel and found:
+                # This schedule is for speed, and a needless distance would only slow its clock.
+                least = min(point.code_distance for point, _ in found)
+                found = [(point, machine) for point, machine in found if point.code_distance == least]
             frontier: list[FrontierPoint] = []
-            for point, machine in found:
+            for point, machine in sorted(found, key=lambda pair: _order(pair[0])):
                 if not frontier or point.runtime_ns < frontier[-1].runtime_ns:
                     machine.confirm(parts)
                     frontier.append(point)
-            if frontier:
+            if frontier and (limit == limits[-1] or not is_cut_short(frontier, used)):
                 return tuple(frontier), used
         raise _infeasible(layouts, parts, used)
+
+
+def is_cut_short(frontier: Sequence[FrontierPoint], settings: EstimatorSettings) -> bool:
+    """Whether the smallest machine has more distance than its errors need, and all that the limit allows."""
+    return frontier[-1].code_distance < frontier[0].code_distance == settings.max_distance
 
 
 def _check(work: Workload) -> None:

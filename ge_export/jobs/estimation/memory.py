@@ -15,16 +15,6 @@ MAX_QUBITS = 100_000
 _COMPUTE_SHARES = tuple(tenths / 10 for tenths in range(1, 10))
 """qre's own choices, besides keeping no memory at all."""
 _LARGEST_GATE = 3
-_QRE_NAMES = {
-    GateKind.X: "PAULI_X",
-    GateKind.Z: "PAULI_Z",
-    GateKind.SDG: "S_DAG",
-    GateKind.TDG: "T_DAG",
-    GateKind.MEASURE: "MEAS_Z",
-    GateKind.CZ_IF: "CZ",
-    GateKind.RESET: "PREP_Z",
-}
-"""Where they differ from ours."""
 
 
 def check_size(circuit: Circuit) -> None:
@@ -58,11 +48,12 @@ def memory_choices(circuit: Circuit, work: Workload) -> list[Workload]:
 
 def _trace(circuit: Circuit) -> Any:
     qre, ids = import_qdk("qdk.qre"), import_qdk("qdk.qre.instruction_ids")
-    operations = {kind: getattr(ids, _QRE_NAMES.get(kind, kind.name)) for kind in GateKind}
-    operands = {kind: slice(kind.arity) for kind in GateKind}
-    operands[GateKind.CZ_IF] = slice(1, 3)  # Its first operand only names the measurement.
+    parts = {kind: [(kind, range(kind.arity))] if kind.info.qre else kind.info.made_of for kind in GateKind}
+    operations = {kind: getattr(ids, kind.info.qre) for kind in GateKind if kind.info.qre}
     trace = qre.Trace(circuit.qubits)
     for chunk in gate_chunks(circuit):
         for kind, *qubits in chunk.tolist():
-            trace.add_operation(operations[kind], qubits[operands[kind]])
+            for part, places in parts[kind]:
+                # A condition's operand only names a measurement.
+                trace.add_operation(operations[part], [qubits[at] for at in places][part.info.conditions :])
     return trace

@@ -1,33 +1,16 @@
 """An estimate as a figure."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ge_export.errors import not_one_of
-from ge_export.jobs.estimation.report import TIME_UNITS, citation, duration, time_unit
+from ge_export.jobs.estimation.durations import TIME_UNITS, duration, time_unit
 from ge_export.jobs.estimation.result import Estimate
-from ge_export.support.files import StrPath, atomic_writer
+from ge_export.support.figures import own_style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_SUFFIXES = (".png", ".svg", ".pdf")
 _MOST_LABELS = 12
-
-
-def plot_format(path: StrPath) -> str:
-    suffix = Path(path).suffix.lower()
-    if suffix not in _SUFFIXES:
-        raise not_one_of("plot suffix", suffix, _SUFFIXES)
-    return suffix[1:]
-
-
-def plot_frontier(estimate: Estimate, path: StrPath) -> None:
-    """Write PNG, SVG or PDF, by the suffix."""
-    format, figure = plot_format(path), draw_frontier(estimate)
-    with atomic_writer(path) as stream:
-        figure.savefig(stream, format=format)
 
 
 def draw_frontier(estimate: Estimate) -> "Figure":
@@ -35,13 +18,12 @@ def draw_frontier(estimate: Estimate) -> "Figure":
     from matplotlib.figure import Figure
 
     alone = len(estimate.frontier) == 1
-    figure = Figure(figsize=(6.4, 3.0 if alone else 4.2), dpi=150, layout="constrained")
-    # An unescaped $ in a user's name would start a formula.
-    figure.suptitle(estimate.title.replace("$", r"\$"), fontsize=11, wrap=True)
-    figure.supxlabel(citation(estimate), fontsize=7, wrap=True)
-    axes = figure.subplots()
-    (_draw_parts if alone else _draw_steps)(axes, estimate)
-    axes.spines[["top", "right"]].set_visible(False)
+    with own_style():
+        figure = Figure(figsize=(6.4, 3.0 if alone else 4.2), layout="constrained")
+        # An unescaped $ in a user's name would start a formula.
+        figure.suptitle(estimate.title.replace("$", r"\$"), fontsize=9, wrap=True)
+        figure.supxlabel(estimate.citation, fontsize=7, wrap=True)
+        (_draw_parts if alone else _draw_steps)(figure.subplots(), estimate)
     return figure
 
 

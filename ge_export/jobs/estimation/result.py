@@ -1,28 +1,39 @@
 """An estimate, with everything needed to cite and repeat it."""
 
 import json
+import warnings
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ge_export.errors import LimitError
+from ge_export.errors import ConsumerWarning, LimitError
+from ge_export.jobs.estimation.durations import duration
+from ge_export.jobs.estimation.frontier import is_cut_short
+from ge_export.jobs.estimation.layout import Workload, lay_out
 from ge_export.jobs.estimation.machine import FrontierPoint
 from ge_export.jobs.estimation.settings import CODES, FACTORIES, MEMORY_CODE, EstimatorSettings
 from ge_export.spec import Spec
+from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath, write_atomically
+from ge_export.support.numbers import power_text
 from ge_export.version import VERSION
 
 FORMAT_VERSION = 1
 _SERIAL = "Under qre's PSSPC layout all Toffolis and T gates run one after another, so depth gains nothing."
 _PARALLEL = (
     "The parallel schedule is ge-export's own optimistic model, not qre's: a layer of Toffolis takes three "
-    "cycles and a layer of T gates one, on PSSPC's tiles, with routing and measurements taken as free."
+    "cycles and a layer of T gates one, on PSSPC's tiles, with routing and measurements taken as free. "
+    "Factories are sized for the mean layer, and storing their states for wider layers is free too."
+)
+_AT_THE_LIMIT = (
+    "The fewest qubits come at the largest distance tried, whose slower clock needs fewer factories. "
+    "A higher --max-distance may give fewer still."
 )
 _MAX_QDK_COUNT = 1 << 61
 """qdk keeps counts in 64 bits, and adds up three cycles for each Toffoli."""
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Estimate(Displayed):
     """`physical_qubits`, `runtime_ns` and `error` are those of the point with the fewest qubits.
 
     They cover all of `settings.repeat` runs, while the counts and depths are those of one.
@@ -37,22 +48,33 @@ class Estimate:
     frontier: tuple[FrontierPoint, ...]
     """From fewest qubits to shortest runtime."""
     logical_qubits: int
+    """The circuit's qubits."""
     toffoli: int
+    """The Toffolis of one run."""
     toffoli_depth: int | None
     """Ours, not the estimator's. None if it was not measured; then there is an upper bound."""
     toffoli_depth_upper_bound: int | None
+    """None if the depth is exact."""
     settings: EstimatorSettings
+    """The options that were used, with the limit on the code distance filled in."""
     estimator_version: str
+    """The version of qdk."""
     estimator: str = "qdk.qre"
+    """Whose models of codes and factories were used."""
     name: str | None = None
+    """The title that was given, or the file's name."""
     t_count: int = 0
+    """The T gates that one run lists, besides its Toffolis."""
     measurements: int = 0
     """Those in mid-circuit."""
     t_depth: int | None = 0
+    """None if it was not measured; then there is an upper bound."""
     t_depth_upper_bound: int | None = None
+    """None if the T-depth is exact."""
 
     @property
     def title(self) -> str:
+        """What was estimated."""
         return self.name or str(self.spec or "circuit")
 
     @property
@@ -66,24 +88,47 @@ class Estimate:
 
     @property
     def notes(self) -> list[str]:
+        """The assumptions behind the figures."""
         notes = [_SERIAL if self.own_model is None else _PARALLEL]
         if self.own_model and (self.toffoli_depth is None or self.t_depth is None):
             notes.append("The depth is an upper bound. The exact one may need less time and more factories.")
         if self.settings.layout == "memory" and self.settings.repeat > 1:
             notes.append("Each run is given the memory traffic of the first.")
+        if is_cut_short(self.frontier, self.settings):
+            notes.append(_AT_THE_LIMIT)
         return [*notes, "Clifford gates are free. Final readout is not counted."]
 
     @property
     def physical_qubits(self) -> int:
+        """Of the smallest machine."""
         return self.frontier[0].physical_qubits
 
     @property
     def runtime_ns(self) -> int:
+        """Of the smallest machine, in nanoseconds."""
         return self.frontier[0].runtime_ns
 
     @property
     def error(self) -> float:
+        """A union bound on the probability that the smallest machine fails."""
         return self.frontier[0].error
+
+    @property
+    def citation(self) -> str:
+        """The estimator and its settings, in one line."""
+        settings = self.settings
+        words = [
+            f"{self.estimator} {self.estimator_version}",
+            f"qubit model {settings.qubit_model}",
+            f"code {settings.code}",
+            f"factory {settings.factory}",
+            f"error budget {settings.error_budget:g}",
+        ]
+        if settings.layout == "memory":
+            words.append("layout with memory")
+        if settings.repeat > 1:
+            words.append(f"{power_text(settings.repeat)} runs")
+        return ", ".join(filter(None, [*words, self.own_model]))
 
     @property
     def logical_counts(self) -> dict[str, int]:
@@ -141,8 +186,62 @@ class Estimate:
             raise LimitError(
                 "the logical counts pass 2^61, where qdk's 64-bit sums wrap. Use a lower --repeat."
             )
+        if self._serial_runtime_ns() >= 1 << 64:
+            warnings.warn(
+                f"in qdk.qre the counts in {path} take over 2^64 ns (585 years), where its sums wrap and its "
+                "qubits and runtime are wrong. Quote this estimate, or use a lower --repeat.",
+                ConsumerWarning,
+                stacklevel=2,
+            )
         write_atomically(path, json.dumps(self._record() | self.logical_counts, indent=2) + "\n")
+
+    def _serial_runtime_ns(self) -> int:
+        """From counts alone, qre runs all gates one after another, whatever our schedule is."""
+        depths = (
+            self.toffoli_depth or self.toffoli_depth_upper_bound or 0,
+            self.t_depth or self.t_depth_upper_bound or 0,
+        )
+        work = Workload(self.logical_qubits, self.toffoli, self.t_count, self.measurements, *depths)
+        ours = lay_out(work, ccx_states=False, parallel=self.own_model is not None)
+        return self.runtime_ns * lay_out(work, ccx_states=False).cycles // ours.cycles
+
+    def _tables(self) -> list[Table]:
+        counts = {
+            "logical qubits": self.logical_qubits,
+            "Toffoli": self.toffoli,
+            "Toffoli depth": self.toffoli_depth,
+            "Toffoli depth, upper bound": self.toffoli_depth_upper_bound,
+            "T gates": self.t_count,
+            "T depth": self.t_depth,
+            "T depth, upper bound": self.t_depth_upper_bound,
+            "measurements": self.measurements,
+        }
+        summary = {"physical qubits": f"{self.physical_qubits:,}", "runtime": duration(self.runtime_ns)}
+        if self.settings.repeat > 1:
+            summary["runs, each with the gates below"] = power_text(self.settings.repeat)
+        summary |= {name: f"{count:,}" for name, count in counts.items() if count}
+        title = f"{self.title} ({self.own_model})" if self.own_model else self.title
+        points = [_cells(point, self.settings.layout == "memory") for point in self.frontier]
+        notes = ["", f"{self.citation}, code distances up to {self.settings.max_distance}"]
+        notes += ["; ".join(self.models.values()), *self.notes]
+        rows = [list(point.values()) for point in points]
+        return [
+            Table(title, [], [[f"  {name}", value] for name, value in summary.items()]),
+            Table("Frontier, fewest qubits first:", list(points[0]), rows, notes, text_columns=0),
+        ]
 
     def _record(self) -> dict[str, Any]:
         options = self.spec.options() if self.spec else None
         return {"format_version": FORMAT_VERSION, "version": VERSION, "options": options}
+
+
+def _cells(point: FrontierPoint, with_memory: bool) -> dict[str, str]:
+    cells = {
+        "  physical qubits": f"{point.physical_qubits:,}",
+        "runtime": duration(point.runtime_ns),
+        "runtime in ns": f"{point.runtime_ns:,}",
+        "error": f"{point.error:.2e}",
+        "distance": str(point.code_distance),
+        "factories": f"{point.factories:,}",
+    }
+    return cells | {"logical qubits in memory": f"{point.stored_qubits:,}"} if with_memory else cells

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Mapping
 from dataclasses import asdict, dataclass, fields
 from numbers import Integral, Real
 from typing import Any
 
 from ge_export.errors import InputError, not_one_of, shown
+from ge_export.support.numbers import whole_number_from
 
 CODES = {"surface": "SurfaceCode", "three-aux": "ThreeAux", "surface-low-move": "SurfaceCodeLowMove"}
 """Our name for each code, and its class in qdk.qre.models."""
@@ -27,7 +27,6 @@ MAX_DISTANCE = 125
 DISTANCE_LIMITS = (25, 55, 75)
 """Tried in turn when no limit is given. The first is qdk.qre's own, too low for the largest circuits."""
 MAX_REPEAT_BITS = 512
-_POWER = re.compile(r"(\d{1,160})\s*(?:(\^|\*\*|e)\s*(\d{1,3}))?", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ class EstimatorSettings:
     error_budget: float = 0.01
     """The largest accepted probability that the run fails."""
     max_distance: int | None = None
-    """The largest code distance to try. None means each of `DISTANCE_LIMITS`, until one gives a result."""
+    """The largest code distance to try. None means each of `DISTANCE_LIMITS`, until one no longer binds."""
     factory: str = "round-based"
     layout: str = "compute"
     """With "memory", idle qubits may rest in a denser code."""
@@ -105,7 +104,7 @@ class EstimatorSettings:
             )
         if self.layout == "memory" and self.code == "three-aux":
             raise InputError("the layout 'memory' is built on surface codes, and the code is 'three-aux'.")
-        object.__setattr__(self, "repeat", _parse_repeat(self.repeat))
+        object.__setattr__(self, "repeat", whole_number_from("repeat", self.repeat, MAX_REPEAT_BITS))
         budget: Any = self.error_budget
         if not (isinstance(budget, Real) and 0 < self.error_budget < 1):
             raise InputError(
@@ -134,21 +133,6 @@ class EstimatorSettings:
     @property
     def model(self) -> QubitModel:
         return QUBIT_MODELS[self.qubit_model]
-
-
-def _parse_repeat(given: object) -> int:
-    number = 0
-    if isinstance(given, Integral) and not isinstance(given, bool):
-        number = int(given)
-    elif isinstance(given, str) and (power := _POWER.fullmatch(given.strip())):
-        base, exponent = int(power[1]), int(power[3] or 1)
-        number = base * 10**exponent if power[2] == "e" else base**exponent
-    if not 1 <= number <= 1 << MAX_REPEAT_BITS:
-        raise InputError(
-            f"repeat is {shown(given)}, but must be a whole number from 1 to 2^{MAX_REPEAT_BITS}, "
-            "such as 1000, 1e9 or 2^70."
-        )
-    return number
 
 
 SETTING_NAMES = tuple(field.name for field in fields(EstimatorSettings))

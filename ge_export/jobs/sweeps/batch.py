@@ -13,6 +13,9 @@ from typing import Any
 from ge_export.constructions.count import count, window_loss_bound
 from ge_export.errors import ConsumerWarning, InputError, is_boolean, shown
 from ge_export.formats.export import export
+from ge_export.jobs.attacks.pricing import Priced
+from ge_export.jobs.attacks.request import OracleRequest
+from ge_export.jobs.estimation import Estimate
 from ge_export.jobs.estimation.estimate import estimate
 from ge_export.jobs.sweeps import results as table
 from ge_export.jobs.sweeps.cluster import cluster_runner
@@ -27,10 +30,11 @@ from ge_export.jobs.sweeps.tasks import (
     Result,
     Task,
     VerifyTask,
-    file_hash,
 )
 from ge_export.jobs.verification.verify import verify
-from ge_export.support.files import StrPath
+from ge_export.spec import Spec
+from ge_export.support.display import Displayed, Table
+from ge_export.support.files import StrPath, file_hash
 from ge_export.support.paths import refuse_overwriting
 from ge_export.support.progress import progress
 
@@ -38,7 +42,7 @@ MAX_JOBS = 256
 
 
 @dataclass(frozen=True)
-class BatchReport:
+class BatchReport(Displayed):
     """What `batch` found and did."""
 
     rows: tuple[table.Row, ...]
@@ -52,11 +56,20 @@ class BatchReport:
 
     @property
     def failed(self) -> int:
+        """The number of circuits that failed."""
         return sum(row["status"] == "failed" for row in self.rows)
 
     @property
     def ok(self) -> bool:
+        """Whether no circuit failed."""
         return not self.failed
+
+    def _tables(self) -> list[Table]:
+        names = ("circuit", "status", "qubits", "toffoli", "gates")
+        rows = [
+            [f"{row[n]:,}" if isinstance(row[n], int) else row[n] or "-" for n in names] for row in self.rows
+        ]
+        return [Table(str(self.path), names, rows, text_columns=2)]
 
 
 def batch(
@@ -192,10 +205,13 @@ def perform(task: Task, folder: Path) -> Result:
     """Do one task, here or on a worker. A failure is a result too."""
     try:
         match task:
-            case CountTask():
-                costs = count(task.spec, depth="exact" if task.exact_depth else "auto").as_dict()
+            case CountTask(spec=OracleRequest() as request):
+                row = Priced(request, request.build("exact" if task.exact_depth else "auto")).row
+                return {"costs": {name: value for name, value in row.items() if table.is_column(name)}}
+            case CountTask(spec=Spec() as spec):
+                costs = count(spec, depth="exact" if task.exact_depth else "auto").as_dict()
                 chosen = {name: costs.get(name) for name in table.COST_COLUMNS}
-                return {"costs": chosen | {"window_loss_bound": window_loss_bound(task.spec)}}
+                return {"costs": chosen | {"window_loss_bound": window_loss_bound(spec)}}
             case ExportTask():
                 return _export(task, folder)
             case VerifyTask():
@@ -205,17 +221,24 @@ def perform(task: Task, folder: Path) -> Result:
                     {} if verdict.ok else {"error": summary}
                 )
             case EstimateTask():
-                found = estimate(task.spec, depth=task.depth, **task.settings.options())
+                found = _estimate(task)
                 return found.settings.options() | {
                     "physical_qubits": found.physical_qubits,
                     "runtime_ns": found.runtime_ns,
                     "failure_probability": found.error,
-                    "estimate_note": found.own_model,
+                    "estimate_note": "; ".join(filter(None, [found.name, found.own_model])) or None,
                     "estimator": f"{found.estimator} {found.estimator_version}",
                 }
+        raise AssertionError(task)
     except Exception as error:
         reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
         return {"error": f"{type(task).__name__.removesuffix('Task').lower()}: {reason}"}
+
+
+def _estimate(task: EstimateTask) -> Estimate:
+    if isinstance(task.spec, Spec):
+        return estimate(task.spec, depth=task.depth, **task.settings.options())
+    return Priced(task.spec, task.spec.build(task.depth)).estimate(task.settings.options(), task.whole_run)
 
 
 def _export(task: ExportTask, folder: Path) -> Result:
@@ -228,7 +251,10 @@ def _export(task: ExportTask, folder: Path) -> Result:
     options = {name: getattr(task, name) for name in ("format", "style", "pointers", "input", "max_size")}
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ConsumerWarning)
-        export(task.spec, path, **options)
+        if isinstance(task.spec, Spec):
+            export(task.spec, path, **options)
+        else:
+            Priced(task.spec, task.spec.build()).export(path, **options)
     files = {name: file_hash(folder / name) for name in names}
     if None in files.values():
         raise InputError(f"cannot read {path} back after writing it. Choose another folder.")

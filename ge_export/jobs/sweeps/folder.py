@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ge_export.errors import InputError
-from ge_export.jobs.sweeps.tasks import Result, Task, file_hash, task_key
-from ge_export.support.files import PARTIAL_SUFFIX, write_atomically
+from ge_export.jobs.sweeps.tasks import Result, Task, task_key
+from ge_export.support.files import PARTIAL_SUFFIX, file_hash, write_atomically
 
 FORMAT_VERSION = 2
 STATE = ".ge-batch"

@@ -13,11 +13,13 @@ from ge_export.errors import InputError, LimitError
 from ge_export.formats.matrices import read_matrix
 from ge_export.formats.writers import FORMATS
 from ge_export.formats.writers.destinations import DEFAULT_FORMATS
+from ge_export.jobs.attacks.request import OracleRequest
 from ge_export.jobs.estimation.settings import SETTING_NAMES, EstimatorSettings
 from ge_export.jobs.sweeps.sweep_file import Table
-from ge_export.jobs.sweeps.tasks import CountTask, EstimateTask, ExportTask
+from ge_export.jobs.sweeps.tasks import CountTask, EstimateTask, ExportTask, Subject
 from ge_export.spec import OPTION_NAMES, Spec
 from ge_export.spec.header import Rows
+from ge_export.spec.oracles import ORACLES
 from ge_export.support.sizes import parse_size
 
 MAX_ESTIMATES = 50
@@ -28,7 +30,7 @@ MAX_ESTIMATES = 50
 class Point:
     """One circuit. `spec` is None if the options, kept as given, are invalid."""
 
-    spec: Spec | None
+    spec: Subject | None
     options: dict[str, Any]
     exact_depth: bool = False
     exports: dict[str, ExportTask] = field(default_factory=dict)
@@ -50,16 +52,19 @@ class Point:
 
 
 def plan(tables: Sequence[Table], sweep_folder: Path) -> list[Point]:
-    points: dict[Spec | str, Point] = {}
+    points: dict[Subject | str, Point] = {}
     for table in tables:
-        for options in _combinations(table, OPTION_NAMES):
+        (oracle,) = table.get("oracle", [None])
+        names = [option.name for option in ORACLES[oracle].options] if oracle else OPTION_NAMES
+        for options in _combinations(table, names):
             try:
-                spec = Spec.from_options(options)
+                spec = _request(oracle, options, sweep_folder) if oracle else Spec.from_options(options)
             except InputError as error:
+                options |= {"oracle": oracle} if oracle else {}
                 points[repr(sorted(options.items()))] = Point(None, options, errors=[str(error)])
                 continue
             point = points.setdefault(spec, Point(spec, spec.options()))
-            if "preset" in options and not options.keys() & {"field", "shape"}:
+            if "preset" in options and not options.keys() & {"field", "shape"} and not oracle:
                 point.note_option("preset", options["preset"].lower())
             if "max_loss" in options:
                 point.note_option("max_loss", "".join(str(options["max_loss"]).split()))
@@ -71,6 +76,13 @@ def plan(tables: Sequence[Table], sweep_folder: Path) -> list[Point]:
     return list(points.values())
 
 
+def _request(oracle: str, options: dict[str, Any], sweep_folder: Path) -> OracleRequest:
+    if "input" in options:
+        source = _file_or_matrix(options["input"], sweep_folder)
+        options = options | {"input": str(source) if isinstance(source, list) else source}
+    return OracleRequest.of(oracle, options)
+
+
 def _combinations(table: Table, keys: Sequence[str]) -> Iterator[dict[str, Any]]:
     """The last key in the file varies fastest."""
     given = [key for key in table if key in keys]
@@ -78,35 +90,45 @@ def _combinations(table: Table, keys: Sequence[str]) -> Iterator[dict[str, Any]]
         yield dict(zip(given, values, strict=True))
 
 
-def _add_estimates(point: Point, spec: Spec, table: Table) -> None:
+def _add_estimates(point: Point, spec: Subject, table: Table) -> None:
     for options in _combinations(table, SETTING_NAMES):
         try:
             task = EstimateTask(spec, EstimatorSettings(**options))
         except InputError as error:
             point.errors.append(str(error))
             continue
-        if task.settings.schedule == "parallel":  # No other estimate depends on the depth.
+        if isinstance(spec, OracleRequest):
+            task = replace(task, whole_run=spec.info.is_search and "repeat" not in table)
+        # No other estimate depends on the depth.
+        if task.settings.schedule == "parallel" or isinstance(spec, OracleRequest):
             task = replace(task, depth="exact" if table.get("exact_depth") == [True] else "auto")
         if task not in point.estimates:
             point.estimates.append(task)
         if len(point.estimates) > MAX_ESTIMATES:
-            raise LimitError(f"{spec} has more than the limit of {MAX_ESTIMATES} estimates. Split the sweep.")
+            raise LimitError(
+                f"{spec.name} has more than the limit of {MAX_ESTIMATES} estimates. Split the sweep."
+            )
 
 
-def _add_exports(point: Point, spec: Spec, table: Table, sweep_folder: Path) -> None:
+def _add_exports(point: Point, spec: Subject, table: Table, sweep_folder: Path) -> None:
     limit = parse_size(table["max_size"][0]) if "max_size" in table else None
     for given in table.get("input", [None]):
         source = _file_or_matrix(given, sweep_folder)
         if isinstance(source, Path):
             point.input_files.add(source)
         try:
-            rows, tag = (None, "") if source is None else _read_input(source, spec)
+            # An oracle's input chooses its circuit, while an elimination's is prepared by the file.
+            rows, tag = (
+                _read_input(source, spec) if source is not None and isinstance(spec, Spec) else (None, "")
+            )
         except InputError as error:
             point.errors.append(str(error))
             continue
         for options in _combinations(table, ("format", "style", "pointers")):
             form, style, pointers = _applicable(table, **options)
-            name = "_".join(filter(None, [spec.name, style, pointers if pointers == "typed" else "", tag]))
+            # A format that is flat unless it is too large keeps the name that it had without a style.
+            suffix = "" if style == "flat" and FORMATS[form].compact_from is None else style
+            name = "_".join(filter(None, [spec.name, suffix, pointers if pointers == "typed" else "", tag]))
             name += FORMATS[form].suffix
             if limit is not None or name not in point.exports:
                 point.exports[name] = ExportTask(spec, name, form, style, pointers, rows, limit)

@@ -1,18 +1,21 @@
 """results.csv: one row for each circuit."""
 
-import csv
-import io
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 from ge_export.errors import InputError, shown
+from ge_export.jobs.attacks.pricing import PUBLISHED
 from ge_export.jobs.estimation.settings import SETTING_NAMES
 from ge_export.jobs.sweeps.plan import Point
 from ge_export.jobs.sweeps.tasks import Result, Task, VerifyTask, source_hash
+from ge_export.oracles import AttackCost
 from ge_export.spec import OPTION_NAMES
+from ge_export.spec.oracles import ORACLES
+from ge_export.support.display import csv_file
 from ge_export.support.files import write_atomically
 from ge_export.support.text import decode_text
 from ge_export.version import VERSION
@@ -34,6 +37,11 @@ _COLUMNS = (
     *("verified", "verification", "files", "sha256", "warnings", "error"),
     *("estimator", "version", "source_hash", "format_version"),
 )
+_ORACLE_COLUMNS = {
+    *("oracle", "log2_success", "model", "assumptions", *(field.name for field in fields(AttackCost))),
+    *(name for info in ORACLES.values() for name in (*info.columns, *(each.name for each in info.options))),
+}
+"""They follow the others, in a sweep that has oracles."""
 
 
 def verifications(point: Point, results: Mapping[Task, Result]) -> list[VerifyTask]:
@@ -51,7 +59,7 @@ def make_row(point: Point, results: Mapping[Task, Result]) -> Row:
     files = {name: sha for result in known for name, sha in result.get("files", {}).items()}
     verdicts = [results[check] for check in checks if "verified" in results.get(check, {})]
     row: Row = dict.fromkeys(_COLUMNS) | {
-        OPTION_COLUMNS[name]: value for name, value in point.options.items()
+        OPTION_COLUMNS.get(name, name): value for name, value in point.options.items()
     }
     row["status"] = "failed" if errors else "ok" if len(known) == len(tasks) + len(checks) else "pending"
     if point.spec is not None:
@@ -85,26 +93,13 @@ def is_mismatch(point: Point, results: Mapping[Task, Result]) -> bool:
 
 
 def write_results(path: Path, rows: Sequence[Row]) -> None:
-    text = io.StringIO()
-    writer = csv.DictWriter(text, dict.fromkeys(name for row in rows for name in row), lineterminator="\n")
-    writer.writeheader()
-    writer.writerows({name: _cell(value) for name, value in row.items()} for row in rows)
-    content = text.getvalue().encode()
+    cells = [{name: str(v).lower() if isinstance(v, bool) else v for name, v in row.items()} for row in rows]
+    content = csv_file(cells).encode()
     with suppress(OSError):
         if path.stat().st_size == len(content) and path.read_bytes() == content:
             return
     check_is_ours(path)
     write_atomically(path, content)
-
-
-def _cell(value: object) -> object:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if not isinstance(value, str):
-        return value
-    text = "".join(letter if letter.isprintable() else " " for letter in value).strip()
-    # A spreadsheet would run it as a formula. Some split cells at semicolons, too.
-    return re.sub(r"""(^|;)(?=[\s"]*[=+\-@])""", r"\1'", text)
 
 
 def check_is_ours(path: Path) -> None:
@@ -125,9 +120,9 @@ def check_is_ours(path: Path) -> None:
             f"cannot read {path}: {error.strerror}. If another program has it open, close it."
         ) from error
     names, whole = _header(text)
-    if not whole and any(column.startswith(names[-1]) for column in _COLUMNS):
+    if not whole and any(each.startswith(names[-1]) for each in (*_COLUMNS, *_ORACLE_COLUMNS, PUBLISHED)):
         names.pop()
-    foreign = [name for name in names if name not in _COLUMNS and not _is_further_estimate(name)]
+    foreign = [name for name in names if not is_column(name)]
     marked = "source_hash" in names if whole else names[:2] == list(_COLUMNS[: len(names[:2])])
     if not marked:
         raise InputError(f"{path} is not a results file that we wrote. {advice}")
@@ -147,6 +142,7 @@ def _header(text: str) -> tuple[list[str], bool]:
     return [name.strip('"') for name in re.split(f"[{re.escape(separators)}]", line)], bool(line_end)
 
 
-def _is_further_estimate(name: str) -> bool:
+def is_column(name: str) -> bool:
     column, _, number = name.rpartition("_")
-    return column in _ESTIMATE_COLUMNS and number.isdecimal()
+    is_further_estimate = column in _ESTIMATE_COLUMNS and number.isdecimal()
+    return name in _COLUMNS or name in _ORACLE_COLUMNS or name.startswith(PUBLISHED) or is_further_estimate

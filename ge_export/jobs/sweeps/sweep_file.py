@@ -6,10 +6,12 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from ge_export.errors import InputError, LimitError, not_one_of, shown
+from ge_export.jobs.attacks.request import limit_text
 from ge_export.jobs.estimation.settings import SETTING_CHOICES, SETTING_NAMES, EstimatorSettings
-from ge_export.spec import OPTIONS
+from ge_export.spec import OPTION_NAMES, OPTIONS
 from ge_export.spec.choices import FORMAT_NAMES, POINTERS, STYLES
 from ge_export.spec.loss import parse_loss
+from ge_export.spec.oracles import ORACLES
 from ge_export.spec.presets import find_preset
 from ge_export.support.files import StrPath
 from ge_export.support.sizes import parse_size
@@ -23,7 +25,10 @@ Table = dict[str, list[Any]]
 """The values of each key that a [[sweep]] table has. Keys are spelled with underscores."""
 
 EXPORT_KEYS = ("format", "style", "pointers", "input", "max_size")
-_SINGLE_KEYS = ("max_size", "verify", "estimate", "counts_only", "exact_depth")
+_SINGLE_KEYS = ("oracle", "max_size", "verify", "estimate", "counts_only", "exact_depth")
+_JOB_KEYS = (*_SINGLE_KEYS, "format", "style", "pointers", *SETTING_NAMES)
+"""These go with any circuit or oracle."""
+_ORACLE_OPTIONS = [option for info in ORACLES.values() for option in info.options]
 
 _Type = tuple[tuple[type, ...], str]
 """The Python types that a value may have, and how to ask for them."""
@@ -38,7 +43,7 @@ _KINDS: dict[str, _Type] = {
     "text": ((int, float, str), "a number, or text in quotes"),
 }
 _TYPES: dict[str, _Type] = {
-    **{option.name: _KINDS[option.kind] for option in OPTIONS},
+    **{option.name: _KINDS[option.kind] for option in (*_ORACLE_OPTIONS, *OPTIONS)},
     "field": ((int, str), 'an order like 5 or "2^8"'),
     "modulus": ((int, str), 'a polynomial like "x^2+x+1" or 0x11b'),
     "shape": ((str,), 'rows by columns, like "8x9"'),
@@ -47,12 +52,13 @@ _TYPES: dict[str, _Type] = {
     "error_budget": ((int, float), "a number like 0.01, without quotes"),
     "repeat": ((int, str), 'a whole number, or a power like "2^70"'),
     "max_distance": _WHOLE,
-    **dict.fromkeys(("preset", "format", "style", "pointers", *SETTING_CHOICES), _NAME),
+    **dict.fromkeys(("oracle", "preset", "format", "style", "pointers", *SETTING_CHOICES), _NAME),
     **dict.fromkeys(("verify", "estimate", "counts_only", "exact_depth"), _SWITCH),
 }
 _CHOICES: dict[str, Collection[str]] = {
     **{option.name: option.choices for option in OPTIONS if option.kind == "choice"},
     **SETTING_CHOICES,
+    "oracle": ORACLES,
     "format": FORMAT_NAMES,
     "style": STYLES,
     "pointers": POINTERS,
@@ -60,6 +66,7 @@ _CHOICES: dict[str, Collection[str]] = {
 _CHECKS: dict[str, Callable[[Any], object]] = {
     "preset": find_preset,
     "max_loss": parse_loss,
+    "maxdepth": limit_text,
     "max_size": parse_size,
     "error_budget": lambda value: EstimatorSettings(error_budget=value),
     "max_distance": lambda value: EstimatorSettings(max_distance=value),
@@ -122,11 +129,17 @@ def _underscored(given: dict[str, Any]) -> dict[str, Any]:
 
 def _checked_table(given: dict[str, Any]) -> Table:
     table = {key: _checked_values(key, value) for key, value in _underscored(given).items()}
+    (oracle,) = table.get("oracle", [None])
+    own = [option.name for option in ORACLES[oracle].options if option.help] if oracle else [*OPTION_NAMES]
+    if stray := [key for key in table if key not in (*own, *_JOB_KEYS, *["input"] * (not oracle))]:
+        subject = f"the oracle {oracle}" if oracle else "a sweep without the key oracle"
+        raise InputError(f"{subject} does not take {_dashed(stray[0])}. It takes {_dashed(', '.join(own))}.")
     for key in ("field", "shape"):
-        if key not in table and "preset" not in table:
+        if not table.keys() & {key, "preset", "oracle"}:
             raise InputError(f"no {key} was given. Give a field and a shape, or a preset.")
     for key, values in table.items():
-        if table.get("counts_only") == [True] and key in (*EXPORT_KEYS, "verify") and values != [False]:
+        is_for_files = key in (*EXPORT_KEYS, "verify") and key not in own and values != [False]
+        if table.get("counts_only") == [True] and is_for_files:
             raise InputError(
                 f"counts-only writes no file, so {_dashed(key)} cannot apply. Remove one of them."
             )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
+from ge_export.jobs.attacks.request import OracleRequest
 from ge_export.jobs.estimation.settings import EstimatorSettings
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
@@ -13,17 +14,19 @@ from ge_export.support.packages import qdk_version
 
 Result = dict[str, Any]
 """Plain data. It has the key "error" if the task failed, and "files", names with hashes, if it wrote any."""
+Subject = Spec | OracleRequest
+"""What a row is about."""
 
 
 @dataclass(frozen=True)
 class CountTask:
-    spec: Spec
+    spec: Subject
     exact_depth: bool
 
 
 @dataclass(frozen=True)
 class ExportTask:
-    spec: Spec
+    spec: Subject
     name: str
     format: str
     style: str | None
@@ -41,9 +44,11 @@ class VerifyTask:
 
 @dataclass(frozen=True)
 class EstimateTask:
-    spec: Spec
+    spec: Subject
     settings: EstimatorSettings
     depth: Literal["auto", "exact", "bound"] = "bound"
+    whole_run: bool = False
+    """For a search: all the iterations of one run, in place of `settings.repeat`."""
 
 
 Task = CountTask | ExportTask | VerifyTask | EstimateTask
@@ -62,14 +67,3 @@ def source_hash() -> str:
     for name in sorted(path.relative_to(root).as_posix() for path in root.rglob("[!.]*.py")):
         digest.update(name.encode() + (root / name).read_bytes().replace(b"\r\n", b"\n"))
     return digest.hexdigest()[:12]
-
-
-def file_hash(path: Path) -> str | None:
-    """SHA-256, or None if there is no such file to read."""
-    try:
-        if not path.is_file():
-            return None
-        with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
-    except OSError:
-        return None

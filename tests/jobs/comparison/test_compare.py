@@ -250,14 +250,60 @@ def test_curves_pass_through_the_figures(rows):
     assert curve.get_xydata().ravel() == pytest.approx([2, 38 / 4**3, 3, 364 / 8**3])
 
 
-def test_no_marker_hides_another(rows):
+def test_markers_sit_on_their_curves_and_none_hides_another(rows):
     figure = draw_plot(rows, metrics="qubits,toffoli")
     figure.draw_without_rendering()
     for axes in figure.axes:
         markers = [line for line in axes.lines if len(line.get_xydata()) == 1]
-        places = [line.get_transform().transform(line.get_xydata())[0] * 72 / figure.dpi for line in markers]
+        curves = {line.get_color(): line for line in axes.lines if line not in markers}
+        places = [line.get_transform().transform(line.get_xydata())[0] for line in markers]
         assert len(places) == len(rows)
-        assert min(math.dist(*pair) for pair in itertools.combinations(places, 2)) > 3  # in points
+        for marker, place in zip(markers, places, strict=True):
+            curve = curves[marker.get_color()]
+            assert (
+                min(math.dist(place, on) for on in curve.get_transform().transform(curve.get_xydata())) < 1e-6
+            )
+        for (below, here), (above, there) in itertools.combinations(zip(markers, places, strict=True), 2):
+            if math.dist(here, there) < 0.1 and above.get_marker() != "*":
+                assert below.get_markersize() > above.get_markersize()
+
+
+def test_presets_over_different_fields_share_a_table(cli, tmp_path):
+    command = (
+        "compare",
+        "--preset",
+        "mirath-1a,mirith-1b",
+        "--preset",
+        "MIRATH-1b",
+        "--construction",
+        "lean,panels",
+    )
+    rows = json.loads(cli(*command, "--json")[1])["rows"]
+    assert [(row["preset"], row["field"]) for row in rows[::2]] == [
+        ("mirath-1a", "2^4"),
+        ("mirith-1b", "2^4"),
+        ("mirath-1b", "2"),
+    ]
+    assert rows[4]["toffoli"] == count(Spec(preset="mirath-1b", construction="lean")).toffoli
+    assert sum("toffoli" in row["best"] for row in rows) == 3
+    text = cli(*command)[1]
+    assert text == f"{compare(preset='mirath-1a,mirith-1b,mirath-1b', construction='lean,panels')}\n"
+    assert "mirath-1b  GF(2)    42x42  lean" in text and "mirath-1a: GF(2^4) mod" in text
+    assert cli(*command, "-o", tmp_path / "p.svg")[0] == 0
+    assert "mirith-1b" in (tmp_path / "p.svg").read_text()
+    assert "several presets take no" in cli(*command, "--sizes", "4")[2]
+
+
+def test_a_caption_has_no_advice_for_the_command_line():
+    rows = compare(2, "24x24", construction="lean,blocked,perriello") + compare(
+        2, "24x24", construction="hermite"
+    )
+    left_out = compare(2, "4x4", construction="lean,hermite", reduce=True)
+    assert "--" in to_text(rows) and "--" in to_text(left_out)
+    for latex in (to_latex(rows), to_latex(left_out)):
+        captions = [line for line in latex.splitlines() if line.startswith("\\caption")]
+        assert len(captions) == 2 and not any("--" in line or "-{}-" in line for line in captions)
+    assert "not ranked where it loses inputs." in to_latex(rows)
 
 
 def test_command_formats_agree(cli, tmp_path):

@@ -206,7 +206,7 @@ def test_a_composed_circuit_is_estimated():
         ((*SMALL, "--layout", "memory", "--schedule", "parallel"), "no parallel schedule"),
         (("--preset", "bike-1", "--layout", "memory"), "at most 1,000,000 gates"),
         ((*SMALL, "--plot", "a.svg", "--logical-counts", "a.svg"), "two outputs"),
-        ((*SMALL, "--plot", "frontier.jpg"), "Allowed: .png, .svg, .pdf"),
+        ((*SMALL, "--plot", "frontier.jpg"), "Allowed: .pdf, .svg, .png"),
     ],
 )
 def test_bad_input_gets_one_line(cli, arguments, words):
@@ -227,3 +227,48 @@ def test_bad_input_gets_one_line(cli, arguments, words):
 def test_settings_from_a_sweep_file_are_checked(options):
     with pytest.raises(ge.InputError):
         EstimatorSettings.from_options(options)
+
+
+def test_the_parallel_headline_does_not_depend_on_the_limit_on_distance():
+    costs = ge.count(ge.Spec(2, "32x32", construction="systolic-add"))
+    results = [ge.estimate(costs, schedule="parallel", repeat="2^30", max_distance=d) for d in (None, 25, 55)]
+    assert len({result.frontier[0] for result in results}) == 1
+    assert "mean layer" in str(results[0])
+
+
+def test_a_serial_headline_at_the_limit_on_distance_moves_on_or_says_so():
+    costs = ge.count(ge.Spec(2, "2x2"))
+    usual, low, high = (ge.estimate(costs, repeat="2^40", max_distance=d) for d in (None, 25, 55))
+    assert usual.physical_qubits == high.physical_qubits < low.physical_qubits
+    assert ["largest distance tried" in str(each) for each in (usual, low)] == [False, True]
+
+
+@pytest.mark.parametrize("gates", ["toffoli", "clifford+t"])
+def test_a_parallel_machine_makes_the_states_of_every_run(gates):
+    costs = ge.count(ge.Spec(2, "8x8", construction="systolic", gates=gates))
+    factor = 1000
+    figures = {name: getattr(costs, name) for name in ("toffoli", "toffoli_depth", "t_count", "t_depth")}
+    longer = replace(costs, **{name: value and factor * value for name, value in figures.items()})
+    repeated = ge.estimate(costs, schedule="parallel", repeat=factor)
+    assert repeated.frontier == ge.estimate(longer, schedule="parallel").frontier
+
+
+@pytest.mark.parametrize(
+    ("options", "warns"),
+    [
+        (("2^30",), False),
+        (("2^40",), True),
+        (("2^40", "--schedule", "parallel"), True),
+        (("2^20.67",), False),
+    ],
+)
+def test_counts_on_which_qre_would_wrap_come_with_a_warning(cli, tmp_path, options, warns):
+    circuit = ("--field", 2, "--shape", "32x32", "--construction", "systolic-add")
+    status, _, err = cli("estimate", *circuit, "--logical-counts", tmp_path / "f.json", "--repeat", *options)
+    assert (status, "2^64 ns" in err) == (0, warns)
+
+
+def test_an_estimate_prints_as_its_command_and_escapes_its_name(cli):
+    assert cli("estimate", *SMALL)[1] == f"{ge.estimate(SPEC)}\n"
+    page = ge.estimate(SPEC, name="<b>mine")._repr_html_()
+    assert "&lt;b&gt;mine" in page and "<table>" in page

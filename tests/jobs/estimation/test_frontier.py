@@ -7,7 +7,7 @@ import pytest
 
 import ge_export as ge
 from ge_export.errors import InputError, LimitError
-from ge_export.jobs.estimation import EstimatorSettings, find_frontier
+from ge_export.jobs.estimation import EstimatorSettings
 from ge_export.jobs.estimation.frontier import search
 from ge_export.jobs.estimation.hardware import hardware
 from ge_export.jobs.estimation.layout import Workload
@@ -15,6 +15,10 @@ from ge_export.jobs.estimation.settings import CODES, FACTORIES, QUBIT_MODELS
 from ge_export.support.packages import import_qdk
 
 PAIRS = [(name, code) for name, model in QUBIT_MODELS.items() for code in model.codes]
+
+
+def find_frontier(qubits, toffolis, settings):
+    return search([Workload(qubits, toffolis, toffoli_depth=toffolis)], settings)
 
 
 @pytest.fixture(scope="module")
@@ -51,9 +55,11 @@ def plain_qre(tmp_path_factory):
     return run
 
 
-def assert_same(frontier, rows):
+def assert_same(frontier, rows, ties=False):
+    """With `ties`, machines of one size and runtime differ in error, and qre keeps any one of them."""
     assert [(p.physical_qubits, p.runtime_ns) for p in frontier] == [(r.qubits, r.runtime) for r in rows]
-    assert [p.error for p in frontier] == pytest.approx([r.error for r in rows], rel=1e-12)
+    assert all(p.error <= r.error * (1 + 1e-12) for p, r in zip(frontier, rows, strict=True))
+    assert ties or [p.error for p in frontier] == pytest.approx([r.error for r in rows], rel=1e-12)
     assert [p.factories for p in frontier] == [sum(f.copies for f in r.factories.values()) for r in rows]
 
 
@@ -135,7 +141,8 @@ def test_factories_t_gates_and_measurements_agree_with_plain_qre(
 ):
     settings = EstimatorSettings(factory=factory, max_distance=11)
     frontier, _ = search([Workload(39, toffolis, t_gates, measurements)], settings)
-    assert_same(frontier, plain_qre(39, toffolis, settings, tCount=t_gates, measurementCount=measurements))
+    rows = plain_qre(39, toffolis, settings, tCount=t_gates, measurementCount=measurements)
+    assert_same(frontier, rows, ties=factory.startswith("gsj24"))
 
 
 def test_the_memory_layout_agrees_with_plain_qre():

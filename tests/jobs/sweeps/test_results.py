@@ -39,9 +39,16 @@ def test_styles_pointers_and_inputs_get_their_own_files(sweep):
     )
     assert sweep.run()[0] == 0
     names = [name.removeprefix("paper-serial_gf2_2x2") for name in sweep.rows()[0]["files"].split()]
-    assert names[:4] == ["_flat.qasm", "_compact.qasm", ".ll", "_typed.ll"]
-    assert names[4].startswith("_run-my-matrix-")
-    assert len(set(sweep.contents().values())) == len(names) + 1 == 8
+    assert names[:6] == [
+        "_flat.qasm",
+        "_compact.qasm",
+        ".ll",
+        "_typed.ll",
+        "_compact.ll",
+        "_compact_typed.ll",
+    ]
+    assert names[6].startswith("_run-my-matrix-")
+    assert len(set(sweep.contents().values())) == len(names) + 1 == 10
 
 
 def test_failures_get_their_rows_and_the_rest_go_on(sweep):
@@ -49,7 +56,7 @@ def test_failures_get_their_rows_and_the_rest_go_on(sweep):
         'field = [6, 2]; shape = "2x2"; construction = ["blocked", "lean"]; counts-only = true',
         'field = 2; shape = "3x3"; format = "qasm3"; max-size = 10',
         'field = 2; shape = "4x4"; input = "absent.csv"',
-        'field = 2; shape = "5x5"; format = "qir"; style = "compact"',
+        'field = 2; shape = "5x5"; format = "qasm2"; style = "compact"',
     )
     assert sweep.run()[0] == 2
     reasons = [
