@@ -1,5 +1,6 @@
 """Chooses how to find a circuit's depths."""
 
+import functools
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,13 +9,14 @@ from typing import Literal, get_args
 from ge_export.engine import GateCounts, count_gates
 from ge_export.engine.depth.lags import bounds_by_measured_lags
 from ge_export.engine.depth.nests import OutOfReachError, flatten, segments_in
-from ge_export.engine.depth.parts import bounds_by_parts, sparse_depths
+from ge_export.engine.depth.operations import is_mirrored
+from ge_export.engine.depth.parts import bounds_by_parts, placed_in, sparse_depths
 from ge_export.engine.depth.timing import DEPTH_KINDS, DepthKind, TimingModel, timings
 from ge_export.engine.depth.traits import samples_of, traits_of
 from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.depth.wavefront import wavefront_depths
 from ge_export.errors import not_one_of
-from ge_export.ir import Circuit
+from ge_export.ir import Call, Circuit, Routine
 from ge_export.ir.gates import MAX_QUBITS
 
 DepthMode = Literal["auto", "exact", "bound"]
@@ -64,7 +66,7 @@ def depths(
     timed = [kind for kind in kinds if any(timings(kind)[gate].total for gate in present)]
     found = dict.fromkeys(kinds, Depth(None, 0, _ONLY_BOUNDS) if mode == "bound" else Depth(0))
     if timed:
-        values, source = _find(circuit, [timings(kind) for kind in timed], mode)
+        values, source = _Finder([timings(kind) for kind in timed], mode).find(circuit)
         if mode == "bound":
             note = f"{_ONLY_BOUNDS}; {source or 'this one is the exact depth'}"
         else:
@@ -75,30 +77,49 @@ def depths(
     return found
 
 
-def _find(
-    circuit: Circuit, models: Sequence[TimingModel], mode: DepthMode
-) -> tuple[Sequence[int], str | None]:
-    """The depths, and if they are only upper bounds, where those come from."""
-    counts, traits = count_gates(circuit), traits_of(circuit)
-    unroll = should_unroll(counts, mode)
-    if unroll and (counts.steps <= _TINY_STEPS or counts.operations):
-        return unrolled_depths(circuit, models), None
-    large_and_unknown = traits is None and not should_unroll(counts, "auto")
-    if large_and_unknown:
-        with suppress(OutOfReachError):
-            program = flatten(circuit)
-            if all(segment.exact for segment in segments_in(program)):
-                return sparse_depths(program, counts.total, models), None
-    if large_and_unknown or (traits and traits.wavefront):
-        with suppress(OutOfReachError):
-            found, exact = wavefront_depths(circuit, models)
-            if exact or not unroll:
-                return found, None if exact else _WHOLE_OPERATIONS
-    if unroll:
-        return unrolled_depths(circuit, models), None
-    if traits is None:
-        return bounds_by_parts(circuit, models), _PARTS
-    return bounds_by_measured_lags(circuit, models, samples_of(circuit)), _CHECKED_LAGS
+class _Finder:
+    """Tries the methods in turn. It remembers the depths of placed circuits, for all their calls."""
+
+    def __init__(self, models: Sequence[TimingModel], mode: DepthMode) -> None:
+        self._models = models
+        self._mode = mode
+        self.find = functools.cache(self._find)
+        self._inverse = functools.cache(lambda each: each if is_mirrored(each.body) else each.inverse())
+
+    def _find(self, circuit: Circuit) -> tuple[Sequence[int], str | None]:
+        """The depths, and if they are only upper bounds, where those come from."""
+        match circuit.body:
+            case (Call(routine=Routine(places=Circuit() as placed), inverse=inverse),):
+                return self.find(self._inverse(placed) if inverse else placed)
+        models, counts, traits = self._models, count_gates(circuit), traits_of(circuit)
+        unroll = should_unroll(counts, self._mode)
+        if unroll and (counts.steps <= _TINY_STEPS or counts.operations):
+            return unrolled_depths(circuit, models), None
+        # A method that gave no exact depth for a placed circuit will give none for the circuit around it.
+        large_and_unknown = traits is None and not should_unroll(counts, "auto")
+        worth_trying = large_and_unknown and not any(map(self._only_bounded, placed_in(circuit.body)))
+        if worth_trying:
+            with suppress(OutOfReachError):
+                program = flatten(circuit)
+                if all(segment.exact for segment in segments_in(program)):
+                    return sparse_depths(program, counts.total, models), None
+        if worth_trying or (traits and traits.wavefront):
+            with suppress(OutOfReachError):
+                found, exact = wavefront_depths(circuit, models)
+                if exact or not unroll:
+                    return found, None if exact else _WHOLE_OPERATIONS
+        if unroll:
+            return unrolled_depths(circuit, models), None
+        if traits is None:
+            return bounds_by_parts(circuit, models, self._alone), _PARTS
+        return bounds_by_measured_lags(circuit, models, samples_of(circuit)), _CHECKED_LAGS
+
+    def _only_bounded(self, placed: Circuit) -> bool:
+        return not should_unroll(count_gates(placed), "auto") and self.find(placed)[1] is not None
+
+    def _alone(self, placed: Circuit, inverse: bool) -> Sequence[int]:
+        """Placing only renames qubits, so the circuit is scheduled in its own registers."""
+        return self.find(self._inverse(placed) if inverse else placed)[0]
 
 
 def check_depth_mode(mode: DepthMode) -> None:

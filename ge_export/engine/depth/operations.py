@@ -83,13 +83,17 @@ def unrolled_operation(routine: Routine, inverse: bool) -> UnrolledOperation | N
     known = _unrolled.setdefault(routine, {})
     if inverse in known:
         return known[inverse]
-    if inverse and all(each.undo is None for each in routines((Call(routine),))):
-        # A gate takes as long as its inverse, so the order is all that changes.
+    if inverse and is_mirrored((Call(routine),)):
         forwards = unrolled_operation(routine, False)
         known[inverse] = forwards and UnrolledOperation(forwards.qubits, forwards.gates[::-1])
     else:
         known[inverse] = _unroll(routine, inverse)
     return known[inverse]
+
+
+def is_mirrored(block: Block) -> bool:
+    """Whether the block's inverse has the same gates in reverse order, and so the same depth."""
+    return all(routine.undo is None for routine in routines(block))
 
 
 def _unroll(routine: Routine, inverse: bool) -> UnrolledOperation | None:

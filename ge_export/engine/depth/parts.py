@@ -1,19 +1,20 @@
 """Bounds the depth of any circuit by cutting it into parts, each of which waits for the one before."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
 from ge_export.engine import count_gates
-from ge_export.engine.depth.lags import Pipelined, bounds_by_measured_lags
+from ge_export.engine.depth.lags import Pipelined
 from ge_export.engine.depth.nests import OutOfReachError, Program, flatten
+from ge_export.engine.depth.operations import is_mirrored
 from ge_export.engine.depth.parallel_loop import first_iteration
 from ge_export.engine.depth.sparse import SparseSchedule
 from ge_export.engine.depth.timing import TimingModel
-from ge_export.engine.depth.traits import samples_of, traits_of
 from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.depth.wavefront import wavefront_depths
+from ge_export.engine.folding import Cost
 from ge_export.ir import (
     Block,
     Call,
@@ -41,8 +42,16 @@ _SHALLOW = 20
 """A piece is not worth overlapping with one that is this many times deeper."""
 
 
-def bounds_by_parts(circuit: Circuit, models: Sequence[TimingModel]) -> Sequence[int]:
-    return _Cutter(circuit, models).bounds(circuit.body)
+Alone = Callable[[Circuit, bool], Sequence[int]]
+"""Gives the depths or bounds of a placed circuit, or of its inverse, as a circuit of its own."""
+
+
+def bounds_by_parts(circuit: Circuit, models: Sequence[TimingModel], alone: Alone) -> Sequence[int]:
+    return _Cutter(circuit, models, alone).bounds(circuit.body)
+
+
+def placed_in(block: Block) -> list[Circuit]:
+    return [routine.places for routine in routines(block) if routine.places]
 
 
 def sparse_depths(program: Program, gates: int, models: Sequence[TimingModel]) -> list[int]:
@@ -56,44 +65,57 @@ def sparse_depths(program: Program, gates: int, models: Sequence[TimingModel]) -
     return list(map(schedule.depth, models))
 
 
+class _Fallback(Pipelined):
+    """For a part that no method can schedule. A placed circuit keeps the depth that it has alone."""
+
+    def __init__(self, models: Sequence[TimingModel], alone: Alone) -> None:
+        super().__init__(models, lambda loop, routine: None)
+        self._alone = alone
+
+    def known(self, routine: Routine, inverse: bool) -> Cost | None:
+        return (
+            tuple(self._alone(routine.places, inverse)) if routine.places else super().known(routine, inverse)
+        )
+
+
 class _Cutter:
     """Tries the best methods first, and cuts a part further when none applies. Its effort is limited."""
 
-    def __init__(self, circuit: Circuit, models: Sequence[TimingModel]) -> None:
+    def __init__(self, circuit: Circuit, models: Sequence[TimingModel], alone: Alone) -> None:
         self._registers = circuit.registers
         self._models = models
-        self._serial = Pipelined(models, lambda loop, routine: None)
+        self._fallback = _Fallback(models, alone)
         self._parts_left = _MOST_PARTS
         self._failures_left = _MOST_WAVEFRONT_FAILURES
         self._steps_left = _UNROLLED_STEPS if circuit.qubits <= _UNROLLED_QUBITS else 0
 
     def bounds(self, block: Block) -> Sequence[int]:
-        part = Circuit(self._registers, block)
-        counts = count_gates(part)
+        if len(block) == 1 and isinstance(block[0], Call) and block[0].routine.places:
+            return self._fallback.length(block)
         self._parts_left -= 1
-        if counts.steps <= self._steps_left // 2:
-            self._steps_left -= counts.steps
-            return unrolled_depths(part, self._models)
+        pieces = _cut(block)
+        # Counting a large placed circuit again for each part around it would take longer than all the rest.
+        if all(count_gates(each).steps <= _UNROLLED_STEPS for each in placed_in(block)):
+            part = Circuit(self._registers, block)
+            counts = count_gates(part)
+            if counts.steps <= self._steps_left // 2:
+                self._steps_left -= counts.steps
+                return unrolled_depths(part, self._models)
+            if self._parts_left >= 0 and (counts.total <= _UNROLLED_STEPS or not pieces):
+                with suppress(OutOfReachError):
+                    return sparse_depths(flatten(part), counts.total, self._models)
         if self._parts_left < 0:
-            return self._serial.length(block)
-        placed, pieces = _placed(block), _cut(block)
-        if counts.total <= _UNROLLED_STEPS or not pieces:
-            with suppress(OutOfReachError):
-                return sparse_depths(flatten(part), counts.total, self._models)
+            return self._fallback.length(block)
         match block:
             case (Loop(start=int(start), stop=int(stop)) as loop,) if _ignores_its_variable(loop):
                 return [max(stop - start, 0) * bound for bound in self.bounds(loop.body)]
             case (Within(compute, action),):
                 there = self.bounds(compute)
-                mirrored = all(routine.undo is None for routine in routines(compute))
-                return _sums(
-                    [there, self.bounds(action), there if mirrored else self.bounds(invert(compute))]
-                )
-        if (placed or not pieces) and (found := self._as_wavefront(block)):
-            return found
-        if placed and traits_of(placed):
-            return bounds_by_measured_lags(part, self._models, samples_of(placed))
-        return self._one_after_another(pieces) if pieces else self._serial.length(block)
+                back = there if is_mirrored(compute) else self.bounds(invert(compute))
+                return _sums([there, self.bounds(action), back])
+        if pieces:
+            return self._one_after_another(pieces)
+        return self._as_wavefront(block) or self._fallback.length(block)
 
     def _one_after_another(self, pieces: list[Block]) -> Sequence[int]:
         """The sum of the pieces' bounds, unless the deep pieces do better as one wavefront."""
@@ -131,10 +153,6 @@ def _ignores_its_variable(loop: Loop) -> bool:
             case If():
                 read.append(node.condition)
     return all(loop.variable not in free_variables(value) for value in read)
-
-
-def _placed(block: Block) -> Circuit | None:
-    return block[0].routine.places if len(block) == 1 and isinstance(block[0], Call) else None
 
 
 def _cut(block: Block) -> list[Block]:

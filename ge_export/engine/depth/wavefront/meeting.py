@@ -118,19 +118,13 @@ def _depths(program: Program, qubits: int, models: Sequence[TimingModel], effort
         return WavefrontDepths([first + second for first, second in zip(*halves, strict=True)], False)
 
 
-def _split(program: Program) -> tuple[Program, SparseSchedule, Program]:
-    """The part to schedule forwards, a middle to unroll, and the part to schedule backwards, reversed.
-
-    A loop whose variable moves no qubit follows no grid, so such loops go in the middle if they are short.
-    """
+def _middle(program: Program) -> tuple[int, int]:
+    """The range of parts to unroll between the two schedules: loops whose variable moves no qubit."""
     unmoving = [at for at, part in enumerate(program) if isinstance(part, Nest) and not _moves(part)]
     start, stop = (unmoving[0], unmoving[-1] + 1) if unmoving else (1, 1)
     while stop < len(program) and isinstance(program[stop], Segment):
         stop += 1
-    try:
-        return program[:start], SparseSchedule(program[start:stop]), backwards(program[stop:])
-    except OutOfReachError:
-        return program[:1], SparseSchedule(()), backwards(program[1:])
+    return start, stop
 
 
 def _moves(part: Part) -> bool:
@@ -139,8 +133,12 @@ def _moves(part: Part) -> bool:
 
 
 def _on_one_layout(program: Program, models: Sequence[TimingModel], effort: int) -> list[int]:
-    first, middle, last = _split(program)
-    layout = find_layout(first + last)
+    for start, stop in (_middle(program), (1, 1)):
+        first, last = program[:start], backwards(program[stop:])
+        layout = find_layout(first + last)
+        with suppress(OutOfReachError):  # If the middle is too long, the scheduler gets it after all.
+            middle = SparseSchedule(program[start:stop])
+            break
     depths = []
     for model in models:
         scheduler = Scheduler(layout, model, effort)
@@ -153,7 +151,7 @@ def _on_one_layout(program: Program, models: Sequence[TimingModel], effort: int)
 def _on_two_layouts(program: Program, models: Sequence[TimingModel], effort: int, qubits: int) -> list[int]:
     """For a last part that uses the work qubits in another pattern. Every qubit gets its own time."""
     ends = program[:1], backwards(program[-1:])
-    middle, layouts = SparseSchedule(program[1:-1], include=qubits), [find_layout(end) for end in ends]
+    layouts, middle = [find_layout(end) for end in ends], SparseSchedule(program[1:-1], include=qubits)
     depths = []
     for model in models:
         ahead, behind = (
