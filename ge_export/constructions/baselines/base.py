@@ -43,7 +43,9 @@ class Baseline(ABC):
         sides = (min(shorter, _CHECKED_SIDE) + min(side - shorter, 5) for side in (self.rows, self.columns))
         if false_lags(type(self)(*sides).circuit()):
             return {}
-        declared = Pipelined([timings("toffoli")], lambda loop, routine: (loop.lag or 0,))
+        declared = Pipelined(
+            [timings("toffoli")], lambda loop, routine: None if loop.lag is None else (loop.lag,)
+        )
         [toffolis] = declared.length(self.circuit().body)
         # No path has more Toffolis than that, and each may have become a gadget.
         gadgets = [unrolled_operation(each, False) for each in routines(lowered.body) if each.gadget]

@@ -3,6 +3,4 @@
 from ge_export.engine.depth.methods import Depth, DepthMode, check_depth_mode, depths, should_unroll
 from ge_export.engine.depth.timing import DEPTH_KINDS, DepthKind
 
-should_list = should_unroll
-
 __all__ = ["DEPTH_KINDS", "Depth", "DepthKind", "DepthMode", "check_depth_mode", "depths", "should_unroll"]

@@ -40,7 +40,8 @@ class _LoopKeys:
         self._keys: dict[Routine | None, dict[int, LoopKey]] = {}
         self._timed_contents = functools.cache(self._timed_contents_of)
 
-    def __call__(self, loop: Loop, routine: Routine | None) -> LoopKey:
+    def __call__(self, loop: Loop, routine: Routine | None) -> LoopKey | None:
+        """None for a loop that declares no lag."""
         if routine not in self._keys:
             keys = self._keys[routine] = {}
             seen: Counter[Hashable] = Counter()
@@ -50,7 +51,7 @@ class _LoopKeys:
                     key = routine.source if routine else "", node.variable.rstrip("_"), not node.lag, contents
                     keys[id(node)] = LoopKey(*key, seen[key])
                     seen[key] += 1
-        return self._keys[routine][id(loop)]
+        return self._keys[routine].get(id(loop))
 
     def _contents(self, block: Block, *, timed: bool) -> frozenset[Hashable]:
         contents: set[Hashable] = set()
@@ -86,7 +87,7 @@ class Pipelined(Measure):
         return None if operation is None else tuple(map(operation.depth, self._models))
 
     def lag(self, loop: Loop, routine: Routine | None) -> Cost | None:
-        return None if loop.lag is None else self._lag(loop, routine)
+        return self._lag(loop, routine)
 
     def length(self, block: Block) -> Cost:
         return fold(block, self, activity="Bounding the depth")
@@ -94,7 +95,8 @@ class Pipelined(Measure):
 
 def bounds_by_measured_lags(circuit: Circuit, models: Sequence[TimingModel], samples: Samples) -> Cost:
     """Upper bounds on the depths of a circuit whose loops are those of the samples."""
-    lags, key = measured_lags(samples, models), _LoopKeys(circuit, models)
+    lags: dict[LoopKey | None, Cost] = dict(measured_lags(samples, models).items())
+    key = _LoopKeys(circuit, models)
     return Pipelined(models, lambda loop, routine: lags.get(key(loop, routine))).length(circuit.body)
 
 

@@ -48,8 +48,6 @@ def depths(
     circuit: Circuit,
     kinds: Iterable[DepthKind] = DEPTH_KINDS,
     mode: DepthMode = "auto",
-    *,
-    spec: object = None,
 ) -> dict[DepthKind, Depth]:
     """The Toffoli depth ("toffoli"), the depth of all gates ("all") and the T-depth ("t").
 
@@ -102,7 +100,7 @@ class _Finder:
             with suppress(OutOfReachError):
                 program = flatten(circuit)
                 if all(segment.exact for segment in segments_in(program)):
-                    return sparse_depths(program, counts.total, models), None
+                    return sparse_depths(program, counts.total <= QUICK_DEPTH_STEPS // 2, models), None
         if worth_trying or (traits and traits.wavefront):
             with suppress(OutOfReachError):
                 found, exact = wavefront_depths(circuit, models)

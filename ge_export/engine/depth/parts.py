@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, product
 
 from ge_export.engine import count_gates
 from ge_export.engine.depth.lags import Pipelined
@@ -29,15 +29,18 @@ from ge_export.ir import (
     routines,
     walk,
 )
-from ge_export.ir.expr import free_variables, substitute
+from ge_export.ir.effects import Effects, apart, over_loop
+from ge_export.ir.expr import free_variables, substitute, variable
 
 _MOST_PARTS = 160
 _MOST_PIECES = 12
 """A sequence is cut into at most this many pieces at a time."""
-_MOST_WAVEFRONT_FAILURES = 12
+_MOST_WAVEFRONT_FAILURES = 24
 _UNROLLED_STEPS = 300_000_000
 """For all parts together. One part may take half of what is left."""
 _UNROLLED_QUBITS = 50_000_000
+_SPARSE_GATES = 1_000_000
+"""Past this many gates, the wavefront scheduler is quicker than a sparse schedule."""
 _SHALLOW = 20
 """A piece is not worth overlapping with one that is this many times deeper."""
 
@@ -54,23 +57,37 @@ def placed_in(block: Block) -> list[Circuit]:
     return [routine.places for routine in routines(block) if routine.places]
 
 
-def sparse_depths(program: Program, gates: int, models: Sequence[TimingModel]) -> list[int]:
-    """The depths from the first iteration of a parallel loop, or else from all gates if they are few."""
+def sparse_depths(program: Program, unroll: bool, models: Sequence[TimingModel]) -> list[int]:
+    """The depths from the first iteration of a parallel loop, or else, if `unroll`, from all gates."""
     try:
         schedule = first_iteration(program)
     except OutOfReachError:
-        if gates > _UNROLLED_STEPS:
+        if not unroll:
             raise
         schedule = SparseSchedule(program)
     return list(map(schedule.depth, models))
 
 
 class _Fallback(Pipelined):
-    """For a part that no method can schedule. A placed circuit keeps the depth that it has alone."""
+    """For a part that no method can schedule: only iterations that provably share no qubit overlap.
+
+    A placed circuit keeps the depth that it has alone.
+    """
 
     def __init__(self, models: Sequence[TimingModel], alone: Alone) -> None:
-        super().__init__(models, lambda loop, routine: None)
+        super().__init__(models, self._zero_if_disjoint)
         self._alone = alone
+        self._effects = Effects()
+
+    def _zero_if_disjoint(self, loop: Loop, _routine: Routine | None) -> Cost | None:
+        if loop.variable in free_variables(loop.start) | free_variables(loop.stop):
+            return None  # The variable hides an outer one, with which the spans below would confuse it.
+        later = replace(loop, start=variable(loop.variable) + 1)
+        disjoint = all(
+            apart(own, over_loop(other, later)) or apart(over_loop(own, loop), over_loop(other, loop))
+            for own, other in product(self._effects.spans(loop.body, "touched"), repeat=2)
+        )
+        return (0,) * self.size if disjoint else None
 
     def known(self, routine: Routine, inverse: bool) -> Cost | None:
         return (
@@ -101,9 +118,9 @@ class _Cutter:
             if counts.steps <= self._steps_left // 2:
                 self._steps_left -= counts.steps
                 return unrolled_depths(part, self._models)
-            if self._parts_left >= 0 and (counts.total <= _UNROLLED_STEPS or not pieces):
+            if self._parts_left >= 0 and (not pieces or counts.total <= _SPARSE_GATES):
                 with suppress(OutOfReachError):
-                    return sparse_depths(flatten(part), counts.total, self._models)
+                    return sparse_depths(flatten(part), counts.total <= _SPARSE_GATES, self._models)
         if self._parts_left < 0:
             return self._fallback.length(block)
         match block:
@@ -115,20 +132,29 @@ class _Cutter:
                 return _sums([there, self.bounds(action), back])
         if pieces:
             return self._one_after_another(pieces)
-        return self._as_wavefront(block) or self._fallback.length(block)
+        if found := self._as_wavefront(block):
+            return found
+        with suppress(OutOfReachError):
+            if not placed_in(block):
+                return sparse_depths(flatten(Circuit(self._registers, block)), True, self._models)
+        return self._fallback.length(block)
 
     def _one_after_another(self, pieces: list[Block]) -> Sequence[int]:
-        """The sum of the pieces' bounds, unless the deep pieces do better as one wavefront."""
+        """The sum of the pieces' bounds. A deep piece joins the one before if they form one wavefront."""
         each = [self.bounds(piece) for piece in pieces]
         deep = [at for at, bounds in enumerate(each) if _SHALLOW * max(bounds) > max(map(max, each))]
-        if len(deep) > 1:
-            start, stop = deep[0], deep[-1] + 1
-            if together := self._as_wavefront(tuple(chain(*pieces[start:stop]))):
-                each[start:stop] = [list(map(min, together, _sums(each[start:stop])))]
+        start = deep[0] if deep else 0
+        for at in deep[1:]:
+            if together := self._as_wavefront(tuple(chain(*pieces[start : at + 1]))):
+                joined = list(map(min, together, _sums(each[start : at + 1])))
+                each[start : at + 1] = [joined, *[[0] * len(joined)] * (at - start)]
+            else:
+                start = at
         return _sums(each)
 
     def _as_wavefront(self, block: Block) -> Sequence[int] | None:
-        if self._failures_left > 0:
+        # A placed field operation has offsets added to its indices, and could only be inlined gate by gate.
+        if self._failures_left > 0 and not any(count_gates(each).operations for each in placed_in(block)):
             with suppress(OutOfReachError):
                 return wavefront_depths(Circuit(self._registers, block), self._models).depths
             self._failures_left -= 1

@@ -39,6 +39,7 @@ class SparseSchedule:
             firsts.append(starts.reshape(-1))
             stops.append(ends.reshape(-1))
         self.qubits = _covered(np.concatenate(firsts), np.concatenate(stops))
+        self._places = [np.searchsorted(self.qubits, starts) for _, starts in self._instances]
 
     def depth(self, model: TimingModel) -> int:
         return int(self.finishing_times(np.zeros(len(self.qubits), np.int64), model).max(initial=0))
@@ -58,11 +59,11 @@ class SparseSchedule:
         free_at, work = starts.copy(), 0
         table: list[tuple[int, ...]] = []
         rows = []
-        for segment, firsts in self._instances:
+        for (segment, _), places in zip(self._instances, self._places, strict=True):
             own = _table(segment, model)
-            heads = np.full((len(firsts), 2), (len(table), len(table) + len(own)))
-            rows.append(np.hstack([heads, np.searchsorted(self.qubits, firsts)]).reshape(-1))
-            table, work = table + own, work + len(firsts) * len(own)
+            heads = np.full((len(places), 2), (len(table), len(table) + len(own)))
+            rows.append(np.hstack([heads, places]).reshape(-1))
+            table, work = table + own, work + len(places) * len(own)
         if rows:
             _schedule.pick(work)(self._order, np.concatenate(rows), np.array(table, np.int64), free_at)
         return free_at

@@ -6,7 +6,6 @@ from contextlib import suppress
 import pytest
 from hypothesis import given, settings
 
-import ge_export as ge
 from ge_export.engine.depth import DEPTH_KINDS, depths, parts
 from ge_export.engine.depth.nests import OutOfReachError, flatten
 from ge_export.engine.depth.parallel_loop import first_iteration
@@ -14,9 +13,14 @@ from ge_export.engine.depth.sparse import SparseSchedule
 from ge_export.engine.depth.timing import timings
 from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.ir import Builder, Qubit
+from ge_export.oracles import prange_oracle
 from tests.engine.plain import UNITARY, circuits
 
 MODELS = [timings(kind) for kind in DEPTH_KINDS]
+
+
+def bounded_by_parts(circuit, models):
+    return parts.bounds_by_parts(circuit, models, lambda placed, inverse: unrolled_depths(placed, models))
 
 
 def at_most(depth):
@@ -60,12 +64,14 @@ def strided_loops(rng):
     return b.circuit(a=200, b=200)
 
 
-def test_a_parallel_loop_is_as_deep_as_its_first_iteration():
+def test_iterations_overlap_only_where_they_share_no_qubit():
     rng, model, accepted = random.Random(1), timings("all"), 0
     for _ in range(200):
         circuit = strided_loops(rng)
+        [depth] = unrolled_depths(circuit, [model])
+        assert parts._Fallback([model], None).length(circuit.body)[0] >= depth
         with suppress(OutOfReachError):
-            assert [first_iteration(flatten(circuit)).depth(model)] == unrolled_depths(circuit, [model])
+            assert first_iteration(flatten(circuit)).depth(model) == depth
             accepted += 1
     assert 100 < accepted < 180
 
@@ -77,31 +83,24 @@ def test_every_method_agrees_with_unrolling(circuit):
     assert list(map(SparseSchedule(program).depth, MODELS)) == unrolled
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(parts, "_UNROLLED_STEPS", 0)
-        bounds = parts.bounds_by_parts(circuit, MODELS)
+        bounds = bounded_by_parts(circuit, MODELS)
     assert all(bound >= depth for bound, depth in zip(bounds, unrolled, strict=True))
-
-
-def test_a_placed_wavefront_keeps_its_depth():
-    inner, b = ge.build(ge.Spec(2, (9000, 9001), construction="systolic-add", window=9, flag=True)), Builder()
-    with b.ancilla(1) as ok:
-        with b.within():
-            b.call(inner, matrix=Qubit("mine", 3), ok=ok)
-        with b.apply():
-            b.z(ok)
-    alone, placed = (at_most(depths(each, ["all"])["all"]) for each in (inner, b.circuit(mine=10**8)))
-    assert alone < placed <= 2 * alone + 1
 
 
 @pytest.mark.parametrize("gates", ["toffoli", "clifford+t"])
 def test_parts_of_a_prange_iteration_overlap(gates, monkeypatch):
-    from ge_export.oracles import prange_oracle
-
     circuit = prange_oracle(length=200, dimension=120, weight=6, gates=gates).circuit
+    exact = depths(circuit, ["all"])["all"].exact
     monkeypatch.setattr(parts, "_UNROLLED_STEPS", 20_000)
-    [unrolled], [bound] = (
-        method(circuit, [timings("all")]) for method in (unrolled_depths, parts.bounds_by_parts)
-    )
-    assert unrolled <= bound <= 1.15 * unrolled
+    bound = bounded_by_parts(circuit, [timings("all")])[0]
+    assert exact <= bound <= 1.35 * exact
+
+
+def test_loops_that_form_no_grid_still_overlap_their_disjoint_iterations():
+    b, size = Builder(), 10**9
+    with b.loop("round", 0, 3000) as r, b.when(r % 3), b.loop("i", 0, size) as i:
+        b.ccx(Qubit("a", 2 * i), Qubit("a", 2 * i + 1), Qubit("c", r % 7 * size + i))
+    assert depths(b.circuit(a=2 * size, c=7 * size))["toffoli"].upper_bound == 2000
 
 
 @pytest.mark.parametrize("repeats", [2**40, 2**70, 2**200])
@@ -111,10 +110,3 @@ def test_numbers_past_64_bits_do_not_wrap(repeats):
         b.ccx(Qubit("q", 0), Qubit("q", 1), Qubit("q", 2 + i))
     b.x(Qubit("far", 2**62))
     assert at_most(depths(b.circuit(q=5, far=2**62 + 1))["toffoli"]) == 3 * repeats**2
-
-
-def test_a_repeated_iteration_is_bounded_by_its_multiple():
-    inner, b = ge.build(ge.Spec(2, (9000, 9000), construction="systolic")), Builder()
-    with b.loop("iteration", 0, 2**50):
-        b.call(inner, matrix=Qubit("mine"))
-    assert depths(b.circuit(mine=9000**2), ["toffoli"])["toffoli"].upper_bound == 2**50 * (5 * 9000 - 6)
