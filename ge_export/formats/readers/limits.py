@@ -20,7 +20,7 @@ EXPANSION_STEPS = 300_000
 """Steps to inline functions and specialise subroutines, beyond one for each character of the source."""
 OPENQASM3_CHARACTERS = 200_000
 """Statements that differ only in their numbers count once."""
-PYQIR_CHARACTERS = 2_000_000
+LLVM_CHARACTERS = 400_000_000
 
 RECOGNISED_QUBITS = 18
 """A gate that is defined with other angles than multiples of pi/4 is run on a state vector."""

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from ge_export.errors import InputError
 from ge_export.formats.export import dumps
 from ge_export.formats.readers import limits, scanner
+from ge_export.formats.readers.qir import lifting
 from ge_export.spec.options import Spec
 
 INDICES = st.sampled_from([*"012345678" * 6, "007", "00", "9", "-1", str(2**32), str(2**64 + 1), "1 + 1"])
@@ -173,7 +174,7 @@ def test_one_edited_line_leaves_the_rest_to_the_compiled_fast_path(files, monkey
     middle = text.index(",", len(text) // 2)
     edited = text[:middle] + "\n" + text[middle:]
     monkeypatch.setattr(limits, "STATEMENTS", 40)
-    monkeypatch.setattr(limits, "PYQIR_CHARACTERS", 3000)
+    monkeypatch.setattr(limits, "LLVM_CHARACTERS", 3000)
     assert files.gates(edited.replace("\n", " \r\n").encode("utf-16")) == wanted
     assert len(wanted) > 10_000
 
@@ -184,6 +185,7 @@ def test_undoing_by_measurement_stays_on_the_fast_path(files, monkeypatch, forma
     text = dumps(spec, format, style="flat")
     parsed = files.gates(text.replace("cz ", "cz  ").replace("br i1", "br  i1"))
     monkeypatch.setattr(limits, "STATEMENTS", 20)
-    monkeypatch.setattr(limits, "PYQIR_CHARACTERS", 2000)
+    monkeypatch.setattr(limits, "LLVM_CHARACTERS", 3000)
+    monkeypatch.setattr(lifting, "_UNLIFTED_LINES", 0)
     assert files.gates(text) == parsed
     assert sum(gate.startswith("cz_if") for gate in parsed) > 10

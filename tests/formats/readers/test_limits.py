@@ -59,7 +59,7 @@ def test_hostile_files_are_past_a_limit(files, name):
         ("STATEMENTS", "qsharp", "compact"),
         ("STRUCTURED_CHARACTERS", "qasm3", "compact"),
         ("OPENQASM3_CHARACTERS", "qasm3", "compact"),
-        ("PYQIR_CHARACTERS", "qir", "flat"),
+        ("LLVM_CHARACTERS", "qir", "flat"),
     ],
 )
 def test_size_limits_are_applied(files, monkeypatch, limit, format, style):

@@ -6,6 +6,7 @@ import pytest
 from ge_export.errors import LimitError
 from ge_export.formats.export import dumps
 from ge_export.formats.readers import limits
+from ge_export.formats.readers.qir import lifting
 from ge_export.spec.options import Spec
 
 
@@ -63,17 +64,18 @@ def test_output_is_in_recording_order(files):
         ),
         (f"{X}\n{X.replace('64 1', '64 3')}\n{X}", "", "4: qubit 3 does not exist"),
         (X.replace("64 1", "64 -1"), "", "3: qubit -1 does not exist"),
-        (X.replace("i64 1", "i8 1"), "", "3: found 'ptr inttoptr (i8 1 to ptr)' as a qubit"),
+        (X.replace("i64 1", "i8 1"), "", "3: found 'inttoptr (i8 1 to ptr)' as a qubit"),
         (
             "call void @__quantum__qis__cx__body(ptr null, ptr null)",
             "",
             "3: a gate or call is given the same",
         ),
-        ("call void @__quantum__qis__swap__body(ptr null, " + qubit(1) + ")", "", "3: '__quantum__qis__swap"),
-        (f"{X}\n%sum = add i64 1, 2", "", "4: found the instruction add"),
+        ("call void @__quantum__qis__swap__body(ptr null, " + qubit(1) + ")", "", "3: the file is damaged"),
+        (f"{X}\n%half = frem double 1.0, 2.0", "", "4: found the instruction frem"),
+        ("call void @__quantum__qis__x__body(i64 1)", "", "3: '__quantum__qis__x__body' is declared with"),
         (f"{X}\n{X}\nnonsense", "", "5: the file is damaged"),
-        (f"br label %again\nagain:\n{X}\nbr label %again\nend:", "", "6: found a loop"),
-        ("br i1 true, label %a, label %a\na:", "", "3: found a branch on something other"),
+        (f"br label %again\nagain:\n{X}\nbr label %again\nend:", "", "8: this block is never reached"),
+        (f"br i1 undef, label %a, label %b\na:\n{X}\nbr label %b\nb:", "", "3: gates depend here on"),
         (f"br label %end\ndead:\n{X}\nbr label %end\nend:", "", "5: this block is never reached"),
         (X, f"define void @other() {{\n{X}\nret void\n}}", "6: found the function 'other'"),
         (X, f'@text = constant [0 x i8] c"\n{X}\n"', "6: the file is damaged"),
@@ -134,9 +136,9 @@ def test_labels_are_reported_as_they_stand(files):
             {"  ret i64 0": f"{X}\nret void", "define i64": "define void", "  br label %gates\ngates:\n": ""},
             [
                 "follows the recording",
+                "used again",
                 "no gate after a measurement",
                 "i64 exit code",
-                "used again",
                 "four blocks",
             ],
         ),
@@ -167,7 +169,8 @@ def test_a_branch_is_read_by_where_it_leads(files):
     assert files.gates(on_zero) == [*wanted[:at], "cz " + wanted[at].split(" ", 2)[2], *wanted[at:]]
 
 
-def test_blocks_that_the_fast_path_reads_still_need_names_of_their_own(files):
+def test_blocks_that_the_fast_path_reads_still_need_names_of_their_own(files, monkeypatch):
+    monkeypatch.setattr(lifting, "_UNLIFTED_LINES", 0)
     assert "same name" in files.refusal(MEASURING.replace("next1", "next0"))
 
 

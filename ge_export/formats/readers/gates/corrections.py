@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ge_export.formats.readers.faults import Fault
 from ge_export.formats.readers.gates.rotations import simplified
 from ge_export.formats.readers.gates.synthesis import around
-from ge_export.ir import Block, Gate, GateKind, Qubit
+from ge_export.ir import Block, Gate, GateKind, Node, Qubit
 
 _CONTROLLED = {GateKind.X: GateKind.CX, GateKind.Z: GateKind.CZ, GateKind.CZ: GateKind.CZ_IF}
 
@@ -70,6 +70,25 @@ class Corrections:
             hadamard = Gate(GateKind.H, gate.qubits[1:], gate.line)
             basis = [] if basis == [hadamard] else [*basis, hadamard]
         return basis, [Gate(GateKind.CZ, gate.qubits, gate.line)]
+
+
+def insert_corrections(nodes: list[Node], measurement: Gate | None, on_zero: Block, on_one: Block) -> None:
+    """Add the two sides of a branch to the nodes of a block, before any reset of the measured qubit."""
+    at = end = len(nodes)
+    while measurement and at and isinstance(node := nodes[at - 1], Gate) and node is not measurement:
+        if node.kind not in (GateKind.CZ_IF, GateKind.RESET) or node.qubits[0] != measurement.qubits[0]:
+            break
+        at -= 1
+        end = at if node.kind is GateKind.RESET else end
+    if measurement is None or not at or nodes[at - 1] is not measurement:
+        raise Fault("this condition does not directly follow its measurement. Inside a block, it must.")
+    corrections, [measured] = Corrections(), measurement.qubits
+    gates = corrections.gates(measurement, measured, False, on_zero)
+    gates += corrections.gates(measurement, measured, True, on_one)  # Last, since it may reset the qubit.
+    corrections.check_finished(corrections.unfinished)
+    if end < len(nodes) and gates and gates[-1].kind is GateKind.RESET:
+        raise Fault("this flips a qubit that was already reset. Keep either the reset or this.")
+    nodes[end:end] = gates
 
 
 def _unsupported(line: int = 0) -> Fault:

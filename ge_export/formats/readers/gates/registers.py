@@ -1,13 +1,14 @@
 """The registers of a file, which give its qubits their numbers."""
 
 from bisect import bisect_right
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, check_limit
 from ge_export.formats.readers.gates.rows import Rows
 from ge_export.ir import Block, Circuit, Gate, GateKind, Node, Qubit, Register, Role, Tape
+from ge_export.ir.gates import GateArray
 
 NUMBERED = "qubits"
 """The name that we give to the register of a file whose qubits have only numbers."""
@@ -84,11 +85,11 @@ class Registers:
     def nodes(self, rows: Rows) -> Block:
         if len(rows) >= _SHORTEST_TAPE:
             return (Tape(rows.store()),)
-        gates = []
-        for at in range(0, len(rows.recent), 4):
-            kind = GateKind(rows.recent[at])
-            gates.append(Gate(kind, tuple(map(self.qubit, rows.recent[at + 1 : at + 1 + kind.arity]))))
-        return tuple(gates)
+        return tuple(gate for chunk in rows.chunks() for gate in self.gates(chunk))
+
+    def gates(self, rows: GateArray) -> Iterator[Gate]:
+        for kind, *qubits in rows.tolist():
+            yield Gate(GateKind(kind), tuple(map(self.qubit, qubits[: GateKind(kind).arity])))
 
     def circuit(self, body: Sequence[Node], zero: Container[str] = ()) -> Circuit:
         """`zero` names the registers that the file shows to be work qubits."""

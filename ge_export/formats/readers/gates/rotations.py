@@ -44,6 +44,15 @@ def matrix_of(action: GateKind | Phase | Rotation) -> Matrix:
     return {GateKind.X: (0, 1, 1, 0), GateKind.H: (half, half, half, -half)}[action]
 
 
+def unrounded(angle: float) -> float:
+    """The multiple of pi/4 that prints as this number at 6 to 9 digits, or else the number itself.
+
+    CUDA-Q prints seven. A tolerance that wide would also swallow small rotations that were meant.
+    """
+    exact = round(angle / (math.pi / 4)) * math.pi / 4 if abs(angle) < 100 else 0.0
+    return exact if any(float(f"{exact:.{digits}g}") == angle for digits in range(6, 10)) else angle
+
+
 def eighths_of(phase: Phase) -> int:
     # Going through the unit circle keeps a huge angle, whose quotient is always whole, from passing.
     eighths = cmath.phase(cmath.exp(1j * phase.angle)) / (math.pi / 4)

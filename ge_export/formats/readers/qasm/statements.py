@@ -9,6 +9,7 @@ from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, check_limit
 from ge_export.formats.readers.gates.registers import NUMBERED
+from ge_export.formats.readers.gates.rotations import unrounded
 from ge_export.formats.readers.qasm.grammar import Grammar
 from ge_export.formats.readers.source.syntax import (
     OPENS_BLOCK,
@@ -207,7 +208,7 @@ class _Converter:
             case "IntegerLiteral":
                 return self._number(node.value)
             case "FloatLiteral" if math.isfinite(node.value):
-                return Term("real", node.value.as_integer_ratio())
+                return Term("real", unrounded(node.value).as_integer_ratio())
             case "IndexedIdentifier" if not node.indices:
                 return self.expression(node.name)
             case "IndexedIdentifier" if len(node.indices) == 1 and _is_single(node.indices[0]):

@@ -12,17 +12,16 @@ from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, PastLimit
 from ge_export.formats.readers.qir import child
-from ge_export.spec.header import ATTRIBUTE
 
 _ADVICE = "Supported: a whole, valid QIR module."
 
 
 @contextmanager
-def run_llvm(job: str, data: bytes, lines: Sequence[int] = ()) -> Iterator[IO[bytes]]:
-    """Yield what the child wrote. `lines` gives, for each line of the data, its line in the file."""
+def run_llvm(form: str, data: bytes, lines: Sequence[int] = ()) -> Iterator[IO[bytes]]:
+    """Yield the module as LLVM prints it. `lines` gives, for each line of the data, its line in the file."""
     seconds = limits.LLVM_SECONDS + limits.LLVM_SECONDS_PER_MEGABYTE * len(data) // 10**6
     memory = limits.LLVM_MEMORY_BYTES + limits.LLVM_MEMORY_PER_BYTE * len(data)
-    command = [sys.executable, "-P", child.__file__, job, str(memory), ATTRIBUTE]
+    command = [sys.executable, "-P", child.__file__, form, str(memory)]
     with tempfile.TemporaryFile() as output:
         try:
             done = subprocess.run(command, input=data, stdout=output, stderr=subprocess.PIPE, timeout=seconds)
@@ -30,9 +29,11 @@ def run_llvm(job: str, data: bytes, lines: Sequence[int] = ()) -> Iterator[IO[by
             raise PastLimit(f"LLVM did not read the file within the limit of {seconds} seconds.") from None
         message = done.stderr.decode(errors="replace").strip()
         if done.returncode == child.REFUSED:
-            found = re.search(r"module:(\d+):\d+: error: (.*)", message)
+            found = re.search(r"<string>:(\d+):\d+: error: (.*)", message)
             line = lines[min(int(found[1]), len(lines)) - 1] if found and lines else 0
-            reason = found[2] if found else message.partition("\n")[0]
+            reason = (
+                found[2] if found else message.removeprefix("LLVM bitcode parsing error\n").partition("\n")[0]
+            )
             raise Fault(f"the file is damaged or truncated: LLVM says {shown(reason, 120)}. {_ADVICE}", line)
         if done.returncode:
             reason = message.rpartition("\n")[2] or f"exit status {done.returncode}"

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault
-from ge_export.formats.readers.gates.corrections import Corrections
 from ge_export.formats.readers.source.scope import Bits, Scope
 from ge_export.formats.readers.source.syntax import Expression, Measure, Reset, Term
 from ge_export.formats.readers.source.values import Evaluator
-from ge_export.ir import Block, Gate, GateKind, Loop, Node, Qubit, Register, variable
+from ge_export.ir import Block, Gate, GateKind, Loop, Qubit, Register, variable
 
 
 class Bit(NamedTuple):
@@ -72,32 +71,6 @@ class Feedback:
                 )
         bit = self.bit(condition, scope)
         return bit and OutcomeTest(bit, True)
-
-    def insert(
-        self, test: OutcomeTest, body: Block, otherwise: Block, nodes: list[Node], scope: Scope
-    ) -> None:
-        """Add the two branches to the nodes of their block, before any reset of the measured qubit."""
-        measurement = scope.outcomes.get(test.bit)
-        at = end = len(nodes)
-        while measurement and at and (node := nodes[at - 1]) is not measurement:
-            if not (
-                isinstance(node, Gate)
-                and node.kind in (GateKind.CZ_IF, GateKind.RESET)
-                and node.qubits[0] == measurement.qubits[0]
-            ):
-                break
-            at -= 1
-            end = at if node.kind is GateKind.RESET else end
-        if measurement is None or not at or nodes[at - 1] is not measurement:
-            raise Fault("this condition does not directly follow its measurement. Inside a block, it must.")
-        branches, corrections = {test.outcome: body, not test.outcome: otherwise}, Corrections()
-        gates: list[Gate] = []
-        for outcome in (False, True):  # The second may reset the measured qubit.
-            gates += corrections.gates(measurement, measurement.qubits[0], outcome, branches[outcome])
-        corrections.check_finished(corrections.unfinished)
-        if end < len(nodes) and gates and gates[-1].kind is GateKind.RESET:
-            raise Fault("this flips a qubit that was already reset. Keep either the reset or this.")
-        nodes[end:end] = gates
 
     def _operand(self, expression: Expression, scope: Scope) -> Qubit | Register:
         if scope.controls:

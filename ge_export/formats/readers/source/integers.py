@@ -32,6 +32,12 @@ def _differ(left: Int, right: Int) -> Int:
     return less(left, right) + less(right, left)
 
 
+def condition_of(truth: Int) -> Int:
+    """The x of `x != 0`, and otherwise the expression itself. To the IR, anything but 0 is true."""
+    atom = None if isinstance(truth, int) else truth.terms[0][0]
+    return atom.left if isinstance(atom, Apply) and same(truth, _differ(atom.left, 0)) else truth
+
+
 def _power(base: Int, exponent: Int) -> Int:
     if not same(base, 2):
         raise Fault("found a power of another base than 2. Supported: powers of 2.")

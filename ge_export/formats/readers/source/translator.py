@@ -4,11 +4,13 @@ from collections.abc import Callable, Sequence
 
 from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault, at_line
+from ge_export.formats.readers.gates.corrections import insert_corrections
 from ge_export.formats.readers.gates.library import BARRIER, Standard
 from ge_export.formats.readers.gates.registers import Registers, same_qubit_twice
 from ge_export.formats.readers.gates.synthesis import Synthesis
 from ge_export.formats.readers.source.definitions import misplaced
 from ge_export.formats.readers.source.feedback import Feedback
+from ge_export.formats.readers.source.integers import condition_of
 from ge_export.formats.readers.source.recognition import Recogniser
 from ge_export.formats.readers.source.routines import Routines
 from ge_export.formats.readers.source.scope import Angle, Bits, Definition, Scope, Value
@@ -112,12 +114,10 @@ class Translator:
             for part in (statement.body, statement.second)
         )
         if test:
-            self.feedback.insert(test, body, otherwise, nodes, scope)
+            on_zero, on_one = (otherwise, body) if test.outcome else (body, otherwise)
+            insert_corrections(nodes, scope.outcomes.get(test.bit), on_zero, on_one)
             return
-        condition = head.condition
-        if isinstance(condition, Term) and condition.operator == "!=" and condition.operands[1] == 0:
-            condition = condition.operands[0]
-        value = self._evaluator.integer(condition, scope)
+        value = condition_of(self._evaluator.integer(head.condition, scope))
         if body or otherwise:
             nodes.append(If(value, body, otherwise))
 
