@@ -1,4 +1,4 @@
-"""Handing out work qubits, and finding the Toffolis that their being zero makes ANDs."""
+"""Allocates ancillas, and marks the Toffolis that are ANDs because an ancilla starts and ends as zero."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -14,26 +14,26 @@ from ge_export.ir.qubits import WORK, Loan, Qubit
 
 @dataclass
 class Stack:
-    """The work qubits of one circuit or routine, which begin at `base`. The last lent is returned first."""
+    """The ancillas of one circuit or routine, from `work[base]` on. The last allocated is freed first."""
 
     base: Int = 0
-    lent: int = 0
+    in_use: int = 0
     peak: int = 0
 
     @property
     def first_free(self) -> Int:
-        return self.base + self.lent
+        return self.base + self.in_use
 
     @contextmanager
-    def lend(self, size: int) -> Iterator[Qubit]:
+    def allocate(self, size: int) -> Iterator[Qubit]:
         loan = Loan(self.first_free if size else 0, size)  # A routine without ancillas has no base.
-        self.lent += size
-        self.peak = max(self.peak, self.lent)
+        self.in_use += size
+        self.peak = max(self.peak, self.in_use)
         try:
             yield Qubit(WORK, loan.start, loan)
         finally:
-            self.lent -= size
-            loan.returned = True
+            self.in_use -= size
+            loan.released = True
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,11 @@ class Lanes:
     """Equal runs of ancillas from `Builder.lanes`. `lanes[i]` is the first qubit of run i."""
 
     start: Qubit
+    """The first qubit of run 0."""
     size: int
+    """The number of ancillas in each run."""
     count: int
+    """The number of runs."""
 
     def __getitem__(self, lane: Int) -> Qubit:
         lane = as_expression(lane, "the number of a lane")
@@ -75,7 +78,7 @@ def _mark_first(nodes: Sequence[Node], loan: Loan, zero: Literal["before", "afte
             break
         ancillas = [qubit for qubit in node.qubits if qubit.loan is loan]
         if not all(isinstance(qubit.index - loan.start, int) for qubit in ancillas):
-            break  # It could be any of them.
+            break  # An index that depends on a variable could be any ancilla of the block.
         target = node.qubits[-1]
         if node.kind is GateKind.CCX and node.zero is None and target.loan is loan and target not in touched:
             marked[at] = replace(node, zero=zero)

@@ -216,14 +216,16 @@ class Builder:
         for name, start in registers.items():
             self._scope.check_qubit(as_qubit(start, f"register {name} of b.call"), self._library)
         self._append()
-        with ExitStack() as loans:
+        with ExitStack() as ancillas:
             starts = {}
             for register in circuit.registers:
                 if register.name in registers:
                     starts[register.name] = registers[register.name]
-                    self._check_inside_loan(starts[register.name], register.size)
+                    self._check_inside_block(starts[register.name], register.size)
                 elif register.role is Role.ZERO:
-                    starts[register.name] = loans.enter_context(self._scope.ancillas.lend(register.size))
+                    starts[register.name] = ancillas.enter_context(
+                        self._scope.ancillas.allocate(register.size)
+                    )
                 else:
                     raise self._scope.refusal(
                         f"b.call is given no place for the {register.size} qubits of {register.name}. "
@@ -238,22 +240,22 @@ class Builder:
 
     @contextmanager
     def ancilla(self, size: int = 1) -> Iterator[Qubit]:
-        """Lend `size` consecutive qubits that are zero. Leave them zero: they are reused after the block."""
+        """Allocate `size` consecutive zero qubits. Leave them zero: they are reused after the block."""
         size = as_integer(size, f"in {self._scope.place}: the number of ancillas", least=0)
         stack = self._scope.ancillas
         if self._compute is not None:
             # Ancillas opened between `within` and `apply` must not be the scratch of the undoing.
-            with stack.lend(max(self._compute.peak - stack.lent, 0)), stack.lend(size) as first:
+            with stack.allocate(max(self._compute.peak - stack.in_use, 0)), stack.allocate(size) as first:
                 yield first
             return
-        with stack.lend(size) as first, self._collect() as body:
+        with stack.allocate(size) as first, self._collect() as body:
             yield first
         assert first.loan is not None
         self._append(*(mark_ands(body, first.loan) if size else body))
 
     @contextmanager
     def lanes(self, size: int, count: int) -> Iterator[Lanes]:
-        """Lend `size` ancillas to each of `count` operations, so that none has to wait for another."""
+        """Allocate `size` ancillas for each of `count` operations, so that none has to wait for another."""
         size, count = as_integer(size, "a lane's size", least=0), as_integer(count, "count", least=0)
         with self.ancilla(size * count) as first:
             yield Lanes(first, size, count)
@@ -264,18 +266,18 @@ class Builder:
         loop = Loop(name, start, stop, (), lag=lag)
         self._scope.check_variables(loop.start)
         self._scope.check_variables(loop.stop)
-        passes = loop.stop - loop.start
-        if same(passes, 1):
+        iterations = loop.stop - loop.start
+        if same(iterations, 1):
             yield loop.start
             return
-        runs = isinstance(passes, int) and passes > 0
+        runs = isinstance(iterations, int) and iterations > 0
         with (
             self._scope.new_variable(name) as counter,
             self._scope.nested(runs, replace(loop, variable=counter)),
             self._collect() as body,
         ):
             yield variable(counter)
-        if body and (runs or isinstance(passes, Expr)):
+        if body and (runs or isinstance(iterations, Expr)):
             self._append(replace(loop, variable=str(counter), body=tuple(body)))
 
     @contextmanager
@@ -305,7 +307,7 @@ class Builder:
     def within(self) -> Iterator[None]:
         """A block that is undone after the `apply` block that follows it."""
         stack = self._scope.ancillas
-        earlier_peak, stack.peak = stack.peak, stack.lent
+        earlier_peak, stack.peak = stack.peak, stack.in_use
         try:
             with self._collect() as body:
                 yield
@@ -366,7 +368,7 @@ class Builder:
         if self._scope.sure_to_run:
             self._check_distinct(kind.name, qubits)
             for qubit in qubits:
-                self._check_inside_loan(qubit, 1)
+                self._check_inside_block(qubit, 1)
         self._append(gate)
 
     def _check_distinct(self, gate: str, qubits: Iterable[Qubit]) -> None:
@@ -376,7 +378,7 @@ class Builder:
                 raise self._scope.refusal(f"{gate} is given {qubit} twice. Its qubits must all differ.")
             seen.add(qubit)
 
-    def _check_inside_loan(self, first: Qubit, size: int) -> None:
+    def _check_inside_block(self, first: Qubit, size: int) -> None:
         loan = first.loan
         if loan is None or loan.size is None or not isinstance(offset := first.index - loan.start, int):
             return
@@ -427,7 +429,7 @@ class Builder:
         called, ancillas = self._library.routines[key]
         arguments = [value.index if isinstance(value, Qubit) else value for value in values]
         if called.body:
-            with self._scope.ancillas.lend(ancillas) as first_free:
+            with self._scope.ancillas.allocate(ancillas) as first_free:
                 self._append(Call(called, (*arguments, first_free.index) if ancillas else tuple(arguments)))
 
     def _define(self, blank: Routine, emit: Callable[..., None]) -> tuple[Routine, int]:

@@ -55,8 +55,11 @@ class Register:
     """A named run of qubits. Its role is `Role.UPDATED` by default, or `Role.ZERO` if it is named `work`."""
 
     name: str
+    """The name by which a `Qubit` refers to the register."""
     size: int
+    """The number of qubits."""
     role: Role
+    """What the circuit promises about these qubits."""
 
     def __init__(self, name: str, size: int, role: Role | None = None) -> None:
         _check_name(name)
@@ -70,11 +73,12 @@ class Register:
 
 @dataclass(eq=False)
 class Loan:
-    """The qubits of one `ancilla` block, or with no size those of a routine's parameter."""
+    """Where a qubit came from: one `ancilla` block or, if `size` is None, a routine's qubit parameter."""
 
     start: Int
     size: int | None
-    returned: bool = False
+    released: bool = False
+    """Whether the `ancilla` block has ended."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -87,9 +91,11 @@ class Qubit:
     """
 
     register: str
+    """The register's name."""
     index: Int = 0
+    """The position in the register, from 0. It may depend on loop variables and parameters."""
     loan: Loan | None = field(default=None, repr=False)
-    """Set by the builder on the qubits that it hands out."""
+    """The `ancilla` block or routine parameter that the qubit came from. Only the builder sets it."""
 
     __array_ufunc__ = None  # NumPy then leaves `numpy_integer + qubit` to us.
 
@@ -128,8 +134,11 @@ class Operand:
     """Consecutive qubits that a routine takes. Make one with `kept`, `updated`, `zero` or `borrowed`."""
 
     start: Qubit
+    """The first qubit."""
     size: Int
+    """The number of qubits."""
     role: Role
+    """What the routine promises about these qubits."""
 
     def __post_init__(self) -> None:
         as_qubit(self.start, "the start of an operand")

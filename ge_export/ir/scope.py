@@ -18,7 +18,7 @@ class Library:
     """What a builder shares with its forks."""
 
     routines: dict[Hashable, tuple[Routine, int]] = field(default_factory=dict)
-    """Each with the number of ancillas that it needs."""
+    """The routines built so far, each with the number of ancillas that it needs."""
     named_work: str | None = None
     """Where a qubit of `work` was first used that did not come from `ancilla`."""
     controlled: dict[Circuit, Circuit] = field(default_factory=dict)
@@ -28,14 +28,16 @@ class Library:
 
 @dataclass
 class Scope:
+    """The state of one circuit's or routine's body while it is written."""
+
     routine: str | None = None
-    """None in the circuit's own body."""
+    """The routine's name, or None in the circuit's own body."""
     variables: dict[str, Variable] = field(default_factory=dict)
     ancillas: Stack = field(default_factory=Stack)
     signature: list[Operand] = field(default_factory=list)
     operation: Operation | None = None
     sure_to_run: bool = True
-    """If not, only the finished circuit can tell whether a faulty gate is ever reached."""
+    """False in a branch, loop or routine that may never run, where a faulty gate is not refused at once."""
     trusts_ands: bool = False
     """See `Builder.trust_ands`."""
     loops: tuple[Loop, ...] = ()
@@ -86,5 +88,5 @@ class Scope:
         if qubit.loan is None:
             if qubit.register == WORK and library.named_work is None:
                 library.named_work = f"{self.place} uses {qubit}"
-        elif qubit.loan.returned:
+        elif qubit.loan.released:
             raise self.refusal(f"the ancilla {qubit} is used after its `with b.ancilla` block has ended.")

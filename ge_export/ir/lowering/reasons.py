@@ -2,9 +2,10 @@
 
 import functools
 
-from ge_export.ir import Block, Call, Circuit, If, Loop, Routine, Within
+from ge_export.ir import Block, Call, Circuit, Gate, Routine, Within
 from ge_export.ir.effects import Effects
 from ge_export.ir.lowering.gadgets import FULL_TOFFOLI
+from ge_export.ir.nodes import map_blocks
 
 _OUTSIDE = "outside every within block"
 _SUPERPOSES = "in a within block that has a Hadamard"
@@ -17,23 +18,18 @@ def why_seven_t(circuit: Circuit) -> str:
     """Where such Toffolis lie. Of nested `within` blocks it names the outermost, which decides for all."""
     effects, found = Effects(), dict[str, dict[str, None]]()
 
-    def visit(block: Block, place: str, reason: str, culprit: str | None) -> None:
+    def visit(block: Block, place: str, reason: str, culprit: str | None) -> Block:
+        """`culprit` is the routine of the outermost `within` block around this block, if there is one."""
         for node in block:
-            match node:
-                case Call():
-                    enter(node.routine, reason, culprit)
-                case Loop():
-                    visit(node.body, place, reason, culprit)
-                case If():
-                    visit(node.body + node.otherwise, place, reason, culprit)
-                case Within():
-                    if culprit:
-                        visit(node.compute, place, reason, culprit)
-                    elif effects.permutes(node.compute):
-                        visit(node.compute, place, _LOWERED_EARLY if node.restores else _CHANGED, place)
-                    else:
-                        visit(node.compute, place, _SUPERPOSES, place)
-                    visit(node.action, place, reason, culprit)
+            if isinstance(node, Call):
+                enter(node.routine, reason, culprit)
+            elif isinstance(node, Within) and not culprit:
+                own = _LOWERED_EARLY if node.restores else _CHANGED
+                visit(node.compute, place, own if effects.permutes(node.compute) else _SUPERPOSES, place)
+                visit(node.action, place, reason, None)
+            elif not isinstance(node, Gate):
+                map_blocks(node, lambda inner: visit(inner, place, reason, culprit))
+        return block
 
     @functools.cache
     def enter(routine: Routine, reason: str, culprit: str | None) -> None:

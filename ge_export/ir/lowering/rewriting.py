@@ -1,8 +1,8 @@
-"""The pass that replaces Toffolis by calls of gadgets."""
+"""Replaces Toffolis by calls of gadgets."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 from ge_export.errors import not_one_of
 from ge_export.ir import Block, Call, Circuit, Gate, GateKind, Node, Routine, Tape, Within
@@ -47,8 +47,8 @@ class _Rewriter:
         self._clifford_t = clifford_t
         self._measured = measured
         self._effects = Effects()
-        self._routines: dict[tuple[Routine, bool], Routine] = {}
-        self._circuits: dict[tuple[Circuit, bool], Circuit] = {}
+        self._routine = cache(self._routine)  # type: ignore[method-assign]
+        self._placed = cache(self._placed)  # type: ignore[method-assign]
 
     def block(self, block: Block, any_phase: bool) -> Block:
         return tuple(new for node in block for new in self._node(node, any_phase))
@@ -88,23 +88,18 @@ class _Rewriter:
     def _routine(self, routine: Routine, any_phase: bool) -> Routine:
         if routine.gadget and not any(isinstance(node, Gate) and node.kind.toffolis for node in routine.body):
             return routine
-        # An explicit undoing is the inverse of the exact body, and would not cancel a relative phase.
-        key = routine, any_phase and routine.undo is None
-        if key not in self._routines and routine.places:
+        if routine.places:
             # In the circuit's own registers, more qubits are provably apart than where it is placed.
-            self._routines[key] = placed_instead(routine, self._placed(routine.places, any_phase))
-        elif key not in self._routines:
-            body = self.block(routine.body, key[1])
-            undo = None if routine.undo is None else self.block(routine.undo, any_phase=False)
-            only_gates = all(isinstance(node, Gate) for node in body)
-            self._routines[key] = replace(routine, body=body, undo=undo, gadget=routine.gadget and only_gates)
-        return self._routines[key]
+            return placed_instead(routine, self._placed(routine.places, any_phase))
+        if any_phase and routine.undo is not None:
+            # An explicit undoing is the inverse of the exact body, and would not cancel a relative phase.
+            return self._routine(routine, False)
+        body, undo = self.block(routine.body, any_phase), routine.undo and self.block(routine.undo, False)
+        only_gates = all(isinstance(node, Gate) for node in body)
+        return replace(routine, body=body, undo=undo, gadget=routine.gadget and only_gates)
 
     def _placed(self, circuit: Circuit, any_phase: bool) -> Circuit:
-        if (circuit, any_phase) not in self._circuits:
-            rewrite = partial(_lowered, self._clifford_t, self._measured, any_phase)
-            self._circuits[circuit, any_phase] = transformed(circuit, rewrite)
-        return self._circuits[circuit, any_phase]
+        return transformed(circuit, partial(_lowered, self._clifford_t, self._measured, any_phase))
 
 
 def _lower_tape(tape: Tape) -> Tape:
