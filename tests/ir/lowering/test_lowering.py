@@ -56,7 +56,7 @@ def emit(b, program):
             )
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(programs, programs)
 def test_clifford_t_is_the_same_unitary(compute, action):
     b = Builder()

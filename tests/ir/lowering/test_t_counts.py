@@ -118,6 +118,18 @@ def unknown_index(b):
     within(b, lambda: b.ccx(Q, Q + 1, Q + 2), lambda: routine()(action)(b, 2))
 
 
+def modular_index(b):
+    with b.within():
+        b.ccx(Q + 2, Qubit("work"), Qubit("work", 1))
+    with b.apply(), b.loop("i", 0, 2) as i:
+        b.x(Q + (i + 2) % 3)
+
+
+def one_iteration(b):
+    with b.loop("i", 0, 3) as i:
+        within(b, lambda: b.ccx(Q + 2, Qubit("work"), Qubit("work", 1)), lambda: b.x(Q + i))
+
+
 def same_qubit_kept_twice(b):
     def part(b, first, second):
         b.declare(kept(first), kept(second))
@@ -134,7 +146,9 @@ def measured_and(b):
     within(b, lambda: b.call(ge.lower(inner.circuit(q=3), uncompute="measure"), q=Q), lambda: b.x(Q))
 
 
-@pytest.mark.parametrize("write", [named_work, unknown_index, same_qubit_kept_twice, measured_and])
+@pytest.mark.parametrize(
+    "write", [named_work, unknown_index, modular_index, one_iteration, same_qubit_kept_twice, measured_and]
+)
 def test_what_may_overlap_is_not_taken_to_be_apart(write):
     b = Builder()
     write(b)
