@@ -2,11 +2,15 @@
 
 import argparse
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 from ge_export.cli.circuit_options import add_circuit_options, spec_from
-from ge_export.cli.costs import describe_bounds
 from ge_export.cli.output import print_json, say
+from ge_export.spec import Spec
 from ge_export.version import VERSION
+
+if TYPE_CHECKING:
+    from ge_export.constructions.bounds.report import BoundRow
 
 SUMMARY = "print exact qubit and gate counts, and the depths"
 
@@ -41,5 +45,18 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(costs)
         if bounds:
-            print(describe_bounds(spec, bounds))
+            print(_describe_bounds(spec, bounds))
     return 0
+
+
+def _describe_bounds(spec: Spec, bounds: "list[BoundRow]") -> str:
+    lines = ["", f"  {'':24}{'measured':>22}{'bound in its tables':>24}{'its step bounds, summed':>26}"]
+    for row in bounds:
+        measured = "not measured" if row.measured is None else f"{row.measured:,}"
+        above = "  above the bound" if (row.measured or 0) > row.closed_form else ""
+        name = f"{row.kind.replace('_', ' ')} {row.metric}"
+        lines.append(f"  {name:24}{measured:>22}{row.closed_form:>24,.1f}{row.summed_steps:>26,.1f}{above}")
+    lines.append("The paper's upper bounds are for paper-parallel without further options.")
+    if spec.field.order > 2:
+        lines.append("As in the paper, these Toffolis leave out the ones inside field arithmetic.")
+    return "\n".join(lines)
