@@ -1,1 +1,2 @@
-VERSION = "0.2.0"
+VERSION: str = "0.2.0"
+"""The release. Exports and results record it."""

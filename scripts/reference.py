@@ -7,17 +7,35 @@ import functools
 import importlib
 import inspect
 import itertools
+import re
 import textwrap
+from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from pages import DOCS
 
 from ge_export.cli.main import make_parser
 from ge_export.support.files import write_atomically
 
-PACKAGES = ("", ".oracles", ".ir", ".arithmetic", ".comparison")
+PACKAGES = ("", ".oracles", ".oracles.blocks", ".ir", ".arithmetic", ".comparison")
+RETURNED = {
+    "spec.presets": ("Preset",),
+    "formats.readers": ("Imported",),
+    "jobs.estimation": ("EstimatorSettings", "FrontierPoint"),
+    "jobs.sweeps.batch": ("BatchReport",),
+    "constructions.bounds.report": ("BoundRow",),
+}
+"""Classes that public functions give, and that nobody needs to import."""
+UNDESCRIBED = "NO DESCRIPTION"
+"""Stands for a missing docstring. A test looks for it."""
 _WIDTH = 110
+
+
+class Definition(NamedTuple):
+    node: ast.stmt
+    text: str
+    """Its docstring."""
 
 
 def pages() -> dict[str, str]:
@@ -28,46 +46,98 @@ def pages() -> dict[str, str]:
 
 
 def _api() -> Iterator[str]:
+    sections = {}
+    for package in PACKAGES:
+        module = importlib.import_module(f"ge_export{package}")
+        names = [name for name in module.__all__ if not inspect.ismodule(getattr(module, name))]
+        sections[f"`{module.__name__}`"] = {name: _find(module.__name__, name) for name in names}
+    sections["Results without a public name"] = {
+        name: _find(f"ge_export.{module}", name) for module, names in RETURNED.items() for name in names
+    }
     yield "# API reference"
     yield (
         "`python scripts/reference.py` writes this page from the docstrings, and the tests run its\n"
         "examples after `import ge_export as ge`. [The Python API](../guide/python.md) is the overview."
     )
-    seen: list[object] = []
-    for package in PACKAGES:
-        module = importlib.import_module(f"ge_export{package}")
-        yield f"## `{module.__name__}`"
-        values = []
-        for name in module.__all__:
-            item = inspect.unwrap(getattr(module, name))
-            if not (inspect.isclass(item) or inspect.isfunction(item)):
-                values.append(f"`{name}`")
-            elif item not in seen:
-                seen.append(item)
-                yield from _entry(name, item)
-        if values:
-            yield f"Constants and type aliases: {', '.join(values)}."
+    anchors: dict[Definition, str] = {}
+    taken: Counter[str] = Counter()
+    index, body = ["| Module | Names |", "|---|---|"], []
+    for title, definitions in sections.items():
+        body.append(f"## {title}")
+        for name, definition in definitions.items():
+            if definition not in anchors:
+                # Headings that differ only in case get numbered anchors.
+                anchors[definition] = f"{name}-{taken[name.lower()]}".lower().removesuffix("-0")
+                taken[name.lower()] += 1
+                body += _entry(name, definition)
+        links = (f"[`{name}`](#{anchors[definition]})" for name, definition in definitions.items())
+        index.append(f"| {title} | {', '.join(links)} |")
+    yield from ("\n".join(index), *body)
 
 
-def _entry(name: str, item: Any) -> Iterator[str]:
-    node = ast.parse(textwrap.dedent(inspect.getsource(item))).body[0]
-    assert isinstance(node, ast.FunctionDef | ast.ClassDef)
+@functools.cache
+def _tree(module: str) -> ast.Module:
+    return ast.parse(inspect.getsource(importlib.import_module(module)))
+
+
+def _find(module: str, name: str) -> Definition:
+    """Follows imports to the statement that defines the name."""
+    if found := _definitions(_tree(module).body).get(name):
+        return found
+    imports = (node for node in ast.walk(_tree(module)) if isinstance(node, ast.ImportFrom))
+    return next(
+        _find(str(node.module), each.name)
+        for node in imports
+        for each in node.names
+        if (each.asname or each.name) == name
+    )
+
+
+def _definitions(body: list[ast.stmt]) -> dict[str, Definition]:
+    found = {}
+    for node, after in itertools.pairwise([*body, None]):
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            found[node.name] = Definition(node, ast.get_docstring(node) or "")
+        elif isinstance(node, ast.AnnAssign | ast.Assign):
+            name = ast.unparse(node.target if isinstance(node, ast.AnnAssign) else node.targets[0])
+            has_text = isinstance(after, ast.Expr) and isinstance(after.value, ast.Constant)
+            found[name] = Definition(node, inspect.cleandoc(after.value.value) if has_text else "")
+    return found
+
+
+def _entry(name: str, definition: Definition) -> Iterator[str]:
+    node = definition.node
+    members = _definitions(node.body) if isinstance(node, ast.ClassDef) else {}
+    declaration = _declaration(name, members.get("__init__", definition).node).removesuffix(" -> None")
     yield f"### `{name}`"
-    constructors = [each for each in node.body if getattr(each, "name", "") == "__init__"]
-    for function in [node] if isinstance(node, ast.FunctionDef) else constructors:
-        yield f"```text\n{textwrap.fill(_signature(name, function), _WIDTH, subsequent_indent='    ')}\n```"
-    yield from _paragraphs(ast.get_docstring(node) or "")
-    if isinstance(node, ast.ClassDef) and (members := list(_members(node))):
-        yield "\n".join(members)
+    yield f"```text\n{textwrap.fill(declaration, _WIDTH, subsequent_indent='    ')}\n```"
+    yield from _paragraphs(definition.text or UNDESCRIBED)
+    lines = []
+    for member, each in members.items():
+        if not member.startswith("_"):
+            text = " ".join(each.text.partition(">>>")[0].split())
+            lines.append(f"- `{_declaration(member, each.node)}`: {text or UNDESCRIBED}")
+    if lines:
+        yield "\n".join(lines)
 
 
-def _signature(name: str, function: Any) -> str:
-    """Without annotations, which the source has."""
-    for node in ast.walk(function.args):
-        if isinstance(node, ast.arg):
-            node.annotation = None
-    arguments = ast.unparse(function.args).removeprefix("self").removeprefix(", ").removeprefix("/, ")
-    return f"{name}({arguments})"
+def _declaration(name: str, node: ast.stmt) -> str:
+    """The name with its type."""
+    if isinstance(node, ast.ClassDef):
+        bases = [base for base in map(ast.unparse, node.bases) if base not in ("ABC", "Displayed")]
+        return f"class {name}({', '.join(bases)})".removesuffix("()")
+    if isinstance(node, ast.FunctionDef):
+        decorators = " ".join(map(ast.unparse, node.decorator_list))
+        returned = ast.unparse(node.returns).strip("'")
+        if "property" in decorators:
+            return f"{name}: {returned}"
+        if "contextmanager" in decorators:
+            returned = returned.replace("Iterator", "ContextManager", 1)
+        arguments = ast.unparse(node.args).removeprefix("self").removeprefix(", ").removeprefix("/, ")
+        return f"{name}({re.sub(r'(?<=[^ ])=(?=[^ ])', ' = ', arguments)}) -> {returned}"
+    if isinstance(node, ast.AnnAssign) and "TypeAlias" not in ast.unparse(node.annotation):
+        return f"{name}: {ast.unparse(node.annotation)}"
+    return f"{name} = {textwrap.shorten(ast.unparse(node.value), 90, placeholder=' ...')}"
 
 
 def _paragraphs(docstring: str) -> Iterator[str]:
@@ -82,21 +152,6 @@ def _paragraphs(docstring: str) -> Iterator[str]:
 def _example(example: Any) -> str:
     first, *rest = example.source.splitlines()
     return "".join(f"{line}\n" for line in [f">>> {first}", *(f"... {line}" for line in rest)]) + example.want
-
-
-def _members(node: ast.ClassDef) -> Iterator[str]:
-    for member, after in itertools.pairwise([*node.body, None]):
-        if isinstance(member, ast.FunctionDef):
-            is_property = any("property" in ast.unparse(each) for each in member.decorator_list)
-            title = member.name if is_property else _signature(member.name, member)
-            text = (ast.get_docstring(member) or "").partition(">>>")[0]
-        elif isinstance(member, ast.AnnAssign | ast.Assign):
-            title = ast.unparse(member.target if isinstance(member, ast.AnnAssign) else member.targets[0])
-            text = ast.literal_eval(after.value) if isinstance(after, ast.Expr) else ""
-        else:
-            continue
-        if not title.startswith("_"):
-            yield f"- `{title}`{': ' if text else ''}{' '.join(text.split())}"
 
 
 def _commands() -> Iterator[str]:

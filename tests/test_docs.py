@@ -93,6 +93,7 @@ def test_the_reference_is_that_of_the_docstrings(monkeypatch):
             assert pages[f"reference/{name}"] == (ROOT / "docs/reference" / name).read_text(
                 encoding="utf-8"
             ), "run scripts/reference.py"
+    assert [line for line in pages["reference/api.md"].splitlines() if "NO DESCRIPTION" in line] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -102,7 +103,8 @@ def test_links_lead_somewhere(page):
         assert target.exists(), file
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
-            assert anchor in [
+            # A heading that stands twice gets a number.
+            assert re.sub(r"(?<=[a-z])-1$", "", anchor) in [
                 re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
             ]
 

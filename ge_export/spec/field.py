@@ -30,8 +30,11 @@ class Field:
     """
 
     prime: int
+    """The characteristic p."""
     degree: int
+    """The l of GF(p^l)."""
     modulus: tuple[int, ...]
+    """The coefficients of the irreducible polynomial, from the constant term up."""
 
     def __init__(self, prime: int, degree: int = 1, modulus: object = None) -> None:
         prime, degree = _checked_size(prime, degree)
@@ -65,6 +68,7 @@ class Field:
 
     @property
     def order(self) -> int:
+        """The number of elements."""
         return self.prime**self.degree
 
     @property
@@ -79,10 +83,12 @@ class Field:
 
     @property
     def order_text(self) -> str:
+        """The order as `--field` takes it, such as "5" or "2^8"."""
         return f"{self.prime}^{self.degree}" if self.degree > 1 else str(self.prime)
 
     @property
     def modulus_text(self) -> str | None:
+        """The modulus as `--modulus` takes it. None for a prime field."""
         return format_polynomial(self.modulus) if self.degree > 1 else None
 
     @property

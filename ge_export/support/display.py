@@ -85,7 +85,7 @@ class Table:
         rows = [self._head(_latex_text), [], *self._cells(_latex_text, r"\textbf{{{}}}", r"$\le$\,{}")]
         return "\n".join(
             [
-                *(r"\begin{table*}", r"\centering\footnotesize", rf"\caption{{{caption}}}"),
+                *(r"\begin{table*}", r"\centering\footnotesize", rf"\caption{{{caption}}}", r"\smallskip"),
                 r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
                 *(rf"\begin{{tabular}}{{{columns}}}", r"\toprule"),
                 *(" & ".join(row) + r" \\" if row else r"\midrule" for row in rows),
@@ -152,7 +152,7 @@ _LATEX_SIGNS = {
     **{"[": "{[}", "*": "{*}", "≤": r"$\le$", "\u00d7": r"$\times$", "\u00b7": r"$\cdot$", "\u2212": "$-$"},
 }
 _LATEX_TOKEN = re.compile(
-    r"(?P<times>(?<=\d)x(?=\d)|(?<= )x(?= [tTwdM]))|\^(?P<power>-?\d+(?:\.\d+)?)|(?P<log>log2)"
+    r"(?P<shape>(?<![\w-])\d+x\d+)|(?P<times>(?<= )x(?= [tTwdM]))|\^(?P<power>-?\d+(?:\.\d+)?)|(?P<log>log2)"
     r"|(?P<thousands>(?<=\d),(?=\d{3}))|(?P<absent>^-$)|(?P<dash>-(?=-))|(?P<minus>(?<![\w-])-(?=\d))|."
 )
 _LATEX_FORMS = {
@@ -163,6 +163,8 @@ _LATEX_FORMS = {
 
 def _latex_text(text: str) -> str:
     def spell(token: re.Match[str]) -> str:
+        if token["shape"]:
+            return token[0].replace("x", _LATEX_FORMS["times"])
         if token["power"]:
             return f"$^{{{token['power']}}}$"
         return _LATEX_FORMS[token.lastgroup] if token.lastgroup else _LATEX_SIGNS.get(token[0], token[0])

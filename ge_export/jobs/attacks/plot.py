@@ -48,10 +48,12 @@ def _draw_problem(axes: "Axes", limits: Sequence[Priced]) -> None:
     finite = sorted(set(drawn)) or [64]
     # No limit has a place of its own at the right, to which no line leads.
     unlimited = finite[-1] + max(8, (finite[-1] - finite[0]) / 3)
-    _draw_series(axes, ours, unlimited, "-", f"ge-export, {title}", marker="o", color="black")
+    _draw_series(axes, ours, unlimited, "-", f"ge-export, {title}", marker="o", color="black", zorder=3)
     if bounded := [each.attack for each in limits if each.attack.gates_are_upper_bound]:
         places: Any = [each.log2_maxdepth for each in bounded], [each.log2_gates for each in bounded]
-        axes.plot(*places, "o", color="black", markerfacecolor="white", markersize=4, label="upper bound")
+        axes.plot(
+            *places, "o", color="black", markerfacecolor="white", markersize=4, zorder=4, label="upper bound"
+        )
     for (source, gates), (marker, colour) in zip(oracle.published.items(), _PUBLISHED_LOOKS, strict=False):
         _draw_series(axes, gates, unlimited, "--", source, marker=marker, color=colour)
     if oracle.preset and oracle.preset.category:

@@ -32,8 +32,8 @@ TABLE = {
     "depth": Metric("all-gate depth", ("depth",), 1),
     "gates_x_depth": Metric("all gates x their depth", ("gates", "depth"), 4),
 }
-METRICS = {name: metric.heading for name, metric in TABLE.items()}
-"""Names and headings."""
+METRICS: dict[str, str] = {name: metric.heading for name, metric in TABLE.items()}
+"""The name of each metric, with its heading in a table."""
 
 DEPTHS = {"toffoli_depth": ("toffoli", 3), "t_depth": ("t_count", 1), "depth": ("gates", 1)}
 """Each depth, with the count of its gates and the fewest qubits that one of them takes."""

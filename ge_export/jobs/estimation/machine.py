@@ -20,11 +20,15 @@ class FrontierPoint:
     """A machine that no other beats on both qubits and runtime."""
 
     physical_qubits: int
+    """Those of the tiles, the factories and the memory together."""
     runtime_ns: int
+    """Of all runs, in nanoseconds."""
     error: float
     """A union bound on the probability that the run fails."""
     code_distance: int
+    """That of the tiles."""
     factories: int
+    """The number of magic-state factories."""
     factory_qubits: int
     """The part of `physical_qubits` that all factories take together."""
     memory_qubits: int = 0

@@ -72,6 +72,7 @@ class EstimatorSettings:
     """Bad values raise `InputError`."""
 
     qubit_model: str = "gate-ns-e4"
+    """The times and error rate of a physical qubit, by name."""
     code: str | None = None
     """None becomes the qubit model's usual code."""
     error_budget: float = 0.01
@@ -79,6 +80,7 @@ class EstimatorSettings:
     max_distance: int | None = None
     """The largest code distance to try. None means each of `DISTANCE_LIMITS`, until one no longer binds."""
     factory: str = "round-based"
+    """Where magic states come from, by name."""
     layout: str = "compute"
     """With "memory", idle qubits may rest in a denser code."""
     schedule: str = "serial"
@@ -132,6 +134,7 @@ class EstimatorSettings:
 
     @property
     def model(self) -> QubitModel:
+        """The qubit model in qdk.qre's terms."""
         return QUBIT_MODELS[self.qubit_model]
 
 
