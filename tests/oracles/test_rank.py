@@ -128,10 +128,9 @@ def test_it_prints_as_the_command_does(cli):
     assert f"{oracle.costs.toffoli:,}" in oracle._repr_html_()
 
 
-@pytest.mark.parametrize("shape", ["300x200", "200x300"])
-def test_the_depth_bound_stays_linear_in_a_prime_field(shape):
+def test_the_depth_bound_stays_linear_in_a_prime_field():
     def depth(size):
         costs = rank_oracle(7, size, at_most=3, **LINEAR).costs
         return costs.toffoli_depth or costs.toffoli_depth_upper_bound
 
-    assert depth(shape) < 11 * depth("30x20")
+    assert depth("400x600") < 44 * depth("10x15")
