@@ -1,7 +1,7 @@
 """Bringing classical vectors and matrices into a circuit.
 
 The bits of a row are packed into integers, and one routine loops over an integer's bits. So a compact file
-has a line for each 120 bits of data, and not one for each gate.
+has a call for each 120 bits of data, and not a line for each gate.
 """
 
 import math

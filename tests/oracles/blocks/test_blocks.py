@@ -161,7 +161,8 @@ def test_loading_is_shallow_and_runs_side_by_side_on_given_scratch():
 def test_a_line_of_qsharp_holds_a_row():
     b = Builder()
     blocks.load_matrices(b, 16, random_elements(16, (20, 16, 16)), X, Y)
-    assert ge.dumps(b.circuit(x=76, y=1024), "qsharp", style="compact").count("\n") < 20 * 16 + 250
+    lines = ge.dumps(b.circuit(x=76, y=1024), "qsharp", style="compact").count("\n")
+    assert lines < 2 * 20 * 16 + 350  # The estimator's operations repeat the data.
 
 
 @pytest.mark.parametrize(
