@@ -140,13 +140,15 @@ def _check_options(options: dict[str, Any]) -> None:
 
 def _price(oracle: RankOracle) -> tuple[int, int]:
     """Toffolis and then qubits, in the circuit before it is written in Clifford+T."""
-    counts = count_gates(_circuit(oracle.spec.replace(gates="toffoli"), oracle.at_most))
+    plain = oracle.spec.replace(gates="toffoli")
+    counts = count_gates(oracle.circuit if plain == oracle.spec else _circuit(plain, oracle.at_most))
     return counts.toffoli, counts.qubits
 
 
 def _circuit(spec: ge.Spec, at_most: int) -> Circuit:
     b, field, shape = Builder(), spec.field, (spec.rows, spec.columns)
     arithmetic = arithmetic_for(field, measured=spec.uncompute == "measure")
+    b.trust_ands()  # The comparison changes only `ok`.
     flip_if_rank_at_most(
         b, arithmetic, shape, Qubit("matrix"), at_most, Qubit("ok"), construction=spec.construction
     )

@@ -88,7 +88,7 @@ def test_the_target_for_offline_simon(cli):
     [
         ("--window 3", "exact"),
         ("--construction blocked", "exact"),
-        ("--reduce", "does not take reduce"),
+        ("--reduce", "--reduce"),
         ("--at-most 5", "from 0 to 4"),
         ("--at-most 1 --construction lean", "Use systolic-add or hermite"),
         ("--construction leen", "Did you mean"),
@@ -100,7 +100,7 @@ def test_refusals(cli, arguments, message):
 
 
 @pytest.mark.parametrize(
-    "oracle", ["rank --field 3 --shape 3x3 --at-most 1", "prange --length 30 --dimension 15 --weight 2"]
+    "oracle", ["rank --field 3 --shape 3x3 --at-most 1 --construction hermite", "prange --length 30 --dimension 15 --weight 2"]
 )
 def test_exact_depth_replaces_the_bound(oracle, cli, monkeypatch):
     def costs(*more):
@@ -116,7 +116,9 @@ def test_exact_depth_replaces_the_bound(oracle, cli, monkeypatch):
     assert (exact["depth"], exact.get("depth_upper_bound")) == (listed, None)
 
 
-def test_an_unknown_way_to_find_depths_is_refused():
+def test_unknown_options_are_refused():
+    with pytest.raises(ge.InputError, match="does not take reduce"):
+        rank_oracle(2, "2x2", reduce=True)
     with pytest.raises(ge.InputError, match="depth is 'fast'"):
         rank_oracle(2, "2x2", depth="fast")
 
