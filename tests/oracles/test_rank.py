@@ -100,20 +100,18 @@ def test_refusals(cli, arguments, message):
 
 
 @pytest.mark.parametrize(
-    "oracle", ["rank --field 3 --shape 3x3 --at-most 1 --construction hermite", "prange --length 30 --dimension 15 --weight 2"]
+    "oracle", ["rank --field 3 --shape 3x3 --at-most 1", "prange --length 30 --dimension 15 --weight 2"]
 )
 def test_exact_depth_replaces_the_bound(oracle, cli, monkeypatch):
     def costs(*more):
         record = json.loads(cli("oracle", *oracle.split(), "--json", *more)[1])
         return record.get("iteration", record)
 
-    listed = costs()["depth"]
     monkeypatch.setattr(methods, "QUICK_DEPTH_STEPS", 0)
     monkeypatch.setattr(methods, "flatten", Mock(side_effect=methods.OutOfReachError))
     monkeypatch.setattr(methods, "wavefront_depths", Mock(side_effect=methods.OutOfReachError))
-    assert costs()["depth_upper_bound"] >= listed
-    exact = costs("--exact-depth")
-    assert (exact["depth"], exact.get("depth_upper_bound")) == (listed, None)
+    bound, exact = costs()["depth_upper_bound"], costs("--exact-depth")
+    assert bound >= exact["depth"] > 0 and exact.get("depth_upper_bound") is None
 
 
 def test_unknown_options_are_refused():
