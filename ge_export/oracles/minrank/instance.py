@@ -54,7 +54,9 @@ class Instance:
 
     def __init__(self, matrices: Elements) -> None:
         self.matrices = matrices if matrices.shape[1] >= matrices.shape[2] else matrices.transpose(0, 2, 1)
-        self.independent = _pivots(matrices[1:].reshape(len(matrices) - 1, -1).T.row_reduce())
+        pivots = _pivots(np.roll(matrices, -1, axis=0).reshape(len(matrices), -1).T.row_reduce())
+        self.independent = [at for at in pivots if at < len(matrices) - 1]
+        self.reaches_zero = pivots == self.independent  # M_0 came last, and depends on the others.
         if not self.independent:
             raise ge.InputError("every matrix after M_0 is zero, so there is nothing to search.")
 

@@ -33,6 +33,10 @@ _MARGINS = {
 }
 """Table 13 of Mirath's specification 2.0.1: log2 of gates x MAXDEPTH, less NIST's threshold of 2022."""
 _ANY_MATRICES = "costed for any matrices of these sizes: every loading gate is present"
+_ZERO_MATRIX = (
+    "M_0 is zero or a combination of the others, so the zero matrix is a solution, and every guess leads to "
+    "it. If the problem is homogeneous, make another matrix M_0."
+)
 
 
 @dataclass(frozen=True)
@@ -107,6 +111,7 @@ class MinRankOracle(SearchOracle):
             *([] if self.run else [f"The circuit is {_ANY_MATRICES}."]),
             "The chance of success takes the matrices as random, with one planted solution of rank R.",
             f"Other solutions count by their mean number, which for {self._name} makes {solutions} in all.",
+            *([_ZERO_MATRIX] if self.plan.reaches_zero else []),
             "The classical work of each run is left out.",
         ]
 
@@ -126,6 +131,14 @@ class MinRankOracle(SearchOracle):
         # In category 1 the whole search is shallower than 2^96, so the margin does not apply there.
         limits = (40, 64) if preset.category == 1 else (40, 64, 96)
         return {"Mirath's specification": {limit: product - limit for limit in limits}}
+
+    @property
+    def published_note(self) -> str:
+        """How the figures in `published` were obtained."""
+        return (
+            "Mirath's specification gives a margin over NIST's threshold, by a formula that it calls a lower "
+            "bound and without our factor 0.58278^2. We turned that margin into gates."
+        )
 
     @property
     def notes(self) -> list[str]:
@@ -194,6 +207,7 @@ def search_for(plan: Plan, run: Reduction | None, gates: str, uncompute: str, de
         **{name: getattr(plan, name) for name in ("at_most", "unknowns", "equations", "window")},
         "matrices": run and list(map(hex_rows, blocks.to_bits(plan.field, np.asarray(run.matrices)))),
         "free": run and run.free,
+        "solution_length": run and run.lift.shape[1] - 1,
     }
     shares, weights = plan.share_law()
     return Search(

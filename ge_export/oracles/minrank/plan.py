@@ -37,6 +37,9 @@ class Plan:
     slack: int = 0
     """How many more equations than unknowns the circuit has."""
     window: int = 1
+    """The equations in which the elimination looks for each pivot."""
+    reaches_zero: bool = False
+    """Whether some x gives the zero matrix, which meets the equations of every guess."""
 
     @property
     def unknowns(self) -> int:
@@ -74,6 +77,8 @@ class Plan:
 
     def log2_success(self) -> float:
         """The chance that a random choice of a random run is marked."""
+        if self.reaches_zero:
+            return self.log2_all_pivots()
         planted = self._log2_planted()
         either = np.logaddexp2(planted, math.log2(1 - 2**planted) + self._log2_others())
         return min(0.0, float(either)) + self.log2_all_pivots()
@@ -84,6 +89,8 @@ class Plan:
         A solution has many guesses if the last R columns are dependent, or the last guessed column's
         equations are too few to determine its coefficients.
         """
+        if self.reaches_zero:
+            return np.array([self.log2_success()]), np.zeros(1)
         q, rank, guessed = self.field.order, self.at_most, self.guessed_columns
         bits, pivots, rest = math.log2(q), self.log2_all_pivots(), self.tested_columns - guessed
         shares, weights = [], []

@@ -36,7 +36,8 @@ class Problem:
         rows, columns = max(self.shape), min(self.shape)
         matrices = len(self.instance.independent) if self.instance else self.matrices
         fixed = max(0, matrices - rows * (columns - self.at_most))
-        return Plan(self.field, rows, columns, matrices, self.at_most, fixed)
+        reaches_zero = self.instance is not None and self.instance.reaches_zero
+        return Plan(self.field, rows, columns, matrices, self.at_most, fixed, reaches_zero=reaches_zero)
 
 
 def choose_problem(

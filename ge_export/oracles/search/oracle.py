@@ -53,6 +53,11 @@ class SearchOracle(Displayed, ABC):
         return {}
 
     @property
+    def published_note(self) -> str:
+        """How the figures in `published` were obtained."""
+        return ""
+
+    @property
     def preset(self) -> Preset | None:
         """The preset, if the problem is just that preset's."""
         return None

@@ -171,6 +171,15 @@ def test_dependent_matrices_and_a_line_of_solutions_are_solved():
     assert np.linalg.matrix_rank(combination(stack, solve_minrank(stack, field=2, at_most=1).solution)) <= 1
 
 
+def test_a_homogeneous_problem_is_solved_by_zero_and_says_so():
+    stack, _ = planted(2, (8, 8), 12, 3, np.random.default_rng(6))
+    stack[0] = 0
+    oracle = minrank_oracle(field=2, input=stack, at_most=3)
+    choices = np.random.default_rng(7).integers(0, 2, (300, oracle.plan.choice_bits))
+    assert marked(oracle.marking, choices).mean() == pytest.approx(2**oracle.log2_success, abs=0.2)
+    assert oracle.log2_success > -2 and "homogeneous" in " ".join(oracle.assumptions)
+
+
 ONE_ROW = [np.eye(4, dtype=int), *(np.outer([1, 0, 0, 0], row) for row in np.eye(4, dtype=int))]
 SIZES = {"field": 2, "shape": "4x4", "matrices": 3, "at_most": 1}
 
