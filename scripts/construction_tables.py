@@ -7,7 +7,7 @@ from pages import DOCS, markdown_table, replace_table
 import ge_export as ge
 from ge_export.comparison import METRICS, ComparisonRow, save_plot
 from ge_export.jobs.comparison.rows import loss_text
-from ge_export.jobs.estimation.report import duration
+from ge_export.jobs.estimation.durations import duration
 
 COLUMNS = ("qubits", "garbage", "toffoli", "toffoli_depth", "cnot", "depth")
 CASES: dict[str, dict[str, Any]] = {

@@ -6,8 +6,8 @@ import ge_export as ge
 from ge_export.jobs.comparison.plot import save_plot
 
 CIRCUITS = ["paper-serial", "paper-parallel", "esser", "perriello", "perriello-forward", "bonnetain-jaques"]
-TABLE_SIZES = (16, 64, 256)
-CROSSOVER = {"2": (8, 64, 256, 288, 304, 320, 512), "3": (2, 4, 16, 64), "2^8": (2, 4, 16, 64)}
+TABLE_SIZES = (16, 128)
+CROSSOVER = {"2": (8, 32, 256, 288, 304, 320, 512), "3": (2, 4, 16, 64), "2^8": (2, 4, 16, 64)}
 
 
 def comparison() -> None:
@@ -49,7 +49,7 @@ def bounds() -> None:
             f"{row.measured:,}",
             f"{row.closed_form:,.0f}",
         ]
-        for field, n in ((2, 64), (2, 256), (5, 16))
+        for field, n in ((2, 48), (2, 192), (5, 12))
         for row in ge.paper_bounds(ge.Spec(field, (n, n), construction="paper-parallel"), depth="exact")
     ]
     replace_table(

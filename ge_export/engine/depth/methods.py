@@ -90,12 +90,12 @@ class _Finder:
             case (Call(routine=Routine(places=Circuit() as placed), inverse=inverse),):
                 return self.find(self._inverse(placed) if inverse else placed)
         models, counts, traits = self._models, count_gates(circuit), traits_of(circuit)
-        unroll = should_unroll(counts, self._mode)
-        if unroll and (counts.steps <= _TINY_STEPS or counts.operations):
+        unroll, quick = should_unroll(counts, self._mode), should_unroll(counts, "auto")
+        if unroll and quick and (counts.steps <= _TINY_STEPS or counts.operations):
             return unrolled_depths(circuit, models), None
         # A method that gave no exact depth for a placed circuit will give none for the circuit around it.
-        large_and_unknown = traits is None and not should_unroll(counts, "auto")
-        worth_trying = large_and_unknown and not any(map(self._only_bounded, placed_in(circuit.body)))
+        hopeless = not unroll and any(map(self._only_bounded, placed_in(circuit.body)))
+        worth_trying = traits is None and not quick and not hopeless
         if worth_trying:
             with suppress(OutOfReachError):
                 program = flatten(circuit)

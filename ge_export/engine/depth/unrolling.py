@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ge_export.engine import count_gates, gate_chunks
+from ge_export.engine.depth.resources import zero_times
 from ge_export.engine.depth.timing import TimingModel
 from ge_export.engine.kernel import INDEX, Kernel
 from ge_export.ir import Circuit
@@ -20,12 +21,8 @@ _SCHEDULES_PER_COUNT = 8
 def unrolled_depths(circuit: Circuit, models: Sequence[TimingModel]) -> list[int]:
     """The depth in each timing model. The gates are unrolled once for all models."""
     counts = count_gates(circuit)
-    # Times of 32 bits halve the memory that the schedule runs through.
-    time_type = np.int32 if counts.elementary < 2**31 else np.int64
-    free_at = np.zeros(0, time_type)
+    free_at = zero_times(counts, len(models))
     for gates in gate_chunks(circuit, "Measuring depth"):
-        if not len(free_at):  # Only now, after the expander has checked the number of qubits.
-            free_at = np.zeros(circuit.qubits * len(models), time_type)
         _advance(free_at, gates, models, counts.steps)
     return [int(free_at[at :: len(models)].max(initial=0)) for at in range(len(models))]
 

@@ -100,3 +100,9 @@ def test_a_copy_of_a_construction_gets_the_same_figures(name, monkeypatch, tmp_p
         package._build.cache_clear()
     assert twin == first
     assert (twin.toffoli_depth is not None) == CONSTRUCTION_INFO[name].wavefront
+
+
+def test_asking_for_the_exact_depth_unrolls_nothing_that_is_exact_without(monkeypatch):
+    monkeypatch.setattr(methods, "unrolled_depths", None)
+    circuit = ge.build(ge.Spec(4, "2000x2000", construction="systolic"))
+    assert depths(circuit, ["toffoli"], "exact") == depths(circuit, ["toffoli"])
