@@ -109,8 +109,9 @@ class Effects:
         """Found in the circuit's own registers. An unknown span is a whole one of those."""
         starts = register_starts(routine, circuit)
         registers = {each.name: each for each in circuit.registers}
+        fills_registers = circuit.origin is not None and use != "and_target"  # As ours do.
         spans = []
-        for span in self.spans(circuit.body, use):
+        for span in map(_unknown, starts) if fills_registers else self.spans(circuit.body, use):
             size, role = registers[span.register].size, registers[span.register].role
             known = span.ends if inside(span, span_from(Qubit(span.register), size)) else None
             first, last = known or (0, size - 1)
@@ -147,8 +148,10 @@ def _unknown(register: str, *indices: Int) -> Span:
 
 def _linear(span: Span, loops: tuple[Loop, ...]) -> Span:
     """Covers the span, with terms such as (i + j) % n replaced by their bounds where the loops give some."""
-    region, values = Region(lambda: None), dict[str, Int]()
     ends = list(span.ends or ())
+    if all(isinstance(atom, str) for end in ends if isinstance(end, Expr) for atom, _ in end.terms):
+        return span
+    region, values = Region(lambda: None), dict[str, Int]()
     with suppress(ArithmeticError):
         for loop in loops:
             if free_variables(loop.start) | free_variables(loop.stop) <= values.keys():
@@ -156,11 +159,11 @@ def _linear(span: Span, loops: tuple[Loop, ...]) -> Span:
                 region, values[loop.variable] = region.with_loop(first, last)
             else:
                 values.pop(loop.variable, None)
-        for at, (end, bound) in enumerate(zip(ends, (region.lower, region.upper), strict=False)):
+        for at, (end, bound) in enumerate(zip(ends, (region.lower, region.upper), strict=True)):
             for term in (Expr((term,)) for term in getattr(end, "terms", ()) if not isinstance(term[0], str)):
                 if free_variables(term) <= values.keys():
                     ends[at] += bound(substitute(term, values)) - term
-    return Span(span.register, (ends[0], ends[1])) if ends else span
+    return Span(span.register, (ends[0], ends[1]))
 
 
 def over_loop(span: Span, loop: Loop) -> Span:

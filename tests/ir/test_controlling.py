@@ -62,7 +62,8 @@ def test_only_the_action_of_an_oracle_is_controlled_and_loops_stay():
         ge.count(each, uncompute="measure", depth="bound") for each in (oracle, under_control(oracle))
     )
     assert (controlled.gates, controlled.measurements) == (alone.gates, alone.measurements)
-    assert controlled.qubits == alone.qubits + 1 and len(ge.dumps(under_control(oracle), "qsharp")) < 20_000
+    assert controlled.qubits == alone.qubits + 1
+    assert len(ge.dumps(under_control(oracle), "qsharp")) < 2 * len(ge.dumps(oracle, "qsharp"))
 
 
 def test_a_register_may_be_named_control_but_not_hold_the_control():
