@@ -9,33 +9,35 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import cast
 
+from ge_export.engine.affine import AffineTest
 from ge_export.errors import LimitError
 from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Qubit, Routine, Within, invert
 from ge_export.ir.expr import Atom, Expr, free_variables
 
 # An instruction is four integers: one of these codes and up to three operands.
 HALT = 0
-SUM = 1  # slot, first term, end of terms
-ONCE = 2  # first gate, number of gates
-SWEEP = 3  # first gate, number of gates, slot that holds the number of passes
-JUMP = 4  # address
-JUMP_UNLESS = 5  # address, slot, whether a negative value also jumps
-NEXT = 6  # address, counter slot, slot of its last value; counts up
-PREVIOUS = 7  # as NEXT; counts down
-CALL = 8  # address, slot for the return address
-RETURN = 9  # -, slot with the return address
+SUM = 1  # result slot, first term, end of terms
+GATES = 2  # first gate, number of gates
+JUMP = 3  # address
+JUMP_UNLESS = 4  # address, slot, whether a negative value also jumps
+NEXT = 5  # address, counter slot, slot of the counter's last value
+CALL = 6  # address, slot for the return address
+RETURN = 7  # -, slot with the return address
+MARK = 8  # first of two slots for EXTRAPOLATE; stands before an affine loop
+EXTRAPOLATE = 9  # first of those two slots, then as NEXT; stands after each iteration of an affine loop
 MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(10, 17)  # result slot, left slot, right slot
 
 _CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LESS, "shift": SHIFT}
 
-# A gate is its kind and three operands: (slot, offset, slot of its step, register start, last index).
-GATE_WIDTH = 16
-_KINDS = [struct.pack("q", kind) for kind in GateKind]
-_OPERAND = struct.Struct("5q")
-MAX_RUN = 1024
+GATE_WIDTH = 13
+"""A gate is its kind and three operands. Each is a slot, a constant to add, a register's start and its size."""
 MAX_VALUE = 1 << 61
+"""The largest magnitude of any integer that the interpreter meets."""
+_KINDS = [struct.pack("q", kind) for kind in GateKind]
+_OPERAND = struct.Struct("4q")
+_MOST_GATES = 1024
+"""Of one instruction, whose gates must all fit into one chunk."""
 
-_Terms = tuple[tuple[Atom, int], ...]
 _Scope = dict[Atom | Expr, int]
 """The slots of variables, and of the values that are sure to have been computed from them."""
 
@@ -55,6 +57,7 @@ class Bytecode:
         self._constants: dict[int, int] = {}
         self._frames: dict[tuple[Routine, bool], list[int]] = {}
         self._calls: list[tuple[int, Call]] = []
+        self._is_affine = AffineTest()
         self._block(block, {})
         self._emit(HALT)
         self._link()
@@ -76,7 +79,8 @@ class Bytecode:
         self.code += (code, first, second, third)
         return len(self.code) - 4
 
-    def _land(self, jump: int) -> None:
+    def _patch(self, jump: int) -> None:
+        """Make the jump at this address lead to the next instruction."""
         self.code[jump + 1] = len(self.code)
 
     def _new_slot(self, value: int = 0) -> int:
@@ -116,7 +120,7 @@ class Bytecode:
     def _block(self, block: Block, scope: _Scope) -> None:
         for kind, nodes in groupby(block, type):
             if issubclass(kind, Gate):
-                self._run(cast(list[Gate], list(nodes)), scope)
+                self._gates(cast(list[Gate], list(nodes)), scope)
                 continue
             for node in nodes:
                 match node:
@@ -144,45 +148,38 @@ class Bytecode:
         skip = self._emit(JUMP_UNLESS, 0, self._value(choice.condition, scope))
         self._block(choice.body, dict(scope))
         leave = self._emit(JUMP)
-        self._land(skip)
+        self._patch(skip)
         self._block(choice.otherwise, dict(scope))
-        self._land(leave)
+        self._patch(leave)
 
     def _loop(self, loop: Loop, scope: _Scope) -> None:
         first, last = (loop.stop - 1, loop.start) if loop.reverse else (loop.start, loop.stop - 1)
-        passes = self._value(loop.stop - loop.start, scope)
-        skip = self._emit(JUMP_UNLESS, 0, passes, 1)
+        skip = self._emit(JUMP_UNLESS, 0, self._value(loop.stop - loop.start, scope), 1)
         scope = dict(scope)
         counter = self._assign(self._new_slot(), first, scope)
         # The variable may hide an outer one of the same name.
         inner = {key: slot for key, slot in scope.items() if loop.variable not in _names_in(key)}
         inner[loop.variable] = counter
-        gates = [node for node in loop.body if isinstance(node, Gate)]
-        if 0 < len(loop.body) == len(gates) <= MAX_RUN and _all_linear(gates, loop.variable):
-            self._run(gates, inner, loop, passes)
-        else:
-            end = self._value(last, scope)
-            top = len(self.code)
-            self._block(loop.body, inner)
-            self._emit(PREVIOUS if loop.reverse else NEXT, top, counter, end)
-        self._land(skip)
+        end = self._value(last, scope)
+        marks = self._new_slot(), self._new_slot()
+        if is_affine := self._is_affine(loop):
+            self._emit(MARK, marks[0])
+        top = len(self.code)
+        self._block(loop.body, inner)
+        if is_affine:
+            self._emit(EXTRAPOLATE, marks[0], counter, end)
+        self._emit(NEXT, top, counter, end)
+        self._patch(skip)
 
-    def _run(self, gates: Sequence[Gate], scope: _Scope, loop: Loop | None = None, passes: int = 0) -> None:
-        """Instructions for straight-line gates, or one for a loop whose operands move in equal steps."""
+    def _gates(self, gates: Sequence[Gate], scope: _Scope) -> None:
         # Large arithmetic has millions of gates on few qubits, so each qubit is worked out once.
         operands: dict[int, bytes] = {}
-        moving_parts: dict[_Terms, tuple[int, int]] = {}
 
         def operand(qubit: Qubit) -> bytes:
-            index = qubit.index
-            terms, offset = ((), index) if isinstance(index, int) else (index.terms, index.constant)
-            if terms not in moving_parts:
-                moving_parts[terms] = self._moving_part(Expr(terms) if terms else 0, scope, loop)
-            slot, step_slot = moving_parts[terms]
-            register = self.registers.get(qubit.register, range(0))
-            operands[id(qubit)] = _OPERAND.pack(
-                slot, _checked(offset), step_slot, register.start, len(register) - 1
-            )
+            index, register = qubit.index, self.registers.get(qubit.register, range(0))
+            varying, constant = (0, index) if isinstance(index, int) else (Expr(index.terms), index.constant)
+            slot = self._value(varying, scope)
+            operands[id(qubit)] = _OPERAND.pack(slot, _checked(constant), register.start, len(register))
             return operands[id(qubit)]
 
         first, known, cells = len(self.sources), operands.get, []
@@ -193,14 +190,8 @@ class Bytecode:
             b = known(id(qubits[1])) or operand(qubits[1]) if len(qubits) == 3 else c
             cells += [_KINDS[gate.kind], a, b, c]
         self.gates.frombytes(b"".join(cells))
-        for start in range(0, len(gates), MAX_RUN):
-            self._emit(SWEEP if loop else ONCE, first + start, min(len(gates) - start, MAX_RUN), passes)
-
-    def _moving_part(self, part: Int, scope: _Scope, loop: Loop | None) -> tuple[int, int]:
-        """The slots of an index without its constant, and of its step from one pass to the next."""
-        step = _slope(part, loop.variable) if loop else 0
-        assert step is not None
-        return self._value(part, scope), self._value(-step if loop and loop.reverse else step, scope)
+        for start in range(0, len(gates), _MOST_GATES):
+            self._emit(GATES, first + start, min(len(gates) - start, _MOST_GATES))
 
 
 def _names_in(key: Atom | Expr) -> set[str]:
@@ -211,24 +202,3 @@ def _checked(value: int) -> int:
     if abs(value) > MAX_VALUE:
         raise LimitError("an integer in the circuit is past the limit of 2^61.")
     return value
-
-
-def _all_linear(gates: Sequence[Gate], name: str) -> bool:
-    return all(_slope(qubit.index, name) is not None for gate in gates for qubit in gate.qubits)
-
-
-def _slope(value: Int, name: str) -> Int | None:
-    """How much the value grows when the variable grows by one, or None if that varies."""
-    total: Int = 0
-    for atom, weight in () if isinstance(value, int) else value.terms:
-        if isinstance(atom, str):
-            total += weight if atom == name else 0
-        elif name in free_variables(atom.left) | free_variables(atom.right):
-            moving, fixed = (
-                (atom.right, atom.left) if name in free_variables(atom.right) else (atom.left, atom.right)
-            )
-            inner = _slope(moving, name)
-            if atom.operator != "mul" or inner is None or name in free_variables(fixed):
-                return None
-            total += inner * fixed * weight
-    return total

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Sequence
 
-from ge_export.engine.bytecode import DIV, GATE_WIDTH, MOD, SHIFT, SWEEP, Bytecode
+from ge_export.engine.bytecode import DIV, GATE_WIDTH, MOD, SHIFT, Bytecode
 from ge_export.errors import InputError
 from ge_export.ir import Gate
 from ge_export.ir.expr import MAX_SHIFT
@@ -11,24 +11,19 @@ from ge_export.ir.expr import MAX_SHIFT
 _NAMED_ROUTINES = 3
 
 
-def bad_gate(program: Bytecode, slots: Sequence[int], address: int, done: int, most: int) -> InputError:
-    """The instruction at `address` has a bad gate, within `most` gates after its first `done` passes."""
-    code, first, count, passes_slot = program.code[address : address + 4]
-    stop = min(slots[passes_slot], done + most // count) if code == SWEEP else done + 1
-    for turn in range(done, stop):
-        for number in range(first, first + count):
-            gate, row = (
-                program.sources[number],
-                program.gates[number * GATE_WIDTH : (number + 1) * GATE_WIDTH],
-            )
-            indices = [slots[row[at]] + row[at + 1] + turn * slots[row[at + 2]] for at in (1, 6, 11)]
-            if fault := _fault(program, gate, indices):
-                line = f"line {gate.line}: " if gate.line else ""
-                return InputError(f"{line}{_place(program, slots, address)}{fault}.")
+def bad_gate(program: Bytecode, slots: Sequence[int], address: int) -> InputError:
+    """The instruction at `address` has a gate with a qubit outside its register, or with one qubit twice."""
+    _, first, count, _ = program.code[address : address + 4]
+    for number in range(first, first + count):
+        gate, row = program.sources[number], program.gates[number * GATE_WIDTH : (number + 1) * GATE_WIDTH]
+        if fault := _fault(program, gate, [slots[row[at]] + row[at + 1] for at in (1, 5, 9)]):
+            line = f"line {gate.line}: " if gate.line else ""
+            return InputError(f"{line}{_place(program, slots, address)}{fault}.")
     raise AssertionError("the interpreter refused a gate that is in order")
 
 
 def bad_arithmetic(program: Bytecode, slots: Sequence[int], address: int) -> InputError:
+    """The instruction at `address` has no result within the limits."""
     code, _, _, right = program.code[address : address + 4]
     if code in (DIV, MOD):
         fault = "divides by zero"

@@ -1,4 +1,9 @@
-"""Runs bytecode to list a block's gates, and checks the qubits of each."""
+"""Runs bytecode to unroll a block into gates, and checks the qubits of each gate.
+
+Most gates are not interpreted. Once two iterations of an affine loop stand in the output, the following rows
+are their linear extrapolation. The last iteration that fits into the output is interpreted again: if its
+qubits lie inside their registers, so do those of the iterations before it.
+"""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,71 +13,108 @@ import numpy as np
 from ge_export.engine.bytecode import (
     CALL,
     DIV,
+    EXTRAPOLATE,
     GATE_WIDTH,
+    GATES,
     HALT,
     JUMP,
     JUMP_UNLESS,
     LESS,
+    MARK,
     MAX,
     MAX_VALUE,
     MIN,
     MOD,
     MUL,
     NEXT,
-    ONCE,
-    PREVIOUS,
     RETURN,
     SUM,
-    SWEEP,
     Bytecode,
 )
 from ge_export.engine.faults import bad_arithmetic, bad_gate
 from ge_export.engine.kernel import INDEX, Kernel
 from ge_export.ir import Block, GateKind
 from ge_export.ir.expr import MAX_SHIFT
-from ge_export.ir.gates import MAX_QUBITS, GateArray
+from ge_export.ir.gates import GateArray
 
-CHUNK_GATES = 1 << 15
+CHUNK_GATES = 1 << 16
+"""The most gates in one array."""
 
 # The kernel hands control back after this many instructions, so that Ctrl-C is noticed.
 _TIME_SLICE = 1 << 24
-# A gate on fewer than three qubits repeats its last one. These sets of kinds, one bit for each, do not.
-_HAVE_TWO_QUBITS = sum(1 << kind for kind in GateKind if kind.arity >= 2)
-_HAVE_THREE_QUBITS = sum(1 << kind for kind in GateKind if kind.arity == 3)
-_PAUSED, _FINISHED, _BAD_GATE, _BAD_ARITHMETIC = range(4)
+# A row repeats the last qubit of a gate that has fewer than three. Here are two bits for each kind of gate:
+# how many of the three pairs of qubits in its row are equal on purpose.
+_EQUAL_PAIRS = sum({1: 3, 2: 1, 3: 0}[kind.arity] << 2 * kind for kind in GateKind)
+_PAUSED, _FULL, _FINISHED, _BAD_GATE, _BAD_ARITHMETIC = range(5)
 
 
 def interpret(block: Block, registers: Mapping[str, range], steps: int) -> Iterator[GateArray]:
     """The block's gates, at most `CHUNK_GATES` at a time. `steps` decides whether numba is loaded."""
     program = Bytecode(block, registers)
     kernel = _expand.pick(steps)
+    compiled = kernel is not _expand.interpreted
     tables: list[Any] = [program.code, program.terms, program.gates, program.slots]
-    if kernel is not _expand.interpreted:
-        tables = [np.asarray(table, np.int64) for table in tables]
-    status, address, done = _PAUSED, 0, 0
-    while status == _PAUSED:
-        out = np.empty((CHUNK_GATES, 4), np.int32)
-        status, address, done, filled = kernel(*tables, address, done, out.reshape(-1))
-        if status in (_BAD_GATE, _BAD_ARITHMETIC):
-            slots, at = [int(slot) for slot in tables[-1]], address - 4
-            raise (
-                bad_gate(program, slots, at, done, CHUNK_GATES)
-                if status == _BAD_GATE
-                else bad_arithmetic(program, slots, at)
+    *tables, slots = [np.asarray(table, np.int64) for table in tables] if compiled else tables
+    status, address, position = _FULL, 0, 0
+
+    def fill(out: GateArray, address: int, extrapolate: bool) -> tuple[int, int, int]:
+        cells, status, filled = out.reshape(-1), _PAUSED, 0
+        while status == _PAUSED:
+            status, address, filled = kernel(
+                *tables,
+                slots,
+                _EQUAL_PAIRS,
+                extrapolate,
+                address,
+                position,
+                filled,
+                cells if compiled else cells.data,
             )
+        return status, address, filled
+
+    while status == _FULL:
+        out, start, slots_at_start = np.empty((CHUNK_GATES, 4), np.int32), address, slots.copy()
+        status, address, filled = fill(out, start, extrapolate=True)
+        if status in (
+            _BAD_GATE,
+            _BAD_ARITHMETIC,
+        ):  # Go through this chunk gate by gate, to find the first fault.
+            slots[:] = slots_at_start
+            status, address, _ = fill(out, start, extrapolate=False)
+            raise (bad_gate if status == _BAD_GATE else bad_arithmetic)(
+                program, list(map(int, slots)), address - 4
+            )
+        position += filled
         if filled:
             yield out[:filled]
 
 
 @Kernel
 def _expand(
-    code: Any, terms: Any, gates: Any, slots: Any, at: int, done: int, out: Any
-) -> tuple[int, int, int, int]:
-    """Run until `out` is full. `done` counts the finished passes of an interrupted SWEEP.
+    code: Any,
+    terms: Any,
+    gates: Any,
+    slots: Any,
+    repeats: int,
+    extrapolate: bool,
+    at: int,
+    position: int,
+    filled: int,
+    out: Any,
+) -> tuple[int, int, int]:
+    """Run from the address `at` until `out` is full. Returns the status, `at` and the number of gates in `out`.
 
-    Returns the status, `at`, `done` and the number of gates written.
+    `position` gates came before `out`, and `filled` gates are in it already.
     """
-    filled = 0
+
+    def equal_pairs(start: int, end: int) -> int:
+        """A gate that is given one qubit twice raises this count above that of gates of the same kinds."""
+        pairs, first = np.int32(0), 4 * (start & INDEX)
+        for gate in range((end - start) & INDEX):
+            a, b, c = out[first + 4 * gate + 1], out[first + 4 * gate + 2], out[first + 4 * gate + 3]
+            pairs = np.int32(pairs + (a == b) + (a == c) + (b == c))
+        return int(pairs)
+
     for _ in range(_TIME_SLICE):
         at &= INDEX
         op, p, q, r = code[at], code[at + 1] & INDEX, code[at + 2] & INDEX, code[at + 3] & INDEX
@@ -84,75 +126,51 @@ def _expand(
                 total += value * weight
                 size += abs(float(value) * weight)
             if size > MAX_VALUE:
-                return _BAD_ARITHMETIC, at, 0, filled
+                return _BAD_ARITHMETIC, at, filled
             slots[p] = total
-        elif op == ONCE:
+        elif op == GATES:
             if filled + q > CHUNK_GATES:
-                return _PAUSED, at - 4, 0, filled
+                return _FULL, at - 4, filled
             for gate in range(p, p + q):
-                row = (gate & INDEX) * GATE_WIDTH
-                kind = gates[row]
+                row, cell = (gate & INDEX) * GATE_WIDTH, 4 * (filled & INDEX)
                 a = slots[gates[row + 1] & INDEX] + gates[row + 2]
-                b = slots[gates[row + 6] & INDEX] + gates[row + 7]
-                c = slots[gates[row + 11] & INDEX] + gates[row + 12]
-                # An OR of integers is negative if any of them is.
-                if (a | b | c | (gates[row + 5] - a) | (gates[row + 10] - b) | (gates[row + 15] - c)) < 0:
-                    return _BAD_GATE, at, done, filled
-                a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
-                if (((a == b) | (a == c)) & (_HAVE_TWO_QUBITS >> kind)) | (
-                    (b == c) & (_HAVE_THREE_QUBITS >> kind)
-                ):
-                    return _BAD_GATE, at, done, filled
-                cell = 4 * (filled & INDEX)
+                b = slots[gates[row + 5] & INDEX] + gates[row + 6]
+                c = slots[gates[row + 9] & INDEX] + gates[row + 10]
+                if (a | b | c) < 0 or a >= gates[row + 4] or b >= gates[row + 8] or c >= gates[row + 12]:
+                    return _BAD_GATE, at, filled
+                kind, a, b, c = gates[row], a + gates[row + 3], b + gates[row + 7], c + gates[row + 11]
+                if int(a == b) + int(a == c) + int(b == c) != (repeats >> 2 * (kind & 31)) & 3:
+                    return _BAD_GATE, at, filled
                 out[cell], out[cell + 1], out[cell + 2], out[cell + 3] = kind, a, b, c
                 filled += 1
-        elif op == SWEEP:
-            passes = slots[r] - done
-            if passes > CHUNK_GATES or filled + passes * q > CHUNK_GATES:
-                passes = (CHUNK_GATES - filled) // q
-                if passes == 0:
-                    return _PAUSED, at - 4, done, filled
-            for gate in range(p, p + q):
-                row = (gate & INDEX) * GATE_WIDTH
-                kind = gates[row]
-                da = slots[gates[row + 3] & INDEX]
-                db = slots[gates[row + 8] & INDEX]
-                dc = slots[gates[row + 13] & INDEX]
-                a = slots[gates[row + 1] & INDEX] + gates[row + 2] + done * da
-                b = slots[gates[row + 6] & INDEX] + gates[row + 7] + done * db
-                c = slots[gates[row + 11] & INDEX] + gates[row + 12] + done * dc
-                # Operands move in equal steps, so the first and last pass bound all the others.
-                ea, eb, ec = a + (passes - 1) * da, b + (passes - 1) * db, c + (passes - 1) * dc
-                if (
-                    (a | b | c | ea | eb | ec) < 0
-                    or max(a, ea) > gates[row + 5]
-                    or max(b, eb) > gates[row + 10]
-                    or max(c, ec) > gates[row + 15]
-                    or (passes > 1 and (abs(da) | abs(db) | abs(dc)) > MAX_QUBITS)
-                ):
-                    return _BAD_GATE, at, done, filled
-                a, b, c = a + gates[row + 4], b + gates[row + 9], c + gates[row + 14]
-                first_repeats = last_repeats = False
-                position = filled + gate - p
-                for _ in range(passes):
-                    first_repeats |= (a == b) | (a == c)
-                    last_repeats |= b == c
-                    cell = 4 * (position & INDEX)
-                    out[cell], out[cell + 1], out[cell + 2], out[cell + 3] = kind, a, b, c
-                    a, b, c, position = a + da, b + db, c + dc, position + q
-                if (first_repeats & (_HAVE_TWO_QUBITS >> kind)) | (
-                    last_repeats & (_HAVE_THREE_QUBITS >> kind)
-                ):
-                    return _BAD_GATE, at, done, filled
-            filled += passes * q
-            done += passes
-            if done < slots[r]:
-                return _PAUSED, at - 4, done, filled
-            done = 0
-        elif op in (NEXT, PREVIOUS):
+        elif op == NEXT:
             if slots[q] != slots[r]:
-                slots[q] += 1 if op == NEXT else -1
+                slots[q] += 1 if slots[q] < slots[r] else -1
                 at = p
+        elif op == MARK:
+            slots[p], slots[p + 1] = position + filled, 0
+        elif op == EXTRAPOLATE:
+            # The two slots hold the position at which this iteration began, and the size of the one before.
+            size = position + filled - slots[p]
+            skipped = abs(slots[r] - slots[q]) - 1
+            if skipped > 0 and size == slots[p + 1] and filled >= 2 * size and (extrapolate or not size):
+                skipped = min(skipped, max((CHUNK_GATES - filled) // size - 1, 0)) if size else skipped
+                slots[q] += skipped if slots[q] < slots[r] else -skipped
+                start, end, period, known = filled, filled + skipped * size, size, 2 * size
+                while filled < end:
+                    period = 2 * period if known >= 4 * period and period < 256 else period
+                    rows = min(period, end - filled)
+                    new, last, older = (
+                        4 * (filled & INDEX),
+                        4 * ((filled - period) & INDEX),
+                        4 * ((filled - 2 * period) & INDEX),
+                    )
+                    for cell in range(4 * (rows & INDEX)):
+                        out[new + cell] = (2 * out[last + cell] - out[older + cell]) & INDEX
+                    filled, known = filled + rows, known + rows
+                if equal_pairs(start, end) != skipped * equal_pairs(start - size, start):
+                    return _BAD_GATE, at, filled
+            slots[p], slots[p + 1] = position + filled, size
         elif op == CALL:
             slots[q] = at
             at = p
@@ -164,7 +182,7 @@ def _expand(
         elif op == JUMP:
             at = p
         elif op == HALT:
-            return _FINISHED, at, 0, filled
+            return _FINISHED, at, filled
         elif op == LESS:
             slots[p] = 1 if slots[q] < slots[r] else 0
         elif op == MIN:
@@ -173,16 +191,16 @@ def _expand(
             slots[p] = max(slots[q], slots[r])
         elif op in (DIV, MOD):
             if slots[r] == 0:
-                return _BAD_ARITHMETIC, at, 0, filled
+                return _BAD_ARITHMETIC, at, filled
             quotient = abs(slots[q]) // abs(slots[r])
             if (slots[q] < 0) != (slots[r] < 0):
                 quotient = -quotient
             slots[p] = quotient if op == DIV else slots[q] - quotient * slots[r]
         else:
             if op != MUL and not 0 <= slots[r] <= MAX_SHIFT:
-                return _BAD_ARITHMETIC, at, 0, filled
+                return _BAD_ARITHMETIC, at, filled
             factor = slots[r] if op == MUL else 1 << slots[r]
             if abs(float(slots[q]) * factor) > MAX_VALUE:
-                return _BAD_ARITHMETIC, at, 0, filled
+                return _BAD_ARITHMETIC, at, filled
             slots[p] = slots[q] * factor
-    return _PAUSED, at, done, filled
+    return _PAUSED, at, filled
