@@ -34,7 +34,7 @@ def list_gates(keywords: str, wanted_gates: str) -> None:
 
     import ge_export as ge
     from ge_export.engine import count_gates
-    from ge_export.engine.depth.listing import listed_depths
+    from ge_export.engine.depth.unrolling import unrolled_depths
     from ge_export.engine.depth.timing import timings
 
     options, side = json.loads(keywords), 40
@@ -50,12 +50,12 @@ def list_gates(keywords: str, wanted_gates: str) -> None:
     uses: dict[str, Callable[[ge.ir.Circuit], object]] = {
         "start": lambda circuit: next(ge.gate_chunks(circuit)),
         "list": lambda circuit: sum(map(len, ge.gate_chunks(circuit))),
-        "depth": lambda circuit: listed_depths(circuit, clocks),
+        "depth": lambda circuit: unrolled_depths(circuit, clocks),
     }
     if spec.gates == "toffoli":
         uses["simulate"] = lambda circuit: ge.run(circuit, states)
     warm_up, results = ge.build(ge.Spec(2, "60x60")), {"shape": f"{spec.rows}x{spec.columns}", "gates": gates}
-    listed_depths(warm_up, clocks)
+    unrolled_depths(warm_up, clocks)
     ge.run(warm_up, np.zeros((64, 1), np.uint8))
     for name, use in uses.items():
         start = time.perf_counter()

@@ -30,7 +30,7 @@ MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(10, 17)  # result slot, left slot, 
 _CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LESS, "shift": SHIFT}
 
 GATE_WIDTH = 13
-"""A gate is its kind and three operands. Each is a slot, a constant to add, a register's start and its size."""
+"""A gate is its kind and three operands. Each is a slot, an offset, and a register's start and size."""
 MAX_VALUE = 1 << 61
 """The largest magnitude of any integer that the interpreter meets."""
 _KINDS = [struct.pack("q", kind) for kind in GateKind]

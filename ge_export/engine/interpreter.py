@@ -102,7 +102,7 @@ def _expand(
     filled: int,
     out: Any,
 ) -> tuple[int, int, int]:
-    """Run from the address `at` until `out` is full. Returns the status, `at` and the number of gates in `out`.
+    """Run from the address `at` until `out` is full. Returns the status, `at` and `filled`.
 
     `position` gates came before `out`, and `filled` gates are in it already.
     """

@@ -1,28 +1,42 @@
-"""The inner loop of the simulator with phases, which takes 64 terms in each machine word.
+"""The simulator's inner loop, which applies each gate to 64 terms in every machine word.
 
-A Hadamard opens a variable y: the qubit is then y, summed over 0 and 1. CNOTs copy y to other qubits, and
-phase gates add to its slope d, so that the term has the factor w^(d y), with w = exp(i pi / 4). A second
+A Hadamard opens a path variable y: the qubit is then y, summed over 0 and 1. CNOTs copy y to other qubits,
+and phase gates add to its slope d, so that the term has the factor w^(d y), with w = exp(i pi / 4). A second
 Hadamard closes the variable if one qubit is left holding it and d is 0 or 4: that qubit becomes d / 4.
 
 A measured variable stays open, as the outcome. So both outcomes are followed, until the last qubit that
-holds it is reset. `engine.superposition` takes over for any gate that would lead out of this form.
+holds the variable is reset. `engine.superposition` takes over for any gate that would lead out of this form.
 """
 
 from typing import Any
 
 import numpy as np
 
-from ge_export.engine.kernel import Kernel
+from ge_export.engine.kernel import INDEX, Kernel
 from ge_export.ir import GateKind
 
-_X, _CX, _CCX, _SWAP, _CSWAP, _H, _Z, _CZ, _CZ_IF, _MEASURE, _RESET, _S, _SDG, _T, _TDG = (
-    int(GateKind[name])
-    for name in "X CX CCX SWAP CSWAP H Z CZ CZ_IF MEASURE RESET S SDG T TDG".split()  # noqa: SIM905
-)
+NOT, SWAP, CONTROLLED_SWAP, PHASE, HADAMARD, MEASURE, RESET, OTHER = range(8)
+
+
+def action_of(kind: GateKind) -> int:
+    """Which branch of the kernel applies a gate, from the gate's row of the gate table."""
+    if kind.info.phase:
+        return PHASE
+    if kind.base is GateKind.X:
+        return NOT
+    if kind.base is GateKind.SWAP:
+        return SWAP if kind.arity == 2 else CONTROLLED_SWAP
+    return {GateKind.H: HADAMARD, GateKind.MEASURE: MEASURE, GateKind.RESET: RESET}.get(kind, OTHER)
+
+
+# It is an argument of the kernel, since numba's cache would not notice a change to the gate table.
+KINDS = np.array([(action_of(kind), kind.info.phase, kind.arity < 2, kind.arity < 3) for kind in GateKind])
+"""For each kind of gate: its action, its phase, and whether a NOT lacks its first and its second control."""
 
 
 @Kernel
 def apply_with_phases(
+    kinds: Any,
     gates: Any,
     start: int,
     bits: Any,
@@ -67,50 +81,85 @@ def apply_with_phases(
                 revealed[word] |= plane[word] ^ first
         return bool(found != zeros)
 
-    unused = 1
+    # Until a variable is opened, no gate needs to look up what its qubits hold.
+    unused, any_open = 1, holders.any()
+    if words == 1 and not any_open:  # For up to 64 states, a loop of classical gates alone is twice as quick.
+        for row in range(start & INDEX, len(gates)):
+            kind = np.uint32(gates[row, 0])
+            a, b, c = np.uint32(gates[row, 1]), np.uint32(gates[row, 2]), np.uint32(gates[row, 3])
+            if kinds[kind, 0] == NOT:
+                bits[c, 0] ^= (bits[a, 0] | np.uint64(-kinds[kind, 2])) & (
+                    bits[b, 0] | np.uint64(-kinds[kind, 3])
+                )
+            elif kinds[kind, 0] == CONTROLLED_SWAP:
+                difference = bits[a, 0] & (bits[b, 0] ^ bits[c, 0])
+                bits[b, 0] ^= difference
+                bits[c, 0] ^= difference
+            else:
+                start = row
+                break
+        else:
+            return len(gates)
     for row in range(start, len(gates)):
-        kind = gates[row, 0]
+        kind = np.uint32(gates[row, 0])
+        action = kinds[kind, 0]
         a, b, c = np.uint32(gates[row, 1]), np.uint32(gates[row, 2]), np.uint32(gates[row, 3])
-        v = variable_of[a]
-        if kind == _CX:
-            if v:
-                if variable_of[b] == v:
-                    variable_of[b] = 0
-                    holders[v] -= 1
-                elif variable_of[b] == 0:
-                    variable_of[b] = v
-                    holders[v] += 1
-                else:
-                    return row
+        v = variable_of[a] if any_open else 0
+        if action == NOT:
+            # X, CX and CCX share a branch, since field arithmetic mixes them in an order that the processor
+            # cannot predict. A row repeats its last qubit, so c is the target. A missing control counts as 1.
+            no_first, no_second = ones * np.uint64(kinds[kind, 2]), ones * np.uint64(kinds[kind, 3])
+            if any_open and not no_first:
+                if not no_second:
+                    if v or variable_of[b]:
+                        return row
+                elif v:
+                    if variable_of[c] not in (0, v):
+                        return row
+                    holders[v] += -1 if variable_of[c] else 1
+                    variable_of[c] ^= v
             for word in range(words):
-                bits[b, word] ^= bits[a, word]
-        elif kind in (_T, _TDG, _S, _SDG):
-            # The phase k (bit XOR y) is k y if the bit is 0, and k - k y if it is 1.
-            k = 1 if kind == _T else 7 if kind == _TDG else 2 if kind == _S else 6
-            low, middle, high = ones if k & 1 else zeros, ones if k & 2 else zeros, ones if k & 4 else zeros
-            for word in range(words):
-                bit = bits[a, word]
-                add(0, word, low & bit, middle & bit, high & bit)
-                if v:
-                    add(v, word, low, middle ^ (bit & low), high ^ (bit & (low | middle)))
-        elif kind == _CCX:
-            if v or variable_of[b]:
+                bits[c, word] ^= (bits[a, word] | no_first) & (bits[b, word] | no_second)
+        elif action == CONTROLLED_SWAP:
+            if any_open and (v or variable_of[b] != variable_of[c]):
                 return row
             for word in range(words):
-                bits[c, word] ^= bits[a, word] & bits[b, word]
-        elif kind == _X:
+                difference = bits[a, word] & (bits[b, word] ^ bits[c, word])
+                bits[b, word] ^= difference
+                bits[c, word] ^= difference
+        elif action == PHASE:
+            v = max(v, variable_of[b], variable_of[c])
+            if 0 < variable_of[a] < v or 0 < variable_of[b] < v or 0 < variable_of[c] < v:
+                return row
+            flip_a = ones if variable_of[a] else zeros
+            flip_b = ones if variable_of[b] else zeros
+            flip_c = ones if variable_of[c] else zeros
+            # The gate applies k if all its qubits are 1, which is k (if_zero + (if_one - if_zero) y).
+            k = kinds[kind, 1]
+            low, middle, high = ones if k & 1 else zeros, ones if k & 2 else zeros, ones if k & 4 else zeros
             for word in range(words):
-                bits[a, word] = ~bits[a, word]
-        elif kind == _H and v == 0:
+                if_zero = bits[a, word] & bits[b, word] & bits[c, word]
+                add(0, word, low & if_zero, middle & if_zero, high & if_zero)
+                if v:
+                    if_one = (bits[a, word] ^ flip_a) & (bits[b, word] ^ flip_b) & (bits[c, word] ^ flip_c)
+                    either = if_zero ^ if_one  # Where `if_zero` is 1, the bits of k become those of -k.
+                    add(
+                        v,
+                        word,
+                        low & either,
+                        (middle ^ (if_zero & low)) & either,
+                        (high ^ (if_zero & (low | middle))) & either,
+                    )
+        elif action == HADAMARD and v == 0:
             while unused < len(holders) and holders[unused]:
                 unused += 1
             if unused == len(holders) or may_interfere[a]:
                 return row
-            variable_of[a], holders[unused], measured[unused] = unused, 1, False
+            variable_of[a], holders[unused], measured[unused], any_open = unused, 1, False, True
             for word in range(words):
                 phases[unused, 0, word] = phases[unused, 1, word] = zeros
                 phases[unused, 2, word], bits[a, word] = bits[a, word], zeros
-        elif kind == _H:
+        elif action == HADAMARD:
             any_odd, any_two, all_two = zeros, zeros, ones
             for word in range(words):
                 any_odd |= phases[v, 0, word]
@@ -131,20 +180,7 @@ def apply_with_phases(
                     phases[v, 2, word], bits[a, word] = ~is_negative ^ bits[a, word], zeros
             else:
                 return row
-        elif kind in (_Z, _CZ, _CZ_IF):
-            # Each flips the sign if all its qubits are 1. A row repeats its last qubit up to three.
-            v = max(v, variable_of[b], variable_of[c])
-            if 0 < variable_of[a] < v or 0 < variable_of[b] < v or 0 < variable_of[c] < v:
-                return row
-            flip_a = ones if variable_of[a] else zeros
-            flip_b = ones if variable_of[b] else zeros
-            flip_c = ones if variable_of[c] else zeros
-            for word in range(words):
-                if_zero = bits[a, word] & bits[b, word] & bits[c, word]
-                if_one = (bits[a, word] ^ flip_a) & (bits[b, word] ^ flip_b) & (bits[c, word] ^ flip_c)
-                phases[0, 2, word] ^= if_zero
-                phases[v, 2, word] ^= if_zero ^ if_one
-        elif kind in (_MEASURE, _RESET):
+        elif action in (MEASURE, RESET):
             if v and not measured[v]:
                 if holders[v] > 1:
                     return row
@@ -157,12 +193,12 @@ def apply_with_phases(
                     bits[a, word] = zeros
                 measured[v] = True
             differs = reveals(bits[a])
-            forgets_outcome = kind == _RESET and v != 0 and holders[v] == 1
+            forgets_outcome = action == RESET and v != 0 and holders[v] == 1
             for plane in range(3 if forgets_outcome else 0):
                 differs |= reveals(phases[v, plane])
             if differs and not one_term_each:
                 return row
-            if kind == _RESET:
+            if action == RESET:
                 for word in range(words):
                     bits[a, word] = zeros
                     if forgets_outcome and outcome:
@@ -170,17 +206,10 @@ def apply_with_phases(
                 if v:
                     variable_of[a], unused = 0, min(unused, v)
                     holders[v] -= 1
-        elif kind == _SWAP:
+        elif action == SWAP:
             variable_of[a], variable_of[b] = variable_of[b], v
             for word in range(words):
                 bits[a, word], bits[b, word] = bits[b, word], bits[a, word]
-        elif kind == _CSWAP:
-            if v or variable_of[b] != variable_of[c]:
-                return row
-            for word in range(words):
-                difference = bits[a, word] & (bits[b, word] ^ bits[c, word])
-                bits[b, word] ^= difference
-                bits[c, word] ^= difference
         else:
             return row
     return len(gates)

@@ -10,17 +10,17 @@ from numpy.typing import NDArray
 
 from ge_export.engine.counting import count_gates
 from ge_export.engine.expander import gate_chunks
-from ge_export.engine.phase_kernel import apply_with_phases
+from ge_export.engine.phase_kernel import HADAMARD, KINDS, MEASURE, OTHER, RESET, action_of, apply_with_phases
 from ge_export.engine.slicing import SlicedState, slice_states, unslice_states
 from ge_export.engine.superposition import ROOTS, TOLERANCE, Terms, TooManyTermsError
 from ge_export.errors import InputError
 from ge_export.ir import Circuit, GateKind
+from ge_export.ir.gates import GateArray
 
 MAX_TERMS = 1 << 20
-_SLOWNESS = 5
+"""The default limit on the terms of all states together."""
+_PHASE_SLOWNESS = 5
 """A gate with phases takes about as long as this many classical ones."""
-
-_NEED_PLAIN_QUBITS = (GateKind.CX, GateKind.CCX, GateKind.CSWAP, GateKind.Z, GateKind.CZ, GateKind.CZ_IF)
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,7 @@ class Ending:
     """What a run leaves besides its bits. The arrays have an entry for each input."""
 
     amplitudes: NDArray[np.complex128]
+    """The factor of the basis state that the input ends in."""
     superposed: NDArray[np.bool_]
     """The end is no basis state. Its bits and amplitude then mean nothing."""
     revealed: NDArray[np.bool_]
@@ -67,13 +68,18 @@ class PhasedState:
         self._failed_to_close = np.zeros(1, bool)
 
     def apply(self, circuit: Circuit) -> None:
-        total = count_gates(circuit).total
+        """Apply the circuit. If it is classical, the array of bits that was given is changed in place."""
+        counts = count_gates(circuit)
         for gates in gate_chunks(circuit, "Simulating"):
-            row = 0
-            while (row := self._run_kernel(gates, row, total)) < len(gates):
-                kind, *qubits = gates[row].tolist()
-                with self._noting_the_cause():
-                    row += self._make_way(kind, qubits)
+            self.apply_gates(gates, counts.total * (1 if counts.is_classical else _PHASE_SLOWNESS))
+
+    def apply_gates(self, gates: GateArray, total: int) -> None:
+        """Apply gates whose qubits have been checked. The job's `total` decides whether to compile."""
+        row = 0
+        while (row := self._run_kernel(gates, row, total)) < len(gates):
+            kind, *qubits = gates[row].tolist()
+            with self._noting_the_cause():
+                row += self._make_way(GateKind(kind), qubits, total)
 
     def terms(self) -> Terms:
         """The states as plain sums of basis states."""
@@ -107,9 +113,10 @@ class PhasedState:
             error.failed_to_close = bool(self._failed_to_close[0])
             raise
 
-    def _run_kernel(self, gates: NDArray[np.int32], start: int, total: int) -> int:
+    def _run_kernel(self, gates: GateArray, start: int, total: int) -> int:
         variables = self._variable_of, self._holders, self._measured
-        stop: int = apply_with_phases.pick(_SLOWNESS * total * self._bits.shape[1])(
+        stop: int = apply_with_phases.pick(total * self._bits.shape[1])(
+            KINDS,
             gates,
             start,
             self._bits,
@@ -123,20 +130,24 @@ class PhasedState:
         )
         return stop
 
-    def _make_way(self, kind: int, qubits: list[int]) -> bool:
-        """Bring a gate that stopped the kernel a step nearer. Returns whether it has been applied."""
-        first = qubits[0]
+    def _make_way(self, kind: GateKind, qubits: list[int], total: int) -> bool:
+        """Remove one obstacle to a gate that stopped the kernel. Returns whether the gate is applied."""
+        first, action = qubits[0], action_of(kind)
         variable = int(self._variable_of[first])
-        if kind in _NEED_PLAIN_QUBITS:
+        if action == OTHER:
+            if not kind.info.made_of:
+                raise InputError(f"cannot simulate the gate {kind.name}: the gate table does not define it.")
+            rows = [(part, *(qubits[at] for at in (*on, on[-1], on[-1])[:3])) for part, on in kind.parts]
+            self.apply_gates(np.array(rows, np.int32), total)
+            return True
+        if action not in (HADAMARD, MEASURE, RESET):
             variables = [each for each in self._variable_of[qubits].tolist() if each]
             self._write_out(min(variables, key=lambda each: bool(self._measured[each])))
-        elif kind not in (GateKind.H, GateKind.MEASURE, GateKind.RESET):
-            raise unknown_kind(kind)
         elif variable:
             self._write_out(variable)
-        elif kind != GateKind.H:
+        elif action != HADAMARD:
             self._pack(self._collapsed(self._unpacked(), first))
-            if kind == GateKind.RESET:
+            if action == RESET:
                 self._bits[first] = 0
             return True
         elif self._may_interfere[first]:
@@ -194,10 +205,6 @@ class PhasedState:
         self._holders[1:] = np.bincount(self._variable_of, minlength=len(self._holders))[1:]
         if self._one_term_each:
             self._may_interfere[:] = False
-
-
-def unknown_kind(kind: int) -> InputError:
-    return InputError(f"cannot simulate a gate of the unknown kind {kind}.")
 
 
 def _doubled(array: NDArray[Any]) -> NDArray[Any]:

@@ -7,12 +7,13 @@ from typing import Literal, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ge_export.engine.classical import is_classical, run_classical
+from ge_export.engine.counting import count_gates
 from ge_export.engine.phases import PhasedState
 from ge_export.engine.slicing import Bits, SlicedState, put_states, slice_states, unslice_states
 from ge_export.engine.superposition import ROOTS, TooManyTermsError
 from ge_export.errors import InputError, shown
 from ge_export.ir import Circuit
+from ge_export.ir.nodes import not_a_circuit
 
 __all__ = [
     "Bits",
@@ -59,13 +60,10 @@ def run(
     bits = _checked(circuit, states, outcome)
     if not isinstance(phases, bool | np.bool_):
         raise InputError(f"phases is {shown(phases)}, but must be true or false.")
-    if is_classical(circuit) or not len(bits):
-        sliced = slice_states(bits, circuit.qubits)
-        if len(bits):
-            run_classical(circuit, sliced)
-        results, factors = unslice_states(sliced, len(bits)), np.ones(len(bits), np.complex128)
-    else:
+    if len(bits):
         results, factors = _run_with_phases(circuit, bits, int(outcome), 0)
+    else:
+        results, factors = np.zeros((0, circuit.qubits), np.uint8), np.ones(0, np.complex128)
     return (results, _eighths(factors)) if phases else results
 
 
@@ -93,8 +91,8 @@ def amplitudes(
 
 def run_sliced(circuit: Circuit, state: SlicedState, count: int | None = None) -> None:
     """Apply the circuit in place, without its phases. With `count`, only so many states matter."""
-    if is_classical(circuit):
-        run_classical(circuit, state)
+    if count_gates(circuit).is_classical:
+        PhasedState(state, 64 * state.shape[1]).apply(circuit)
     else:
         bits = unslice_states(state, count or 64 * state.shape[1])
         put_states(state, 0, _run_with_phases(circuit, bits, 0, 0)[0])
@@ -102,7 +100,7 @@ def run_sliced(circuit: Circuit, state: SlicedState, count: int | None = None) -
 
 def _checked(circuit: Circuit, states: object, outcome: object) -> Bits:
     if not isinstance(circuit, Circuit):
-        raise InputError(f"circuit is {shown(circuit)}, but must be a Circuit, such as build(spec) gives.")
+        raise not_a_circuit(circuit)
     if not isinstance(outcome, Integral) or outcome not in (0, 1):
         raise InputError(f"outcome is {shown(outcome)}, but must be 0 or 1.")
     needed = f"must be rows of at most {circuit.qubits:,} integers, each 0 or 1."

@@ -13,7 +13,6 @@ from ge_export.ir.gates import GATES, GateKind
 from ge_export.ir.qubits import Operand, Qubit, as_qubit
 
 if TYPE_CHECKING:
-    from ge_export.ir.circuit import Circuit
     from ge_export.ir.tape import GateStore
 
 
@@ -218,7 +217,8 @@ class Routine:
     signature: tuple[Operand, ...] = ()
     undo: Block | None = None
     gadget: bool = False
-    places: Circuit | None = None
+    places: Any = None
+    """The `Circuit` that `Builder.call` made this routine from, or None."""
     source: str = ""
     """The Python function that wrote the routine. Routines that differ only in size or registers share it."""
 

@@ -1,4 +1,4 @@
-"""Counts and simulation against a plain interpreter. test_listing.py and test_folding.py go into detail."""
+"""Counts, stages and simulation against a plain interpreter, and the loading of numba."""
 
 import errno
 import importlib.util

@@ -9,10 +9,17 @@ from hypothesis import strategies as st
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator, Statevector
 
-from ge_export import InputError, LimitError, Spec, build
-from ge_export.engine import classical, gate_array, phases
+from ge_export import InputError, LimitError
+from ge_export.engine import phases
 from ge_export.engine.phases import PhasedState
-from ge_export.engine.simulator import SuperpositionError, amplitudes, run, slice_states, unslice_states
+from ge_export.engine.simulator import (
+    SuperpositionError,
+    amplitudes,
+    run,
+    run_sliced,
+    slice_states,
+    unslice_states,
+)
 from ge_export.ir import Circuit, Gate, GateKind, Qubit, Register
 from tests.engine.plain import apply_gates, list_gates
 
@@ -107,23 +114,14 @@ def test_any_number_of_toffolis_may_be_open_at_once(toffoli):
     assert (bits == states).all() and not eighths.any()
 
 
-def test_two_threads_give_the_same_states(monkeypatch):
-    circuit = build(Spec(2, "9x9"))
-    states = np.random.default_rng(0).integers(0, 2, (9 * 64, 81))
-    expected = run(circuit, states)
-    monkeypatch.setattr(classical, "_SHARED_FROM_WORK", 0)
-    monkeypatch.setattr(classical, "_BLOCK_ROWS", 7)
-    assert (run(circuit, states) == expected).all()
-
-
-@pytest.mark.parametrize("words", range(1, 9))
-def test_vector_code_applies_every_classical_gate(words):
+@pytest.mark.parametrize("words", [1, 2, 9])
+def test_classical_gates_are_applied_in_place_at_any_width(words):
     random = np.random.default_rng(words)
     kinds = [GateKind[name] for name in ("X", "CX", "CCX", "SWAP", "CSWAP")] * 20
     gates = [(kind, random.permutation(6)[: kind.arity].tolist()) for kind in kinds]
     states = random.integers(0, 2, (64 * words, 6), np.uint8)
     state = slice_states(states, 6)
-    classical.apply_gates(gate_array(circuit_of(gates, 6)), state, 10**9)
+    run_sliced(circuit_of(gates, 6), state)
     expected = [apply_gates(list_gates(circuit_of(gates, 6)), bits) for bits in states[::9].tolist()]
     assert unslice_states(state, len(states))[::9].tolist() == expected
 
@@ -150,6 +148,13 @@ def test_one_run_follows_both_outcomes():
         assert ending(faulty).revealed.tolist() == [False, False, False, True]
 
 
+def test_a_measurement_whose_chances_depend_on_the_input_reveals_it():
+    """Qubit 2 is left in a sum of two terms, whose amplitudes differ where qubit 0 is 1."""
+    skewed = "H 2; T 2; {} H 2; MEASURE 2"
+    assert ending(skewed.format("CZ 0 2;")).revealed.tolist() == [False, True, False, False]
+    assert ending(skewed.format("")).revealed.tolist() == [False, False, False, True]
+
+
 @pytest.mark.parametrize("outcome", [0, 1])
 def test_the_caller_chooses_the_outcome(outcome):
     assert (
@@ -169,18 +174,6 @@ def test_a_result_that_is_no_basis_state_is_refused():
         state = PhasedState(slice_states(all_states(9)[:1], 9), 1, max_terms=100)
         state.apply(circuit_of([(GateKind.H, [at]) for at in range(9)], 9))
         state.terms()
-
-
-@pytest.mark.parametrize("words", [1, 2])
-def test_an_unknown_kind_is_refused(words, monkeypatch):
-    gates, state = np.array([[0, 0, 0, 0], [99, 0, 1, 2]], np.int32), np.zeros((3, words), np.uint64)
-    with pytest.raises(InputError, match="unknown kind 99"):
-        classical.apply_gates(gates, state, 1)
-    with pytest.raises(InputError, match="unknown kind 99"):
-        classical.apply_gates(gates, state, 10**9)
-    monkeypatch.setattr(phases, "gate_chunks", lambda *_: [gates])
-    with pytest.raises(InputError, match="unknown kind 99"):
-        PhasedState(state, 1).apply(circuit_of(parse("T 0"), 3))
 
 
 @pytest.mark.parametrize(
