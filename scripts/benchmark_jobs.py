@@ -34,8 +34,8 @@ def list_gates(keywords: str, wanted_gates: str) -> None:
 
     import ge_export as ge
     from ge_export.engine import count_gates
-    from ge_export.engine.depth.unrolling import unrolled_depths
     from ge_export.engine.depth.timing import timings
+    from ge_export.engine.depth.unrolling import unrolled_depths
 
     options, side = json.loads(keywords), 40
     for _ in range(3):

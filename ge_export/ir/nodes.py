@@ -97,8 +97,9 @@ class Call(_ComparedByFormula):
 class Loop(_ComparedByFormula):
     """Run `body` for `variable` from `start` to `stop - 1`, or the other way round if `reverse`.
 
-    `lag` claims that, going upwards, each pass can begin that many Toffoli steps after the one before
-    began; 0 says that passes share no qubit. It is a hint for depth bounds, and changes no gate.
+    `lag` is a hint for depth bounds, and changes no gate. 0 claims that iterations share no qubit. A positive
+    number claims that, going upwards, they overlap as in a pipeline, each beginning a fixed time after the
+    one before. It is ignored in a circuit of your own.
     """
 
     variable: str
