@@ -126,10 +126,11 @@ def span_from(start: Qubit, size: Int = 1) -> Span:
 
 def _confined(span: Span, signature: tuple[Operand, ...]) -> list[Span]:
     """Indices that are too involved to follow stay in the operands declared for their qubit parameter."""
+    anchors = span.anchors if _is_linear(span) else _unknown(span.register, *span.ends or ()).anchors
     return [
         span_from(each.start, each.size)
         for each in signature
-        if each.start.loan and free_variables(each.start.loan.start) & span.anchors
+        if each.start.loan and free_variables(each.start.loan.start) & anchors
     ] or [span]
 
 
@@ -146,11 +147,16 @@ def _unknown(register: str, *indices: Int) -> Span:
     return Span(register, None, frozenset().union(*map(free_variables, indices)))
 
 
+def _is_linear(span: Span) -> bool:
+    ends = (end for end in span.ends or () if isinstance(end, Expr))
+    return all(isinstance(atom, str) for end in ends for atom, _ in end.terms)
+
+
 def _linear(span: Span, loops: tuple[Loop, ...]) -> Span:
-    """Covers the span, with terms such as (i + j) % n replaced by their bounds where the loops give some."""
-    ends = list(span.ends or ())
-    if all(isinstance(atom, str) for end in ends if isinstance(end, Expr) for atom, _ in end.terms):
+    """Covers the span, if it has a term like (i + j) % n, by bounding all that the loops' ranges fix."""
+    if _is_linear(span):
         return span
+    ends = list(span.ends or ())
     region, values = Region(lambda: None), dict[str, Int]()
     with suppress(ArithmeticError):
         for loop in loops:
@@ -160,9 +166,10 @@ def _linear(span: Span, loops: tuple[Loop, ...]) -> Span:
             else:
                 values.pop(loop.variable, None)
         for at, (end, bound) in enumerate(zip(ends, (region.lower, region.upper), strict=True)):
-            for term in (Expr((term,)) for term in getattr(end, "terms", ()) if not isinstance(term[0], str)):
-                if free_variables(term) <= values.keys():
-                    ends[at] += bound(substitute(term, values)) - term
+            if isinstance(end, Expr):
+                known = tuple(term for term in end.terms if free_variables(Expr((term,))) <= values.keys())
+                if known:
+                    ends[at] += bound(substitute(Expr(known), values)) - Expr(known)
     return Span(span.register, (ends[0], ends[1]))
 
 

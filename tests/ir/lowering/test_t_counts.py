@@ -7,6 +7,7 @@ import ge_export as ge
 from ge_export.arithmetic import arithmetic_for
 from ge_export.cli.main import main
 from ge_export.ir import Builder, Qubit, kept, routine, updated
+from ge_export.oracles import blocks
 
 Q = Qubit("q")
 
@@ -57,6 +58,17 @@ def test_an_elimination_in_ancillas_keeps_four_t_gates(order, form):
     found = costs(b.circuit(q=2 * bits))
     assert found.t_count == 4 * ge.count(b.circuit(q=2 * bits), depth="bound").toffoli
     assert (found.seven_t_toffolis, found.seven_t_note) == (0, None)
+
+
+@pytest.mark.parametrize("order", [3, 4, 9])
+def test_the_blocks_keep_four_t_gates_beside_a_flag_in_the_next_ancilla(order):
+    b, bits = Builder(), ge.Spec(order, "1x1").field.bits
+    with b.ancilla(9 * bits) as matrix, b.ancilla() as flag:
+        with b.within():
+            blocks.add_combination(b, order, np.ones((2, 3, 3), int), Q, matrix)
+        with b.apply():
+            blocks.flip_if_rank_at_most(b, order, "3x3", matrix, 1, flag)
+    assert costs(b.circuit(q=2 * bits)).seven_t_toffolis == 0
 
 
 def test_a_circuit_placed_on_ancillas_keeps_its_t_count():
