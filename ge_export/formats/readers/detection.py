@@ -16,6 +16,15 @@ _OPENINGS = {
     "qsharp": re.compile(rb"(?:import|open|namespace|operation|function|export|internal|@EntryPoint)\b"),
     "qir": re.compile(rb"[;%@!]|(?:source_filename|target|define|declare|attributes)\b"),
 }
+_TO_OPENQASM = 'Convert it to OpenQASM, for example with PyZX: pyzx.Circuit.load("{}").to_qasm()'
+_OTHER_FORMATS = {  # Patterns for the first line that is no comment.
+    rb"\.v[ \t][^\n]*,": "in the .tfc format. " + _TO_OPENQASM.format("file.tfc"),
+    rb"\.v[ \t]": "in the .qc format. " + _TO_OPENQASM.format("file.qc"),
+    rb"Inputs:": "in Quipper's format. " + _TO_OPENQASM.format("file.quipper"),
+    rb"\.(?:version|numvars|variables)\b": "in RevLib's .real format. Convert it to OpenQASM, for example "
+    'with mqt.core 2.7: QuantumComputation("file.real").qasm3_str(). PyZX reads the related .tfc',
+    rb"QISKIT": "in Qiskit's QPY format. Load it with qiskit.qpy, and write it with qiskit.qasm3.dump",
+}
 _SUFFIXES = {".qasm": "qasm", ".qs": "qsharp", ".ll": "qir"}
 _SUPPORTED = "Supported: OpenQASM 2 and 3, QIR as text or bitcode, and Q#."
 
@@ -32,7 +41,10 @@ def detect_language(blocks: Iterator[bytes], suffix: str) -> tuple[str, Iterator
     else:
         if not rest:
             raise Fault(f"the file is empty, or truncated before its first statement. {_SUPPORTED}", 1)
-    by_content = (language for language, opening in _OPENINGS.items() if opening.match(rest))
+    for opening, advice in _OTHER_FORMATS.items():
+        if re.match(rb"(?:\s++|#[^\n]*+)*+" + opening, rest):
+            raise Fault(f"the file is {advice}. {_SUPPORTED}")
+    by_content = (language for language, start in _OPENINGS.items() if start.match(rest))
     language = next(by_content, _SUFFIXES.get(suffix.lower()))
     if language is None:
         start = rest[:80].partition(b"\n")[0].decode(errors="replace")

@@ -67,6 +67,7 @@ def is_read(files, content):
         ("qsharp", "compact", 70),
         ("qsharp", "flat", 70),
         ("qir", "flat", 6),
+        ("qir", "compact", 6),
         ("qir-bc", "flat", 6),
     ],
 )

@@ -3,7 +3,6 @@ import pytest
 from ge_export.engine.expander import gate_array
 from ge_export.errors import InputError
 from ge_export.formats.export import dumps
-from ge_export.formats.readers import read_file
 from ge_export.ir import Register
 from ge_export.spec.options import Spec
 
@@ -50,6 +49,19 @@ HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nqubit[4] q;\nqubit[4] r;\n'
         ("const int n = 2 ** 1;\nqubit[n] a;\nx a[n - 1];", ["x 9"]),
         ("for int i in [-7:-7] { x q[i / 2 + 4]; x q[i % 4 + 3]; }\nx q[-7 / 2 + 4];", ["x 1", "x 0", "x 1"]),
         ("def f(int a, int b) -> int { return a - b; }\nx q[f(f(5, 1), int(1 < 2))];", ["x 3"]),
+        ("for uint i in [0:2:3] x q[i]; for int[8] i in [3:-3:-1] x r[i];", ["x 0", "x 2", "x 7", "x 4"]),
+        ("for int i in [1:2:0] x q[i]; for int i in [0:-2:1] x q[i]; for int i in [3:2:0] x q[i];", []),
+        ("uint[4] n = 6; for uint i in [0:3] if (bool(n[i])) x q[i];", ["x 1", "x 2"]),
+        ("let a = r[1:2]; cx q[2:3], a; x a[1]; let b = a[0]; x b;", ["cx 2 5", "cx 3 6", "x 6", "x 5"]),
+        (
+            "const float a = pi / 4; p(a) q[0]; p(0.785398) q[1]; p(-4.712389e+00) q[2];",
+            ["t 0", "t 1", "s 2"],
+        ),
+        ("x q; for int i in [1:1] reset q[i:i + 1];", ["x 0", "x 1", "x 2", "x 3", "reset 1", "reset 2"]),
+        (
+            "measure q[0]; def f(qubit a, qubit b) { bit m = measure a; if (m) z b; } f(r[0], r[1]);",
+            ["measure 4", "cz 4 5", "measure 0"],
+        ),
         ("if (0)\nx q[0];\nx q[1];", ["x 1"]),
         ("if (1) if (0) x q[0]; else x q[1]; else x q[2];", ["x 1"]),
         (
@@ -83,13 +95,16 @@ def test_statements_give_these_gates(files, text, gates):
         ("@note\nx q[0];", "not supported"),
         ("while (true) { x q[0]; }", "not supported"),
         ("{ x q[0]; }", "not supported"),
-        ("int n = 1;", "not supported"),
-        ("let a = q[0:1];", "not supported"),
+        ("int n = 1; n = 2;", "not supported"),
+        ("let a = q[0:1]; x a[2];", "index 2 lies outside 'a'"),
         ("end;", "not supported"),
         ("return 1;", "not supported"),
         ("pow(2) @ x q[0];", "modifiers"),
         ("ctrl(9) @ x q[0], q[1];", "modifiers"),
-        ("x q[0:1];", "single indices"),
+        ("x q[0:2:3];", "a[i:j]"),
+        ("x q[2:4];", "index 4 lies outside"),
+        ("p(0.7853984) q[0];", "is a rotation"),
+        ("p(1e-6) q[0];", "is a rotation"),
         ("x q[4];", "index 4 lies outside 'q'"),
         ("x q[-1];", "index -1 lies outside"),
         ("x q[1 / 0];", "divides by zero"),
@@ -130,12 +145,14 @@ def test_statements_give_these_gates(files, text, gates):
         ("def f(int a) -> int { x q[0]; return a; }", "single return"),
         ("def f(qubit[3] a) { x a[0]; } f(q);", "register of 3 qubits"),
         ("def f() { x q[0]; } f();", "'q' is no qubit"),
-        ("for int i in [0:2:3] x q[i];", "step 2"),
-        ("for int[2] i in [0:3] x q[i];", "int and int[64]"),
+        ("for int i in [0:0:3] x q[i];", "step 0"),
+        ("for int[2] i in [0:3] x q[i];", "may not fit"),
+        ("uint n = -1;", "may not fit"),
         ("for int i in [0:1] { break; }", "not supported"),
         ("bit[4] b; if (1) b = measure q;", "one bit"),
         ("bit[5] b; b = measure q;", "must agree"),
-        ("measure q;", "not supported"),
+        ("bit[2] b = measure q;", "must agree"),
+        ("bit[4] b; b[2:5] = measure q;", "index 5 lies outside"),
         ('include "other.inc";', "cannot include"),
         ("OPENQASM 3.0;", "stated first"),
     ],
@@ -157,6 +174,13 @@ def test_gates_need_their_library(files, text):
 def test_output_follows_the_bit_registers_not_the_statements(files):
     text = "bit[2] a; bit[4] b; b = measure q; measure r[0] -> a[1]; a[0] = measure r[3];"
     assert files.read(HEAD + text).measured == (7, 4, 0, 1, 2, 3)
+
+
+def test_bits_are_declared_by_measuring_and_filled_in_slices(files):
+    text = "bit a = measure r[3]; output bit[4] b; b[2:3] = measure q[0:1];"
+    text += 'bit[2] c = "01"; c[1] = measure r[0];'
+    imported = files.read(HEAD + text)
+    assert (imported.labels, imported.measured) == (("a[0]", "b[2]", "b[3]", "c[1]"), (7, 0, 1, 4))
 
 
 def test_version_2_with_its_own_names(files):
@@ -244,12 +268,7 @@ def test_nested_minimums_stay_small(files):
     assert files.gates(HEAD + text + f"for int i in [1:3] x q[{index}];") == ["x 1", "x 2", "x 2"]
 
 
-def test_operands_that_recur_in_other_gates_and_scopes_keep_their_meaning(tmp_path):
-    lines = [
-        'OPENQASM 3.0; include "stdgates.inc"; qubit[4] q;',
-        "for int i in [0:0] {\ncx q[i + 1], q[i];\ncx q[i], q[i + 1];\n}",
-        "for int i in [2:2] {\nswap q[i + 1], q[i];\nx q[i + 1];\n}",
-    ]
-    (tmp_path / "a.qasm").write_text("\n".join(lines))
-    gates = gate_array(read_file(tmp_path / "a.qasm").circuit).tolist()
-    assert gates == [[1, 1, 0, 0], [1, 0, 1, 1], [3, 3, 2, 2], [0, 3, 3, 3]]
+def test_operands_that_recur_in_other_gates_and_scopes_keep_their_meaning(files):
+    first = "for int i in [0:0] {\ncx q[i + 1], q[i];\ncx q[i], q[i + 1];\n}"
+    second = "for int i in [2:2] {\nswap q[i + 1], q[i];\nx q[i + 1];\n}"
+    assert files.gates(HEAD + first + second) == ["cx 1 0", "cx 0 1", "swap 3 2", "x 3"]

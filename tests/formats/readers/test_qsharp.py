@@ -95,7 +95,7 @@ def test_integers_mean_what_they_do_in_qdk(files, expression):
         ("let X = 3;", "redefines"),
         ("let a = [q[0]];", "lone qubit"),
         ("within { X(ok); } X(ok);", "without 'apply'"),
-        ("for i in 0..2..3 { X(q[i]); }", "step 2"),
+        ("for i in 0..0..3 { X(q[i]); }", "step 0"),
         ("for i in [0, 1] { X(q[i]); }", "inside a block"),
         ("/* X(ok); */", "not supported"),
         ('Fact(Length(q) == 3, "again");', "another Fact"),

@@ -22,6 +22,9 @@ FORMS = [
     ("qsharp", "flat", "opaque"),
     ("qsharp", "compact", "opaque"),
     ("qsharp-project", "compact", "opaque"),
+    ("qir", "compact", "opaque"),
+    ("qir", "compact", "typed"),
+    ("qir-bc", "compact", "opaque"),
 ]
 MATRIX = [[1, 0, 1, 1], [0, 1, 1, 0], [1, 1, 1, 0]]
 
@@ -45,7 +48,9 @@ def without_swaps(circuit):
     return rows
 
 
-COMPACT = [form for form in FORMS if form[:2] in (("qasm3", "compact"), ("qsharp", "compact"))]
+COMPACT = [
+    form for form in FORMS if form[0] in ("qasm3", "qsharp", "qir") and form[1:] == ("compact", "opaque")
+]
 CASES = [
     *((construction, "toffoli", "unitary", *form) for construction in CONSTRUCTIONS for form in COMPACT),
     *(("systolic", "toffoli", "unitary", *form) for form in FORMS if form not in COMPACT),
@@ -95,7 +100,7 @@ def test_more_qubits_than_gates_can_be_listed_for_are_still_counted(tmp_path, fo
     assert read.qubits > 2**31
 
 
-@pytest.mark.parametrize(("format", "style", "pointers"), FORMS[:4] + FORMS[6:8])
+@pytest.mark.parametrize(("format", "style", "pointers"), FORMS[:4] + FORMS[6:8] + FORMS[9:10])
 def test_a_circuit_of_ones_own_reads_back(tmp_path, format, style, pointers):
     b, choice, other = Builder(), Qubit("choice"), Qubit("other")
     with b.loop("i", 0, 4) as i:

@@ -79,6 +79,7 @@ LIBRARY = {
     "rccx": fixed(
         3, (_H, _C), (_T, _C), (_X, _BC), (_TDG, _C), (_X, _AC), (_T, _C), (_X, _BC), (_TDG, _C), (_H, _C)
     ),
+    "ccz": fixed(3, (GateKind.Z, (0, 1, 2))),
     "c3x": fixed(4, (_X, (0, 1, 2, 3))),
     "c4x": fixed(5, (_X, (0, 1, 2, 3, 4))),
     "gphase": Standard(0, 1, lambda _angle: [(Rotation(0, 0, 0), ())]),

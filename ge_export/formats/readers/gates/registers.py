@@ -2,12 +2,13 @@
 
 from bisect import bisect_right
 from collections.abc import Container, Iterator, Sequence
+from typing import NamedTuple
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, check_limit
 from ge_export.formats.readers.gates.rows import Rows
-from ge_export.ir import Block, Circuit, Gate, GateKind, Node, Qubit, Register, Role, Tape
+from ge_export.ir import Block, Circuit, Gate, GateKind, Int, Node, Qubit, Register, Role, Tape
 from ge_export.ir.gates import GateArray
 
 NUMBERED = "qubits"
@@ -15,6 +16,24 @@ NUMBERED = "qubits"
 
 # Each tape interrupts the expander, so a few gates between loops are better kept as nodes.
 _SHORTEST_TAPE = 16
+
+
+class Slice(NamedTuple):
+    """Consecutive qubits of a register."""
+
+    register: str
+    start: Int
+    size: int
+
+    def qubit(self, index: Int) -> Qubit:
+        return Qubit(self.register, self.start + index)
+
+
+def as_slice(value: object) -> Slice | None:
+    """None unless the value is a register or a slice."""
+    if isinstance(value, Register):
+        return Slice(value.name, 0, value.size)
+    return value if isinstance(value, Slice) else None
 
 
 class Registers:
@@ -60,9 +79,9 @@ class Registers:
         return self._qubits[number]
 
     def numbers(self, value: object) -> range:
-        """The qubit numbers of a register, or of a qubit with a constant index."""
-        if isinstance(value, Register):
-            return self.positions[value.name]
+        """The qubit numbers of a register, or of a slice or qubit with a constant index."""
+        if part := as_slice(value):
+            return range(self.numbers(part.qubit(0)).start, self.numbers(part.qubit(part.size - 1)).stop)
         if not isinstance(value, Qubit) or not isinstance(value.index, int):
             raise Fault("found a number or a bit in place of qubits. Give a qubit or a register.")
         span = self.positions[value.register]
@@ -75,7 +94,7 @@ class Registers:
 
     def check(self, arguments: Sequence[object]) -> None:
         """Check that the constant arguments of a gate or call exist and do not overlap."""
-        spans = [self.numbers(value) for value in arguments if isinstance(value, Qubit | Register)]
+        spans = [self.numbers(value) for value in arguments if isinstance(value, Qubit | Register | Slice)]
         end = 0
         for span in sorted(spans, key=lambda span: span.start):
             if span.start < end:

@@ -12,8 +12,8 @@ _INCLUDED = {
     2: set(f"{_IN_BOTH} cu1 cu3".split()),
     3: set(f"{_IN_BOTH} p sx cp crx cry cu swap cswap CX phase cphase".split()),
 }
-_EXTENSIONS = set("swap cswap p u sx sxdg csx cp crx cry cu rxx rzz rccx c3x c4x".split())  # noqa: SIM905
-"""Qiskit, Cirq and pytket write these as if qelib1.inc had them."""
+_EXTENSIONS = set("swap cswap p u sx sxdg csx cp crx cry cu rxx rzz rccx ccz c3x c4x".split())  # noqa: SIM905
+"""Qiskit, Cirq, pytket and PyZX write these as if qelib1.inc had them."""
 _BRAKET_NAMES = {
     "i": "id",
     "cnot": "cx",

@@ -8,7 +8,7 @@ from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, at_line, check_limit
 from ge_export.formats.readers.gates.library import PLAIN
 from ge_export.formats.readers.gates.registers import NUMBERED
-from ge_export.formats.readers.gates.timeline import Timeline
+from ge_export.formats.readers.gates.timeline import Measurement, Timeline
 from ge_export.formats.readers.imported import Imported, with_record
 from ge_export.formats.readers.qasm.dialect import Dialect
 from ge_export.formats.readers.qasm.grammar import Grammar
@@ -21,9 +21,9 @@ from ge_export.formats.readers.scanner import (
     gate_templates,
     register_scanner,
 )
-from ge_export.formats.readers.source.definitions import check_definition, names_in
+from ge_export.formats.readers.source.definitions import check_definition
 from ge_export.formats.readers.source.feedback import OutcomeTest
-from ge_export.formats.readers.source.scope import Bits, Definition, Scope
+from ge_export.formats.readers.source.scope import Angle, Bits, Definition, Scope
 from ge_export.formats.readers.source.structure import SourceReader
 from ge_export.formats.readers.source.syntax import (
     Declare,
@@ -34,11 +34,12 @@ from ge_export.formats.readers.source.syntax import (
     Measure,
     Reset,
     Statement,
+    Term,
     When,
 )
 from ge_export.formats.readers.source.translator import Translator
 from ge_export.formats.readers.source.values import Evaluator, is_built_in
-from ge_export.ir import Block, GateKind, Qubit, Register, variable
+from ge_export.ir import Block, GateKind, Int, Register, variable
 from ge_export.ir.gates import MAX_QUBITS, GateArray
 from ge_export.ir.nodes import registers_in
 
@@ -206,9 +207,11 @@ class _QasmReader(SourceReader):
                 self._scope.bind(
                     name, self._registers.declare(name, size) if quantum else Bits(name, size or 1)
                 )
-            case Let(name):
+                for measurement in statement.body:
+                    self._take(measurement)
+            case Let(name, _, constant):
                 self._claim(name)
-                self._translator.block([statement], self._evaluator.globals)
+                self._translator.block([statement], self._evaluator.globals if constant else self._scope)
             case Define():
                 self._define(Definition(head, statement.body))
             case Measure():
@@ -236,23 +239,22 @@ class _QasmReader(SourceReader):
         positions = self._registers.positions
         if isinstance(head, Invoke):
             values = (self._evaluator.value(argument, self._scope) for argument in head.arguments)
-            yield from (
-                self._registers.numbers(each) for each in values if isinstance(each, Qubit | Register)
-            )
+            yield from (self._registers.numbers(each) for each in values if not isinstance(each, Int | Angle))
         else:
             yield from (positions[name] for name in registers_in(block) if name in positions)
 
     def _measure(self, head: Measure) -> None:
         qubits = self._registers.numbers(self._evaluator.value(head.qubits, self._scope))
-        if isinstance(head.bits, str) and head.bits in self._output.registers:
-            bits = self._output.registers[head.bits]
-            positions = range(len(bits))
-        elif bit := self._translator.feedback.bit(head.bits, self._scope):
-            bits, positions = self._output.registers[bit.register.name], range(bit.position, bit.position + 1)
-        else:
-            raise Fault(
-                f"{shown(next(names_in([head.bits])))} is no bit register. Declare one to measure into."
-            )
+        bits: list[Measurement | None] = [None] * len(qubits) if len(qubits) <= limits.MEASUREMENTS else []
+        positions = range(len(bits))
+        if head.bits is not None:
+            name, *ends = head.bits.operands if isinstance(head.bits, Term) else [head.bits]
+            if name not in self._output.registers:
+                raise Fault(f"{shown(name)} is no bit register. Declare one to measure into.")
+            bits = self._output.registers[str(name)]
+            named = [self._translator.feedback.bit(Term("index", (name, end)), self._scope) for end in ends]
+            span = [bit.position for bit in named if bit] or [0, len(bits) - 1]
+            positions = range(span[0], span[-1] + 1)
         if len(positions) != len(qubits):
             raise Fault(
                 f"{len(qubits)} qubits are measured into {len(positions)} bits. The numbers must agree."

@@ -31,8 +31,8 @@ from ge_export.formats.readers.source.syntax import (
 
 _KEYWORD = re.compile(r"(else|return)\b\s*", re.ASCII)
 _OPERATORS = {"+", "-", "*", "/", "%", "**", "<<", "<", ">", "<=", ">=", "==", "!=", "&&", "||"}
-_STATEMENTS = "Supported: registers, gates, gate, def, for, if, const int, measure and reset."
-_EXPRESSIONS = "Supported: int, single indices, + - * / %, powers of 2, comparisons and integer functions."
+_STATEMENTS = "Supported: registers, gates, gate, def, for, if, constants, let, measure and reset."
+_EXPRESSIONS = "Supported: a[i], a[i:j], + - * / %, powers of 2, comparisons and integer functions."
 PHYSICAL = f"${NUMBERED}"
 """Qubit $3 is parsed as index 3 of this name, which no file can declare."""
 
@@ -116,6 +116,8 @@ class _Converter:
         if getattr(node, "annotations", None):
             raise self.unsupported()
         head, body = self._head(node), getattr(node, "block", None) or getattr(node, "if_block", ())
+        if isinstance(head, Declare) and hasattr(value := getattr(node, "init_expression", None), "qubit"):
+            return [head, Measure(self.expression(value.qubit), head.name)]  # type: ignore[union-attr]
         return [head, *(inner for statement in body for inner in self.heads(statement))]
 
     def _head(self, node: Any) -> Head:
@@ -131,20 +133,25 @@ class _Converter:
             case "ExpressionStatement" if _kind(node.expression) == "FunctionCall":
                 return Invoke(node.expression.name.name, self._all(node.expression.arguments))
             case "ForInLoop" if _kind(span := node.set_declaration) == "RangeDefinition":
-                self._check_int(node.type)
-                step = 1 if span.step is None else self.expression(span.step)
-                return For(node.identifier.name, self.expression(span.start), step, self.expression(span.end))
+                first, last = (self._typed(node.type, self.expression(end)) for end in (span.start, span.end))
+                return For(node.identifier.name, first, self.expression(span.step) if span.step else 1, last)
             case "BranchingStatement" if not node.else_block:
                 return When(self.expression(node.condition))
-            case "ConstantDeclaration":
-                self._check_int(node.type)
-                return Let(node.identifier.name, self.expression(node.init_expression), constant=True)
             case "QubitDeclaration":
                 return Declare(_name(node.qubit), self._size(node))
-            case "ClassicalDeclaration" if _kind(node.type) == "BitType" and node.init_expression is None:
+            case "ClassicalDeclaration" | "IODeclaration" if _is_bit_declaration(node):
                 return Declare(_name(node.identifier), self._size(node.type), quantum=False)
-            case "QuantumMeasurementStatement" if _kind(node.measure) == "QuantumMeasurement" and node.target:
-                return Measure(self.expression(node.measure.qubit), self.expression(node.target))
+            case "ClassicalDeclaration" | "ConstantDeclaration" if node.init_expression:
+                value = self._typed(
+                    node.type, self.expression(node.init_expression)
+                )  # No statement changes it.
+                return Let(node.identifier.name, value, constant=_kind(node) == "ConstantDeclaration")
+            case "AliasStatement":
+                return Let(node.target.name, self.expression(node.value))
+            case "QuantumMeasurementStatement" if _kind(node.measure) == "QuantumMeasurement":
+                return Measure(
+                    self.expression(node.measure.qubit), node.target and self.expression(node.target)
+                )
             case "QuantumGateDefinition":
                 angles = [Parameter(_name(angle), "angle") for angle in node.arguments]
                 qubits = [Parameter(_name(qubit), "qubit") for qubit in node.qubits]
@@ -192,8 +199,22 @@ class _Converter:
         return None if node.size is None else self.expression(node.size)
 
     def _check_int(self, node: Any) -> None:
-        if _kind(node) != "IntType" or self._size(node) not in (None, 64):
-            raise self.unsupported("The supported types of numbers are int and int[64].")
+        if _kind(node) not in ("IntType", "UintType") or self._size(node) not in (None, 64):
+            raise self.unsupported(
+                "Supported parameters: qubit, int and uint. Supported results: int and uint."
+            )
+
+    def _typed(self, node: Any, value: Expression) -> Expression:
+        """The value, converted to the type."""
+        match _kind(node):
+            case "BoolType":
+                return Term("!=", (value, 0))
+            case "FloatType" if self._size(node) in (None, 64):
+                return Term("angle", (value,))
+            case "IntType" | "UintType" if isinstance(bits := self._size(node) or 64, int) and bits <= 64:
+                is_signed = _kind(node) == "IntType"
+                return value if is_signed and bits == 64 else Term("fit", (value, bits, int(is_signed)))
+        raise self.unsupported("Supported types of numbers: bool, float, and int and uint of up to 64 bits.")
 
     def _all(self, nodes: Any, depth: int = 0) -> tuple[Expression, ...]:
         check_limit(depth, limits.EXPRESSION_DEPTH, "the depth of this expression")
@@ -211,12 +232,12 @@ class _Converter:
                 return Term("real", unrounded(node.value).as_integer_ratio())
             case "IndexedIdentifier" if not node.indices:
                 return self.expression(node.name)
-            case "IndexedIdentifier" if len(node.indices) == 1 and _is_single(node.indices[0]):
-                return Term("index", (_name(node.name), self.expression(node.indices[0][0], depth + 1)))
+            case "IndexedIdentifier" if len(node.indices) == 1:
+                return self._indexed(node.name, node.indices[0], depth)
             case "BinaryExpression" if node.op.name in _OPERATORS:
                 return Term(node.op.name, self._all((node.lhs, node.rhs), depth))
-            case "IndexExpression" if _kind(node.collection) == "Identifier" and _is_single(node.index):
-                return Term("index", self._all((node.collection, node.index[0]), depth))
+            case "IndexExpression" if _kind(node.collection) == "Identifier":
+                return self._indexed(node.collection, node.index, depth)
             case "UnaryExpression" if node.op.name in ("-", "!"):
                 return Term("-" if node.op.name == "-" else "==", (0, *self._all([node.expression], depth)))
             case "FunctionCall":
@@ -224,9 +245,15 @@ class _Converter:
             case "BooleanLiteral":
                 return int(node.value)
             case "Cast":
-                self._check_int(node.type)
-                return self._all([node.argument], depth)[0]
+                return self._typed(node.type, self._all([node.argument], depth)[0])
         raise self.unsupported(_EXPRESSIONS)
+
+    def _indexed(self, name: Any, indices: Any, depth: int) -> Term:
+        if not isinstance(indices, list) or len(indices) != 1 or getattr(indices[0], "step", None):
+            raise self.unsupported(_EXPRESSIONS)
+        if _kind(index := indices[0]) == "RangeDefinition":
+            return Term("slice", self._all((name, index.start, index.end), depth))
+        return Term("index", self._all((name, index), depth))
 
 
 def _in_reals(angle: Expression) -> Expression:
@@ -236,5 +263,12 @@ def _in_reals(angle: Expression) -> Expression:
     return Term("real", (angle, 1)) if isinstance(angle, int) else angle
 
 
-def _is_single(index: object) -> bool:
-    return isinstance(index, list) and len(index) == 1
+def _is_bit_declaration(node: Any) -> bool:
+    """A literal as the first value changes nothing, since we test and report only bits that were measured."""
+    value = _kind(getattr(node, "init_expression", None))
+    is_input = _kind(node) == "IODeclaration" and node.io_identifier.name == "input"
+    return (
+        _kind(node.type) == "BitType"
+        and value.endswith(("NoneType", "Literal", "Measurement"))
+        and not is_input
+    )

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
@@ -41,6 +41,12 @@ _FOR_ESTIMATOR = ("EstimateFromGates", "ForEstimate")
 """The estimator's entry point, and how the names of its helpers end. Only qdk runs these operations."""
 _NEEDS_IMPORT = re.compile(rf'"[^"]*"|\b({"|".join(standard.NAMESPACES)})\s*\(')
 _VIOLATIONS_SHOWN = 10
+_OTHER_PROGRAM = (
+    f"Q# is read only in the layout of our exports, and this file has no operation Eliminate{_SUFFIX}, "
+    f"nor another whose name ends in {_SUFFIX}. Compile it to QIR with qdk, and give that file: "
+    "qsharp.init(target_profile=qsharp.TargetProfile.Adaptive_RIF); qsharp.eval(source); "
+    'str(qsharp.compile("Main()")).'
+)
 
 
 def read_qsharp(blocks: Iterable[bytes]) -> Imported:
@@ -57,8 +63,16 @@ def read_qsharp(blocks: Iterable[bytes]) -> Imported:
             yield block
 
     reader = _QSharpReader()
-    reader.read(keeping())
-    return with_record(reader.finish(b"".join(kept).decode(errors="replace") or None), reader.comments.record)
+    try:
+        reader.read(keeping())
+        imported = reader.finish(b"".join(kept).decode(errors="replace") or None)
+    except Fault:
+        if reader.comments.record or size > limits.KEPT_SOURCE_BYTES:
+            raise
+        if any(_SUFFIX.encode() in block for block in chain(kept, blocks)):
+            raise
+        raise Fault(_OTHER_PROGRAM, 1) from None
+    return with_record(imported, reader.comments.record)
 
 
 class _QSharpReader(SourceReader):
@@ -154,11 +168,7 @@ class _QSharpReader(SourceReader):
             if name.endswith(_SUFFIX) and name + _SUFFIX not in operations:
                 self._open_circuit(operation)
                 return operation
-        raise Fault(
-            f"the file has no operation Eliminate{_SUFFIX}, nor another whose name ends in {_SUFFIX}. "
-            "That operation must hold the circuit.",
-            1,
-        )
+        raise Fault(_OTHER_PROGRAM, 1)
 
     def _define_routines(self, routines: list[Statement]) -> None:
         definitions = [Definition(each.head, each.body) for each in routines if isinstance(each.head, Define)]

@@ -64,7 +64,7 @@ def _uses_and_declares(head: Head) -> tuple[Sequence[Expression], Sequence[str]]
         case Let(name, value) | Measure(value, str(name), True) | Declare(name, value, False):
             return [value or 0], [name]
         case Measure() | Reset() | Conjugate():
-            return [getattr(head, name, 0) for name in ("qubits", "bits")], ()
+            return [getattr(head, name, None) or 0 for name in ("qubits", "bits")], ()
         case Specialisation(controls=controls):
             return (), [controls] if controls else ()
     raise misplaced()

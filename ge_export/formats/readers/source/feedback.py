@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault
+from ge_export.formats.readers.gates.registers import Slice, as_slice
 from ge_export.formats.readers.source.scope import Bits, Scope
 from ge_export.formats.readers.source.syntax import Expression, Measure, Reset, Term
 from ge_export.formats.readers.source.values import Evaluator
-from ge_export.ir import Block, Gate, GateKind, Loop, Qubit, Register, variable
+from ge_export.ir import Block, Gate, GateKind, Loop, Qubit, variable
 
 
 class Bit(NamedTuple):
@@ -30,7 +31,7 @@ class Feedback:
         name = str(head.bits)
         if head.declares and not isinstance(scope.find(name), Bits):  # Q# may reuse the name of an outcome.
             scope.bind(name, Bits(name, 1))
-        bit, qubit = self.bit(head.bits, scope), self._operand(head.qubits, scope)
+        bit, qubit = self.bit(head.bits or 0, scope), self._operand(head.qubits, scope)
         if bit is None or not isinstance(qubit, Qubit):
             raise Fault("this measurement is not supported inside a block. Measure one qubit into one bit.")
         self.written.add(bit)
@@ -42,9 +43,7 @@ class Feedback:
         if isinstance(target, Qubit):
             return (Gate(GateKind.RESET, (target,), line),)
         name = scope.fresh("each")
-        return (
-            Loop(name, 0, target.size, (Gate(GateKind.RESET, (Qubit(target.name, variable(name)),), line),)),
-        )
+        return (Loop(name, 0, target.size, (Gate(GateKind.RESET, (target.qubit(variable(name)),), line),)),)
 
     def bit(self, expression: Expression, scope: Scope) -> Bit | None:
         """The bit that the expression names, or None if it names no bits."""
@@ -72,10 +71,10 @@ class Feedback:
         bit = self.bit(condition, scope)
         return bit and OutcomeTest(bit, True)
 
-    def _operand(self, expression: Expression, scope: Scope) -> Qubit | Register:
+    def _operand(self, expression: Expression, scope: Scope) -> Qubit | Slice:
         if scope.controls:
             raise Fault("a measurement or reset cannot be controlled. Give the operation a controlled form.")
         value = self._evaluator.value(expression, scope)
-        if not isinstance(value, Qubit | Register):
+        if not isinstance(value := as_slice(value) or value, Qubit | Slice):
             raise Fault("found a number or a bit in place of qubits. Give a qubit or a register.")
         return value

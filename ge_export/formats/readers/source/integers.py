@@ -44,6 +44,14 @@ def _power(base: Int, exponent: Int) -> Int:
     return apply("shift", 1, exponent)
 
 
+def _fitted(value: Int, bits: int, is_signed: int) -> Int:
+    """The value as one of a sized type. We never wrap around, and trust 32 bits to hold a variable."""
+    least = -is_signed << (bits - 1)
+    if not (least <= value < least + 2**bits if isinstance(value, int) else bits >= 32):
+        raise Fault(f"this integer may not fit its type of {bits} bits. Use int.")
+    return value
+
+
 OPERATORS: Mapping[str, Operator] = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,
@@ -60,6 +68,7 @@ OPERATORS: Mapping[str, Operator] = {
     "==": lambda a, b: 1 - _differ(a, b),
     "&&": lambda a, b: _differ(a, 0) * _differ(b, 0),
     "||": lambda a, b: maximum(_differ(a, 0), _differ(b, 0)),
+    "fit": _fitted,
     "?": lambda truth, a, b: b + _multiply(a - b, truth),
 }
 

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault
+from ge_export.formats.readers.gates.registers import Slice
 from ge_export.formats.readers.source.syntax import Define, Expression, Specialisation, Statement
 from ge_export.ir import Gate, Int, Qubit, Register
 
@@ -68,7 +69,7 @@ class Definition(NamedTuple):
         return forward, backward[rule] if rule else written["controlled adjoint"]
 
 
-Value: TypeAlias = Int | Angle | Qubit | Register | Bits | Controls
+Value: TypeAlias = Int | Angle | Qubit | Register | Slice | Bits | Controls
 Meaning: TypeAlias = Value | Definition
 
 

@@ -11,7 +11,8 @@ from ge_export.formats.readers.gates.rows import Rows
 class Term(NamedTuple):
     """An operator symbol, or "index", "slice", "array", "tuple", "text", or "call" with the callee first.
 
-    A number with a decimal point is "real", with its numerator and denominator.
+    A number with a decimal point is "real", with its numerator and denominator. "angle" marks the value of a
+    real variable. "fit" has an integer, the bits of its type, and 1 if that type is signed.
     """
 
     operator: str
@@ -45,10 +46,10 @@ class Invoke(Head):
 
 @dataclass(frozen=True)
 class Measure(Head):
-    """In Q#, it `declares` the name for its outcome."""
+    """In Q#, it `declares` the name for its outcome. With no `bits`, the outcome is dropped."""
 
     qubits: Expression
-    bits: Expression
+    bits: Expression | None
     declares: bool = False
     resets: bool = False
 
@@ -122,7 +123,7 @@ class Specialisation(Head):
 
 @dataclass(frozen=True)
 class Declare(Head):
-    """A register, or with no size a single qubit or bit."""
+    """A register, or with no size a single qubit or bit. Its body is the measurement that initialises it."""
 
     name: str
     size: Expression | None

@@ -6,14 +6,14 @@ from ge_export.errors import shown
 from ge_export.formats.readers.faults import Fault, at_line
 from ge_export.formats.readers.gates.corrections import insert_corrections
 from ge_export.formats.readers.gates.library import BARRIER, Standard
-from ge_export.formats.readers.gates.registers import Registers, same_qubit_twice
+from ge_export.formats.readers.gates.registers import Registers, as_slice, same_qubit_twice
 from ge_export.formats.readers.gates.synthesis import Synthesis
 from ge_export.formats.readers.source.definitions import misplaced
 from ge_export.formats.readers.source.feedback import Feedback
-from ge_export.formats.readers.source.integers import condition_of
+from ge_export.formats.readers.source.integers import OPERATORS, condition_of, operate
 from ge_export.formats.readers.source.recognition import Recogniser
 from ge_export.formats.readers.source.routines import Routines
-from ge_export.formats.readers.source.scope import Angle, Bits, Definition, Scope, Value
+from ge_export.formats.readers.source.scope import Angle, Bits, Controls, Definition, Scope, Value
 from ge_export.formats.readers.source.syntax import (
     Conjugate,
     Declare,
@@ -28,7 +28,7 @@ from ge_export.formats.readers.source.syntax import (
     When,
 )
 from ge_export.formats.readers.source.values import Evaluator
-from ge_export.ir import Block, Gate, GateKind, If, Loop, Node, Qubit, Register, Within, invert, variable
+from ge_export.ir import Block, Gate, GateKind, If, Int, Loop, Node, Qubit, Register, Within, invert, variable
 
 
 class Translator:
@@ -73,8 +73,9 @@ class Translator:
                 nodes += self.feedback.reset(head, scope, line)
             case Declare(name, size, quantum=False):
                 scope.bind(
-                    name, Bits(name, 1 if size is None else self._evaluator.register_size(size, scope))
+                    name, Bits(name, self._evaluator.register_size(1 if size is None else size, scope))
                 )
+                nodes += self.block(statement.body, scope)
             case Let():
                 scope.bind(head.name, self._value_of(head, scope))
             case _:
@@ -87,21 +88,31 @@ class Translator:
                 if not isinstance(qubit, Qubit) or not self.registers.is_lone(qubit):
                     raise Fault("found an array of parts of registers. Supported: [qubit] for a lone qubit.")
                 return Register(qubit.register, 1)
-        value = self._evaluator.integer(head.value, scope)
-        if head.constant and not isinstance(value, int):
+        value = self._evaluator.value(head.value, scope)
+        if isinstance(value, Bits | Controls):
+            raise Fault("found a second name for bits or controls. Supported: numbers and qubits.")
+        if head.constant and not isinstance(value, int | Angle):
             raise Fault(f"the constant {shown(head.name)} depends on a variable, which OpenQASM forbids.")
         return value
 
     def _loop(self, head: For, statements: Sequence[Statement], scope: Scope) -> Block:
         step = self._evaluator.constant(head.step, scope)
-        if step not in (1, -1):
-            raise Fault(f"found a loop with step {step}. Supported steps: 1 and -1.")
-        low, high = (self._evaluator.integer(bound, scope) for bound in (head.first, head.last)[::step])
+        if step == 0:
+            raise Fault("found a loop with step 0, which never ends. Correct it.")
+        first, last = (self._evaluator.integer(bound, scope) for bound in (head.first, head.last))
         name = scope.fresh(head.variable)
+        counter: Int = variable(name)
+        start, stop = (last, first + 1) if step == -1 else (first, last + 1)
+        if abs(step) > 1:  # The IR's loops count by 1.
+            counter, start, stop = (
+                first + step * counter,
+                0,
+                operate(OPERATORS["/"], last - first + step, step),
+            )
         inner = scope.inner(name)
-        inner.bind(head.variable, variable(name), may_hide=True)
+        inner.bind(head.variable, counter, may_hide=True)
         body = self.block(statements, inner)
-        return (Loop(name, low, high + 1, body, reverse=step < 0),) if body else ()
+        return (Loop(name, start, stop, body, reverse=step == -1),) if body else ()
 
     def _branch(
         self, statement: Statement, head: When, nodes: list[Node], scope: Scope, certain: bool
@@ -162,15 +173,13 @@ class Translator:
         if callee is BARRIER:
             return ()
         active_at = (True,) * len(controls) + head.controls
-        sizes = {value.size for value in values if isinstance(value, Register)} if head.as_gate else None
+        sizes = {part.size for value in values if (part := as_slice(value))} if head.as_gate else None
         if not sizes:
             return self._apply(head, callee, active_at, values, scope, line)
         if len(sizes) > 1:
             raise Fault("a gate is given registers of different sizes. They must be equally long.")
         name = scope.fresh("each")
-        values = [
-            Qubit(value.name, variable(name)) if isinstance(value, Register) else value for value in values
-        ]
+        values = [part.qubit(variable(name)) if (part := as_slice(value)) else value for value in values]
         body = self._apply(head, callee, active_at, values, scope, line)
         return (Loop(name, 0, sizes.pop(), body),) if body else ()
 

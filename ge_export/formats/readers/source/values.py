@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, check_limit
+from ge_export.formats.readers.gates.registers import Slice, as_slice
 from ge_export.formats.readers.source.integers import OPERATORS, Operator, checked_size, operate
 from ge_export.formats.readers.source.scope import Angle, Controls, Definition, Scope, Value
 from ge_export.formats.readers.source.syntax import Expression, Return, Term
-from ge_export.ir import Int, Qubit, Register
+from ge_export.ir import Int, Qubit
+from ge_export.ir.expr import power_of_two
 
 _TRUTHS = ("<", ">", "<=", ">=", "!=", "==", "&&", "||")
 _ANGLE_CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau}
@@ -56,14 +58,35 @@ class Evaluator:
                     raise _undeclared(expression)
                 return meaning
             case Term("index", (name, index)):
-                if not isinstance(register := self.value(name, scope), Register):
-                    raise Fault(f"{shown(name)} is given an index. Only qubit registers take one.")
-                result = Qubit(register.name, self.integer(index, scope))
+                result = self._element(name, self.integer(index, scope), scope)
+            case Term("slice", (name, first, last)):
+                start, end = (self._element(name, self.integer(each, scope), scope) for each in (first, last))
+                size = (
+                    end.index - start.index + 1 if isinstance(start, Qubit) and isinstance(end, Qubit) else 0
+                )
+                if not isinstance(start, Qubit) or not isinstance(size, int) or size < 1:
+                    raise Fault(
+                        "this slice is not supported. Supported: a fixed number of qubits, 1 or more."
+                    )
+                result = Slice(start.register, start.index, size)
+            case Term("angle", (angle,)):
+                result = Angle(self.angle(angle, scope))
             case _:
                 result = self._number(expression, scope, 0)
                 self.spend(checked_size(result))
         scope.values[expression] = result
         return result
+
+    def _element(self, name: Expression, index: Int, scope: Scope) -> Qubit | Int:
+        """A qubit of a register or slice, or a bit of an integer."""
+        whole = self.value(name, scope)
+        if isinstance(whole, int) and whole >= 0:
+            return operate(lambda: whole // power_of_two(index) % 2)
+        if not (part := as_slice(whole)):
+            raise Fault(f"{shown(name)} is given an index. Only qubits and constant integers take one.")
+        if part is whole and isinstance(index, int) and not 0 <= index < part.size:
+            raise Fault(f"index {index} lies outside {shown(name)}. Its indices are 0 to {part.size - 1}.")
+        return part.qubit(index)
 
     def integer(self, expression: Expression, scope: Scope) -> Int:
         if not isinstance(result := self.value(expression, scope), Int):
@@ -92,13 +115,9 @@ class Evaluator:
                 members = [self.value(element, scope) for element in elements]
                 if members and all(isinstance(member, Qubit) for member in members):
                     return [member for member in members if isinstance(member, Qubit)]
-            case Term("slice", (name, first, last)) if isinstance(array := self.value(name, scope), Register):
-                start = self.integer(first, scope)
-                if isinstance(length := self.integer(last, scope) - start + 1, int) and length > 0:
-                    self.spend(length)
-                    return [Qubit(array.name, start + at) for at in range(length)]
-            case str() if isinstance(array := self.value(expression, scope), Register):
-                return self.qubits(Term("slice", (expression, 0, array.size - 1)), scope)
+            case _ if part := as_slice(self.value(expression, scope)):
+                self.spend(part.size)
+                return list(map(part.qubit, range(part.size)))
             case str() if isinstance(array := self.value(expression, scope), Controls):
                 return list(array.qubits)
         raise Fault("these controls are not supported. List them, as in Controlled X([a, b] + c[0..2], d).")
@@ -138,7 +157,7 @@ class Evaluator:
         raise Fault("this function does more than return a value. Supported: a single return statement.")
 
     def _number(self, expression: Expression, scope: Scope, depth: int) -> Int:
-        if not isinstance(expression, Term):
+        if not isinstance(expression, Term) or expression.operator == "index":
             return expression if isinstance(expression, int) else self.integer(expression, scope)
         check_limit(depth, limits.EXPRESSION_DEPTH, "the depth of this expression")
         symbol, operands = expression
