@@ -75,23 +75,28 @@ class SearchOracle(Displayed, ABC):
         return with_origin(lowered, search.marking.origin)
 
     @property
+    def _priced(self) -> Search:
+        """The search whose costs are reported. It may be quicker to build than `search`."""
+        return self.search
+
+    @property
     def costs(self) -> ge.Costs:
         """Of one iteration. A depth that is not measured is at most the sum of the parts' depths."""
-        return self.search.costs
+        return self._priced.costs
 
     @property
     def parts(self) -> dict[str, ge.Costs]:
         """The costs of each part of the iteration, with its undoing. Its depths are the two added."""
-        return self.search.parts
+        return self._priced.parts
 
     @property
     def log2_success(self) -> float:
         """The probability that one random choice is marked, by a formula that the tests hold to samples."""
-        return self.search.log2_success
+        return self._priced.log2_success
 
     def attack(self, maxdepth: int | float | str | None = None) -> AttackCost:
         """The whole attack with this very circuit, with no run deeper than `maxdepth`, such as "2^64"."""
-        return self.search.attack(maxdepth)
+        return self._priced.attack(maxdepth)
 
     def as_dict(self) -> dict[str, Any]:
         """The JSON keys of the problem and the iteration. `iteration.depth` is the one that attacks use."""
@@ -99,8 +104,8 @@ class SearchOracle(Displayed, ABC):
         return {
             **self.sizes,
             **self.picked,
-            "gate_set": self.search.gates,
-            "uncompute": self.search.uncompute,
+            "gate_set": self._priced.gates,
+            "uncompute": self._priced.uncompute,
             "iteration": self.costs.as_dict() | depth,
             "parts": {name: part.as_dict() for name, part in self.parts.items()},
             "log2_success": self.log2_success,
