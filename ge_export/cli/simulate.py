@@ -16,7 +16,7 @@ from ge_export.cli.verify import add_step_limit
 from ge_export.errors import InputError, shown
 
 if TYPE_CHECKING:
-    from ge_export.jobs.verification.simulate import Simulation, Snapshot
+    from ge_export.jobs.verification.simulate import Simulation
 
 SUMMARY = "run an exported file on a matrix"
 
@@ -55,13 +55,8 @@ def run(args: argparse.Namespace) -> int:
         return 1
     if args.json:
         print_json(_record(result))
-    elif args.trace:
-        for snapshot in result.trace:
-            print(f"# {snapshot.stage}")
-            _print_state(snapshot)
-            print(f"# work = {_bits(snapshot.work)}\n")
     else:
-        _print_state(result)
+        print(result)
     if options and not args.json:
         say(f"{args.file}: taken as {result.spec}")
     if not result.work_clean:
@@ -89,18 +84,3 @@ def _record(result: Simulation) -> dict[str, Any]:
             for snapshot in result.trace
         ]
     return record | {"work_clean": result.work_clean}
-
-
-def _print_state(state: Simulation | Snapshot) -> None:
-    width = max(len(str(entry)) for row in state.matrix for entry in row)
-    for row in state.matrix:
-        print(" ".join(f"{entry:{width}}" for entry in row))
-    if state.ok is not None:
-        print(f"# ok = {int(state.ok)}")
-    for name in _OUTPUTS:
-        if (value := getattr(state, name)) is not None:
-            print(f"# {name} = {value}")
-
-
-def _bits(work: list[int]) -> str:
-    return "".join(map(str, work)) if len(work) <= 80 else f"{sum(work):,} of {len(work):,} qubits set"

@@ -1,5 +1,6 @@
-"""Re-import exported files, simulate them and compare them with plain Gaussian elimination in galois.
+"""Re-import exported files, simulate them and compare them with a plain classical reference.
 
+That works for eliminations and oracles. With --against, any file is compared with another, phases included.
 The circuit options are needed only for a file whose record another tool has dropped.
 """
 
@@ -11,7 +12,7 @@ from ge_export.cli.output import print_json, say
 from ge_export.errors import InputError
 from ge_export.support.paths import expand_patterns
 
-SUMMARY = "check exported files against the reference"
+SUMMARY = "check exported files against the reference, or against each other"
 
 
 def add_step_limit(parser: argparse.ArgumentParser) -> None:
@@ -28,14 +29,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "files", metavar="FILE", nargs="+", help="a .qasm, .ll, .bc or .qs file, or a Q# project, from export"
     )
+    add("--against", metavar="OTHER", help="any circuit file that each FILE must equal")
+    add(
+        "--input-qubits",
+        metavar="N",
+        type=int,
+        help="with --against: vary only the first N qubits (default: all but work qubits)",
+    )
     add(
         "--samples",
         metavar="N",
         type=int,
-        help="matrices to try if there are over 2^16 (default: by the shape)",
+        help="inputs to try if there are over 2^16 (default: by the shape)",
     )
     add("--seed", metavar="N", type=int, default=0, help="for the samples (default: 0)")
-    add("--input", metavar="MATRIX", help="what a program without its record must load (default: any matrix)")
+    add(
+        "--input",
+        metavar="MATRIX",
+        help="what a program without its record must load, or a solution of an oracle's instance",
+    )
     add_step_limit(parser)
     add("--json", action="store_true", help="print one JSON object for each file")
     add_circuit_options(parser)
@@ -57,18 +69,28 @@ def run(args: argparse.Namespace) -> int:
 def _verify_file(path: str, args: argparse.Namespace) -> int:
     from ge_export.jobs.verification.verify import verify
 
-    settings = {name: getattr(args, name) for name in ("samples", "seed", "max_steps", "input")}
+    settings = {
+        name: getattr(args, name)
+        for name in ("samples", "seed", "max_steps", "input", "against", "input_qubits")
+    }
     try:
         verdict = verify(path, **settings, **given_options(args))
     except InputError as error:  # The other files still get their answer.
         say(f"error: {error}")
         return 2
-    wrong = verdict.counterexample
     if args.json:
-        record = {"format_version": 1, "file": path, "options": verdict.spec.options(), "ok": verdict.ok}
-        print_json(record | {"summary": verdict.summary, "counterexample": wrong and asdict(wrong)})
-    elif wrong:
-        print(f"FAILED {path}: {verdict.spec}. Counterexample:", *str(wrong).splitlines(), sep="\n  ")
+        wrong, options = verdict.counterexample, verdict.spec and verdict.spec.options()
+        record = {
+            "format_version": 1,
+            "file": path,
+            "options": options,
+            "title": verdict.title,
+            "ok": verdict.ok,
+        }
+        print_json(
+            record
+            | {"summary": verdict.summary, "counterexample": wrong and asdict(wrong), "hints": verdict.hints}
+        )
     else:
-        print(f"{'ok' if verdict.ok else 'FAILED'} {path}: {verdict.spec}: {verdict.summary}")
+        print(verdict)
     return int(not verdict.ok)

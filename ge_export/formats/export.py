@@ -4,11 +4,12 @@ import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
 
 from ge_export.constructions.source import resolve
+from ge_export.engine import count_gates
 from ge_export.errors import ConsumerWarning, InputError, LimitError
 from ge_export.formats.matrices import read_matrix
 from ge_export.formats.writers import FORMATS, Program, Target
@@ -215,7 +216,9 @@ def _program(
     spec, circuit = resolve(source, gates=gates, uncompute=uncompute)
     header = None if spec is None else Header(spec, rows)
     origin = source.origin if isinstance(source, Circuit) else None
-    oracle = origin if isinstance(origin, OracleRecord) else None
+    oracle = (
+        replace(origin, gates=count_gates(circuit).elementary) if isinstance(origin, OracleRecord) else None
+    )
     return Program(circuit, header, title, checked_measure(measure, circuit), lines, oracle)
 
 

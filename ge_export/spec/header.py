@@ -73,6 +73,8 @@ class OracleRecord:
     """The oracle alone, one Grover iteration, or the superposition followed by `iterations` of them."""
     iterations: int = 1
     """How often a search repeats the iteration."""
+    gates: int = 0
+    """Filled in on export: the number of gates, with a swap or a controlled swap counted as three."""
     version: str = VERSION
     """The release of ge-export that wrote the file."""
 
@@ -80,7 +82,8 @@ class OracleRecord:
         """The record as it stands in a comment."""
         record = {"format_version": FORMAT_VERSION, "version": self.version, "oracle": self.oracle}
         return json.dumps(
-            record | {"part": self.part, "iterations": self.iterations, "problem": self.problem}
+            record
+            | {"part": self.part, "iterations": self.iterations, "gates": self.gates, "problem": self.problem}
         )
 
 
@@ -100,15 +103,17 @@ def read_record(text: str) -> Header | OracleRecord:
                 f"1 to {FORMAT_VERSION}. Upgrade ge-export."
             )
         if "oracle" in record:
-            part, iterations = record["part"], record["iterations"]
+            part, iterations, gates = record["part"], record["iterations"], int(record["gates"])
             if part not in get_args(Part) or type(iterations) is not int or iterations < 0:
                 raise ValueError("no such part of a search")
-            return OracleRecord(str(record["oracle"]), dict(record["problem"]), part, iterations, release)
+            return OracleRecord(
+                str(record["oracle"]), dict(record["problem"]), part, iterations, gates, release
+            )
         spec, rows = Spec.from_options(dict(record["options"])), record.get("input")
         header = Header(spec, None if rows is None else tuple(map(tuple, rows)), release)
     except InputError:
         raise
-    except (ValueError, KeyError, TypeError, RecursionError) as error:
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
         raise damaged_record(error) from error
     if header.input is not None and not header._input_fits():
         raise InputError(f"the input in the {MARKER} record is no matrix for {spec}. Export the file again.")

@@ -55,7 +55,7 @@ def flat_qasm(program: Program, version: int) -> Document:
         is_measured = np.zeros(circuit.qubits, bool)
         for chunk in listed_gates(circuit, "Finding the measured qubits"):
             is_measured[chunk[chunk[:, 0] == GateKind.MEASURE, 1]] = True
-        yield (head + "".join(map(declaration, np.flatnonzero(is_measured)))).encode()
+        yield (head + "".join(map(declaration, np.flatnonzero(is_measured).tolist()))).encode()
         yield from gates.blocks()
 
     declared = min(measurements, circuit.qubits) * len(declaration(circuit.qubits))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ge_export.errors import InputError, shown
 from ge_export.formats.readers import Imported
-from ge_export.jobs.verification.values import data_qubits
+from ge_export.jobs.verification.values import Layout, data_qubits
 from ge_export.spec import Spec
 
 Qubits = NDArray[np.intp]
@@ -54,11 +54,13 @@ class Binding:
         return f"work[{number}]"
 
 
-def bind_registers(file: Imported, spec: Spec) -> Binding:
+def bind_registers(file: Imported, spec: Layout) -> Binding:
     """Bind by name where the names are ours. The rest take, in order, the registers with other names."""
     registers, sizes = _registers(file), spec.registers()
+    if len(registers) == 1 and not isinstance(spec, Spec):  # As in QIR, where its name says nothing.
+        registers = dict(zip([""], registers.values(), strict=True))
     for name, option in _OPTION_OF.items():
-        if name in registers and name not in sizes:
+        if isinstance(spec, Spec) and name in registers and name not in sizes:
             raise LayoutError(f"it has a register {name}, which {spec} does not. That would take {option}.")
     lost_idle_qubits = any(name in (*_OUR_NAMES, "work") for name, _ in file.qubit_names)
     others = [numbers for name, numbers in registers.items() if name not in (*sizes, "work")]

@@ -1,16 +1,25 @@
-"""The cases on which a circuit is tested: matrices, and starting values of the other registers."""
+"""The cases on which a circuit is tested, each with what the circuit should make of it."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ge_export.engine.slicing import Bits, SlicedState, pack_states, pick_states, put_packed, slice_states
+from ge_export.engine.slicing import (
+    Bits,
+    SlicedState,
+    pack_states,
+    pick_states,
+    put_packed,
+    slice_states,
+    unslice_states,
+)
 from ge_export.jobs.verification.elements import random_elements
-from ge_export.jobs.verification.samplers import PivotSampler, RankSampler, Sampler, numbered_matrices, solve
-from ge_export.jobs.verification.values import COUNTERS, data_qubits, encode
+from ge_export.jobs.verification.samplers import PivotSampler, RankSampler, Sampler, numbered_matrices
+from ge_export.jobs.verification.values import COUNTERS, Layout, data_qubits, encode
 from ge_export.spec import Spec
 from ge_export.support.progress import progress
 
@@ -35,61 +44,45 @@ class Batch:
     before: SlicedState
     after: SlicedState
     count: int
+    signs: NDArray[np.int64] | None = None
+    """The factor 1 or -1 that each case should gain. None if all should gain 1."""
 
     def pick(self, numbers: NDArray[np.intp]) -> "Batch":
         before, after = (
             slice_states(pick_states(side, numbers), len(side)) for side in (self.before, self.after)
         )
-        return Batch(before, after, len(numbers))
+        return Batch(before, after, len(numbers), None if self.signs is None else self.signs[numbers])
 
     def reversed(self) -> "Batch":
         """The cases of the inverse circuit."""
-        return Batch(self.after, self.before, self.count)
+        return Batch(self.after, self.before, self.count, self.signs)
 
 
-class Cases:
-    """All matrices if there are few, and otherwise seeded samples. Records what has been covered."""
+class Cases(ABC):
+    """Makes `count` cases in batches, for a circuit of `qubits` qubits."""
 
-    def __init__(
-        self, spec: Spec, qubits: int, steps: int, samples: int | None = None, seed: int = 0
-    ) -> None:
-        self._spec, self._seed = spec, seed
-        self._sampler: Sampler = RankSampler(spec) if spec.info.skips_columns else PivotSampler(spec)
-        self._gaining = [name for name in spec.registers() if name != "matrix"]
-        entries = spec.rows * spec.columns
-        self.exhaustive = entries <= 16 and spec.field.order**entries <= EXHAUSTIVE_UP_TO
-        self.total: int = (
-            spec.field.order**entries
-            if self.exhaustive
-            else samples or _sample_count(spec, steps, self._sampler.needed)
-        )
-        """The number of matrices."""
-        self.count = self.total * self._rounds()
-        """The number of cases."""
+    def __init__(self, layout: Layout, qubits: int, count: int, seed: int) -> None:
+        self.layout, self.count, self._seed = layout, count, seed
         self.made = 0
         self._first_cases: list[Bits] = []
         self._batch_size = max(64, min(_BATCH_CASES, _BATCH_BITS // qubits) // 64 * 64)
+
+    @abstractmethod
+    def describe(self) -> str:
+        """What the batches have covered."""
+
+    @abstractmethod
+    def _piece(self, numbers: NDArray[np.int64], random: np.random.Generator) -> tuple[Bits, Bits]:
+        """The cases with these numbers, before and after the circuit."""
 
     def batches(self) -> Iterator[Batch]:
         random = np.random.default_rng(self._seed)
         self.made, self._first_cases = 0, []
         while self.made < self.count:
-            batch = self._batch(random)
-            yield batch.reversed() if self._spec.inverse else batch
-
-    def describe(self) -> str:
-        if self.exhaustive:
-            return f"all {self.total:,} matrices"
-        return f"{self.total:,} sampled matrices (seed {self._seed}; {self._sampler.coverage()})"
-
-    def _rounds(self) -> int:
-        """How often each matrix is tried, with other starting values."""
-        if not self.exhaustive or not self._gaining:
-            return 1
-        return 2 if self._gaining == ["ok"] else max(2, _MOST_SAMPLES // self.total)
+            yield self._batch(random)
 
     def _batch(self, random: np.random.Generator) -> Batch:
-        qubits = data_qubits(self._spec)
+        qubits = data_qubits(self.layout)
         piece_size = max(8, _PIECE_BITS // qubits // 8 * 8)
         filled = 8 if self._first_cases else 0  # Case 0 is repeated with the rest of its byte.
         size = min(self._batch_size, filled + self.count - self.made)
@@ -110,10 +103,107 @@ class Cases:
         put_packed(before, 0, sides.pop())
         return Batch(before, after, size)
 
+
+class BitCases(Cases):
+    """Values of plain bits, which the circuit should keep: all if few, or else `planted` ones and samples.
+
+    `marked` tells which of them should gain the sign -1.
+    """
+
+    def __init__(
+        self,
+        layout: Layout,
+        qubits: int,
+        steps: int,
+        samples: int | None,
+        seed: int,
+        planted: Bits | None = None,
+        marked: Callable[[Bits], NDArray[np.bool_]] | None = None,
+        always_up_to: int = EXHAUSTIVE_UP_TO,
+    ) -> None:
+        size, affordable = data_qubits(layout), _SPARE_WORK // max(steps, 1000)
+        self._marked, self.marked_count = marked, 0
+        extremes = np.array([[0] * size, [1] * size], np.uint8)
+        self._planted = extremes if planted is None else np.vstack([extremes, planted])
+        self.exhaustive = 1 << size <= max(always_up_to, samples or affordable)
+        drawn = samples or max(62, min(affordable, _MOST_SAMPLES))
+        super().__init__(layout, qubits, 1 << size if self.exhaustive else len(self._planted) + drawn, seed)
+
+    def batches(self) -> Iterator[Batch]:
+        self.marked_count = repeated = 0
+        for batch in super().batches():
+            if self._marked is not None:
+                is_marked = self._marked(unslice_states(batch.before, batch.count))
+                self.marked_count += int(is_marked[repeated:].sum())
+                batch, repeated = replace(batch, signs=np.where(is_marked, -1, 1)), 8
+            yield batch
+
+    def describe(self) -> str:
+        values = f"values of {', '.join(self.layout.registers())}"
+        return (
+            f"all {self.count:,} {values}"
+            if self.exhaustive
+            else f"{self.count:,} sampled {values} (seed {self._seed})"
+        )
+
+    def _piece(self, numbers: NDArray[np.int64], random: np.random.Generator) -> tuple[Bits, Bits]:
+        size = data_qubits(self.layout)
+        if self.exhaustive:
+            bits = (numbers[:, None] >> np.arange(size) & 1).astype(np.uint8)
+        else:
+            # A gate with many controls fires only where nearly all bits are equal.
+            densities = random.choice(
+                [0.5, 0.5, 0.5, 0.5, 0.1, 0.9, 2 / size, 1 - 2 / size], (len(numbers), 1)
+            )
+            bits = (random.random((len(numbers), size), np.float32) < densities).astype(np.uint8)
+            planted = self._planted[numbers[0] : numbers[-1] + 1]
+            bits[: len(planted)] = planted
+        return bits, bits
+
+
+class MatrixCases(Cases):
+    """All matrices if there are few, and otherwise seeded samples. By default, those of the elimination."""
+
+    def __init__(
+        self,
+        spec: Spec,
+        qubits: int,
+        steps: int,
+        samples: int | None = None,
+        seed: int = 0,
+        sampler: Sampler | None = None,
+    ) -> None:
+        self._spec = spec
+        self._sampler = sampler or (RankSampler(spec) if spec.info.skips_columns else PivotSampler(spec))
+        self._gaining = [name for name in spec.registers() if name != "matrix"]
+        entries = spec.rows * spec.columns
+        self.exhaustive = entries <= 16 and spec.field.order**entries <= EXHAUSTIVE_UP_TO
+        self.total: int = (
+            spec.field.order**entries
+            if self.exhaustive
+            else samples or _sample_count(spec, steps, self._sampler.needed)
+        )
+        """The number of matrices."""
+        super().__init__(spec, qubits, self.total * self._rounds(), seed)
+
+    def batches(self) -> Iterator[Batch]:
+        return (batch.reversed() if self._spec.inverse else batch for batch in super().batches())
+
+    def describe(self) -> str:
+        if self.exhaustive:
+            return f"all {self.total:,} matrices"
+        return f"{self.total:,} sampled matrices (seed {self._seed}; {self._sampler.coverage()})"
+
+    def _rounds(self) -> int:
+        """How often each matrix is tried, with other starting values."""
+        if not self.exhaustive or not self._gaining:
+            return 1
+        return 2 if self._gaining == ["ok"] else max(2, _MOST_SAMPLES // self.total)
+
     def _piece(self, numbers: NDArray[np.int64], random: np.random.Generator) -> tuple[Bits, Bits]:
         spec = self._spec
         if self.exhaustive:
-            solved = solve(spec, numbered_matrices(spec, numbers % self.total))
+            solved = self._sampler.solve(numbered_matrices(spec, numbers % self.total))
             rounds = numbers // self.total
         else:
             solved = self._sampler.draw(numbers, random)

@@ -1,7 +1,9 @@
 """Comparing what a circuit does with what it should: every qubit, and the phase."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from enum import Enum, auto
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,13 +14,11 @@ from ge_export.engine.slicing import SlicedState, pick_states, unslice_states
 from ge_export.engine.superposition import TooManyTermsError
 from ge_export.ir import Circuit
 from ge_export.jobs.verification.binding import Binding
-from ge_export.jobs.verification.cases import Batch, Cases
-from ge_export.jobs.verification.counterexamples import Counterexample, explain, matrix_text
+from ge_export.jobs.verification.cases import Batch, MatrixCases
+from ge_export.jobs.verification.counterexamples import Counterexample, explain, state_text
 from ge_export.jobs.verification.subject import Subject
-from ge_export.jobs.verification.values import decode
+from ge_export.jobs.verification.values import Layout
 from ge_export.spec import Spec
-
-__all__ = ["Comparison", "Counterexample", "Phases", "check_circuit", "find_counterexample"]
 
 MAX_TERMS_OF_A_CASE = 1 << 15
 _QUICK_REARRANGEMENTS = 12
@@ -38,30 +38,43 @@ class Phases(Enum):
 def check_circuit(spec: Spec, circuit: Circuit, samples: int | None = None) -> Counterexample | None:
     """Compare a circuit in the documented layout with the reference. Every phase must be exactly 1."""
     comparison = Comparison(Subject(spec, circuit, Binding.in_order(circuit.qubits)), Phases.ONE)
-    cases = Cases(spec, circuit.qubits, count_gates(circuit).steps, samples)
+    cases = MatrixCases(spec, circuit.qubits, count_gates(circuit).steps, samples)
     return next(filter(None, map(comparison.check, cases.batches())), None)
 
 
 def find_counterexample(
-    spec: Spec, batch: Batch, qubits: int, run: Callable[[SlicedState], object]
+    spec: Layout, batch: Batch, qubits: int, run: Callable[[SlicedState], object]
 ) -> Counterexample | None:
     """Compare the bits that `run` leaves. Work qubits must be zero."""
     state = _starting_state(batch, qubits)
     run(state)
     wrong = _wrong_bits(batch, state)
-    return (
-        _explained(spec, batch, int(wrong.argmax()), state, Binding.in_order(qubits)) if wrong.any() else None
+    if not wrong.any():
+        return None
+    before, after, got = (
+        pick_states(side, np.flatnonzero(wrong)[:1])[0] for side in (batch.before, batch.after, state)
     )
+    return explain(spec, before, after, got, Binding.in_order(qubits))
 
 
 class Comparison:
-    """Runs batches through a subject.
+    """Runs batches through a subject, and compares with what they expect, or with what `other` makes of them.
 
     With `closes_hadamards`, the subject claims to be a circuit of ours, in which each Hadamard that opens a
     qubit is followed by one that closes it.
     """
 
-    def __init__(self, subject: Subject, phases: Phases, *, closes_hadamards: bool = False) -> None:
+    def __init__(
+        self,
+        subject: Subject,
+        phases: Phases,
+        other: Subject | None = None,
+        *,
+        closes_hadamards: bool = False,
+    ) -> None:
+        self._other = other
+        self.shared_eighths = 0.0
+        """The phase, in multiples of pi/4, by which all cases differ from what was expected."""
         self._subject, self._phases, self._closes_hadamards = subject, phases, closes_hadamards
         self.phases_differ = False
         """Only with `Phases.ANY` is that no mismatch."""
@@ -88,58 +101,79 @@ class Comparison:
             if not (self._closes_hadamards and error.failed_to_close):
                 raise
             fault = f"a pair of Hadamards leaves its qubit in superposition, and {str(error).rstrip('.')}"
-            return _explained(self._subject.spec, part, part.count - 1, None, self._subject.binding, fault)
+            return _explained(self._subject, part.count - 1, part.before, part.after, None, fault)
 
     def _run(self, batch: Batch, max_terms: int, max_rearrangements: int | None) -> Counterexample | None:
         for outcome in (0, 1):
+            settings = {"outcome": outcome, "max_terms": max_terms, "max_rearrangements": max_rearrangements}
             state = _starting_state(batch, self._subject.qubits)
-            ending = self._subject.run(
-                state,
-                batch.count,
-                outcome=outcome,
-                max_terms=max_terms,
-                max_rearrangements=max_rearrangements,
-            )
-            wrong = self._judge(batch, state, ending, outcome)
-            if wrong or ending is None or not ending.chose_outcome:
-                return wrong
+            ending = self._subject.run(state, batch.count, **settings)
+            if self._other is None:
+                none = np.zeros(batch.count, bool)
+                signs = np.ones(batch.count) if batch.signs is None else batch.signs
+                wanted = Ending(signs.astype(np.complex128), none, none)
+            else:
+                batch = replace(batch, after=_starting_state(batch, self._other.qubits))
+                wanted = self._other.run(batch.after, batch.count, **settings)
+                if wanted.superposed.any() and np.array_equal(ending.superposed, wanted.superposed):
+                    ending = _fingerprinted(self._subject, batch, ending, settings)
+                    wanted = _fingerprinted(self._other, batch, wanted, settings)
+            notes = [f"this is where measurements give {outcome}"] if ending.chose_outcome else []
+            if found := self._fault(batch, state, ending, wanted):
+                case, *faults = found
+                got, after = (
+                    None if end.superposed[case] else bits
+                    for bits, end in ((state, ending), (batch.after, wanted))
+                )
+                return _explained(self._subject, case, batch.before, after, got, *faults, *notes)
+            if not (ending.chose_outcome or wanted.chose_outcome):
+                break
             self.chose_outcomes = True
         return None
 
-    def _judge(
-        self, batch: Batch, state: SlicedState, ending: Ending | None, outcome: int
-    ) -> Counterexample | None:
-        spec, binding = self._subject.spec, self._subject.binding
-        if ending is not None and ending.superposed.any():
-            case = int(ending.superposed.argmax())
-            return _explained(spec, batch, case, None, binding, "it ends in a superposition of basis states")
-        notes = [f"this is where measurements give {outcome}"] if ending and ending.chose_outcome else []
-        if (wrong := _wrong_bits(batch, state)).any():
-            return _explained(spec, batch, int(wrong.argmax()), state, binding, *notes)
-        if ending is None or not (found := self._phase_fault(batch, ending)):
-            return None
-        self.phases_differ = True
-        case, fault = found
-        is_allowed = self._phases is Phases.ANY and not ending.revealed.any()
-        return None if is_allowed else _explained(spec, batch, case, state, binding, fault)
-
-    def _phase_fault(self, batch: Batch, ending: Ending) -> tuple[int, str] | None:
-        eighths = np.angle(ending.amplitudes / ending.amplitudes[0]) * 4 / np.pi
-        differs = np.abs(eighths) > _SAME_PHASE
-        if ending.revealed.any() or differs.any():
-            first = decode(self._subject.spec, pick_states(batch.before, np.array([0]))[0])
-            other = f"the input {matrix_text(first.pop('matrix'), 'that was tried first')}"
-            other += "".join(f", {name} = {value}" for name, value in first.items())
-            if ending.revealed.any():
-                return int(ending.revealed.argmax()), (
-                    f"a measurement or reset gives another outcome or leaves another phase than for {other}"
-                )
-            case = int(differs.argmax())
-            return case, f"its phase differs by {eighths[case] % 8:.3g} pi/4 from that of {other}"
-        shared = np.angle(ending.amplitudes[0]) * 4 / np.pi
-        if self._phases is Phases.ONE and abs(shared) > _SAME_PHASE:
-            return 0, f"every input gains a phase of {shared % 8:.3g} pi/4, which shows under a control"
+    def _fault(
+        self, batch: Batch, state: SlicedState, ending: Ending, wanted: Ending
+    ) -> tuple[Any, ...] | None:
+        """The number of a wrong case, and then a sentence for any fault that its bits do not show."""
+        if (wrong := ending.superposed != wanted.superposed).any():
+            who = "it" if ending.superposed[wrong.argmax()] else "only the other circuit"
+            return wrong.argmax(), f"{who} ends in a superposition of basis states"
+        if (wrong := _wrong_bits(batch, state) & ~wanted.superposed).any():
+            return (wrong.argmax(),)
+        for who, end in (("", ending), ("in the other circuit, ", wanted)):
+            if end.revealed.any():
+                fault = "a measurement or reset gives another outcome or leaves another phase"
+                return end.revealed.argmax(), f"{who}{fault} than for {self._first_input(batch)}"
+        shared = ending.amplitudes[0] / wanted.amplitudes[0]
+        shared /= abs(shared)
+        if (wrong := np.abs(ending.amplitudes - shared * wanted.amplitudes) > _SAME_PHASE).any():
+            self.phases_differ, case = True, wrong.argmax()
+            if self._phases is Phases.ANY:
+                return None
+            if wanted.superposed[[0, case]].any():
+                return case, "it ends in another superposition than the other circuit, or with another phase"
+            got, due = (_eighths(end.amplitudes[case] / end.amplitudes[0]) for end in (ending, wanted))
+            fault = f"its phase differs by {got:.3g} pi/4 from that of {self._first_input(batch)}"
+            return case, fault + (f", and should differ by {due:.3g} pi/4" if due else "")
+        if self._phases is Phases.ONE and _eighths(shared):
+            return 0, f"every input gains a phase of {_eighths(shared):.3g} pi/4, which shows under a control"
+        self.shared_eighths = _eighths(shared)
         return None
+
+    def _first_input(self, batch: Batch) -> str:
+        first = _explained(self._subject, 0, batch.before, None, None)
+        others = "".join(f", {name} = {value}" for name, value in first.start.items())
+        return f"the input {state_text(first.input, 'that was tried first')}{others}"
+
+
+def _eighths(factor: complex) -> float:
+    """The phase in multiples of pi/4, from 0 up to 8."""
+    return round(float(np.angle(factor)) * 4 / np.pi, 5) % 8
+
+
+def _fingerprinted(subject: Subject, batch: Batch, ending: Ending, settings: dict[str, Any]) -> Ending:
+    prints = subject.fingerprints(_starting_state(batch, subject.qubits), batch.count, **settings)
+    return replace(ending, amplitudes=np.where(ending.superposed, prints, ending.amplitudes))
 
 
 def _starting_state(batch: Batch, qubits: int) -> SlicedState:
@@ -157,9 +191,15 @@ def _wrong_bits(batch: Batch, state: SlicedState) -> NDArray[np.bool_]:
 
 
 def _explained(
-    spec: Spec, batch: Batch, case: int, state: SlicedState | None, binding: Binding, *faults: str
+    subject: Subject,
+    case: int,
+    before: SlicedState,
+    after: SlicedState | None,
+    got: SlicedState | None,
+    *faults: str,
 ) -> Counterexample:
-    number = np.array([case])
-    before, after = (pick_states(side, number)[0] for side in (batch.before, batch.after))
-    got = None if state is None else pick_states(state, number)[0]
-    return explain(spec, before, after, got, binding, *faults)
+    start, *ends = (
+        None if side is None else pick_states(side, np.array([case]))[0] for side in (before, after, got)
+    )
+    assert start is not None
+    return explain(subject.layout, start, ends[0], ends[1], subject.binding, *faults)

@@ -1,7 +1,7 @@
 """Opening a circuit file in order to run it, within limits on time and memory."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
@@ -15,8 +15,9 @@ from ge_export.errors import InputError, LimitError, located, shown
 from ge_export.formats.readers import Imported, read_file
 from ge_export.jobs.verification.binding import Binding, Qubits
 from ge_export.jobs.verification.claims import claimed_spec
+from ge_export.jobs.verification.oracles import RankClaim, SearchClaim, claim_of
 from ge_export.jobs.verification.subject import Subject
-from ge_export.jobs.verification.values import data_qubits, decode
+from ge_export.jobs.verification.values import Layout, data_qubits, decode
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
 from ge_export.spec.layout import to_bits
@@ -31,21 +32,24 @@ _STEPS_PER_EFFORT = 1000
 @dataclass(frozen=True)
 class Runnable:
     file: Imported
-    spec: Spec
+    layout: Layout
     counts: GateCounts
+    oracle: RankClaim | SearchClaim | None = None
 
     @property
     def is_program(self) -> bool:
         """Whether it should load an input and measure. Without a record, any file that measures is one."""
+        if self.oracle:
+            return False
         return self.file.header.input is not None if self.file.header else bool(self.file.measured)
 
     def own_input(self, binding: Binding) -> Rows | None:
         """The matrix that a program loads. That of a program without a record is worked out."""
-        file, spec = self.file, self.spec
-        if file.header or not self.is_program:
+        file, spec = self.file, self.layout
+        if file.header or not self.is_program or not isinstance(spec, Spec):
             return file.header.input if file.header else None
         if file.loaded is None:
-            bits = self._input_from_output(binding)
+            bits = self._input_from_output(spec, binding)
         else:
             bits = np.isin(binding.starts, file.loaded).astype(np.uint8)
         # Only a faulty program gives qubits that are no field element, and it fails with any other input.
@@ -54,25 +58,24 @@ class Runnable:
     def subject(self, binding: Binding, own_input: Rows | None) -> Subject:
         """The file's circuit, with the loading of its own input left out or undone."""
         if self.file.without_loading is not None:
-            return Subject(self.spec, self.file.without_loading, binding)
-        subject = Subject(self.spec, self.file.circuit, binding)
-        return subject if own_input is None else replace(subject, loaded=loaded_qubits(self.spec, own_input))
+            return Subject(self.layout, self.file.without_loading, binding)
+        return Subject(self.layout, self.file.circuit, binding, loaded_qubits(self.layout, own_input))
 
-    def _input_from_output(self, binding: Binding) -> Bits:
+    def _input_from_output(self, spec: Spec, binding: Binding) -> Bits:
         """Optimisers merge the loading with the circuit. So run the program, and then our inverse circuit.
 
         This is only a guess, which a faulty inverse cannot turn into a pass: the reference checks the file.
         """
         state = slice_states(np.zeros((1, 0), np.uint8), len(binding.starts))
-        Subject(self.spec, self.file.circuit, binding).run(state, 1)
-        inverse = build(
-            self.spec.replace(inverse=not self.spec.inverse, gates="toffoli", uncompute="unitary")
-        )
-        bits: Bits = run(inverse, unslice_states(state, 1)[:, : data_qubits(self.spec)])[0]
+        Subject(spec, self.file.circuit, binding).run(state, 1)
+        inverse = build(spec.replace(inverse=not spec.inverse, gates="toffoli", uncompute="unitary"))
+        bits: Bits = run(inverse, unslice_states(state, 1)[:, : data_qubits(spec)])[0]
         return bits
 
 
-def loaded_qubits(spec: Spec, matrix: Rows) -> Qubits:
+def loaded_qubits(spec: Layout, matrix: Rows | None) -> Qubits:
+    if matrix is None or not isinstance(spec, Spec):
+        return np.empty(0, np.intp)
     return np.flatnonzero(to_bits(spec.field, np.array([matrix], object)))
 
 
@@ -86,23 +89,33 @@ def whole_number(name: str, value: object, least: int, most: int | None = None) 
 
 
 def load(path: StrPath, options: Mapping[str, Any], max_steps: int | None = None) -> Runnable:
-    limit = DEFAULT_MAX_STEPS if max_steps is None else whole_number("max-steps", max_steps, 1)
+    """Options beside an oracle's record take its place, as if another tool had dropped the record."""
     file = read_file(path)
     with located(path):
-        spec = claimed_spec(file.header, options)
-        qubits = max(file.circuit.qubits, data_qubits(spec) if file.qubit_names else 0)
-        _check(qubits, max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_QUBIT, "qubits")
-        if qubits < data_qubits(spec):
-            raise InputError(f"it has {qubits:,} qubits, but {spec} needs at least {data_qubits(spec):,}.")
-        counts = count_gates(file.circuit, effort=max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_EFFORT)
+        oracle = claim_of(file.oracle) if file.oracle and not options else None
+        layout = oracle.layout if oracle else claimed_spec(file.header, options)
+        return Runnable(file, layout, checked_counts(file, layout, max_steps), oracle)
+
+
+def checked_counts(file: Imported, layout: Layout, max_steps: int | None) -> GateCounts:
+    """Refuses a file that would take too long or too much memory to run."""
+    limit = max_steps or DEFAULT_MAX_STEPS
+    qubits = max(file.circuit.qubits, data_qubits(layout) if file.qubit_names else 0)
+    _check(qubits, max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_QUBIT, "qubits")
+    if qubits < data_qubits(layout):
+        raise InputError(f"it has {qubits:,} qubits, but {layout} needs at least {data_qubits(layout):,}.")
+    counts = count_gates(file.circuit, effort=max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_EFFORT)
+    steps = counts.steps
+    if isinstance(spec := layout, Spec):
         # However short the file, the reference has to do the elimination that its record names.
-        reference_steps = (spec.rows - spec.pivots // 2) * (spec.columns - spec.pivots // 2) * spec.pivots
-        _check(
-            max(counts.steps, reference_steps * spec.field.bits),
-            limit,
-            "steps (gates, calls and loop passes)",
-        )
-    return Runnable(file, spec, counts)
+        updates = (spec.rows - spec.pivots // 2) * (spec.columns - spec.pivots // 2) * spec.pivots
+        steps = max(steps, updates * spec.field.bits)
+    _check(steps, limit, "steps (gates, calls and loop passes)")
+    return counts
+
+
+def checked_max_steps(max_steps: object) -> int | None:
+    return None if max_steps is None else whole_number("max-steps", max_steps, 1)
 
 
 def _check(size: int, limit: int, unit: str) -> None:

@@ -9,24 +9,34 @@ from ge_export.ir import GateKind
 from ge_export.jobs.verification.binding import Binding
 from ge_export.jobs.verification.loading import Runnable, loaded_qubits
 from ge_export.jobs.verification.values import data_qubits
+from ge_export.spec import Spec
 from ge_export.spec.header import Rows
 
 
 def broken_promises(runnable: Runnable, binding: Binding, own_input: Rows | None) -> Iterator[str]:
-    file, spec, gates = runnable.file, runnable.spec, runnable.counts.gates
+    file, spec, gates = runnable.file, runnable.layout, runnable.counts.gates
     yield from file.violations
-    if not runnable.is_program and file.measured:
+    if file.oracle and runnable.counts.elementary < file.oracle.gates:
+        # Some gates never act on the samples, or on any choice, yet the oracle's costs count them.
+        yield f"it has {runnable.counts.elementary:,} gates, but its record says {file.oracle.gates:,}"
+    if file.header and not runnable.is_program and file.measured:
         yield "it measures qubits at its end, but its record names a bare circuit"
     if own_input is None and np.isin(binding.starts[: data_qubits(spec)], file.reset_first).any():
         yield "it starts by resetting qubits that hold its input"
-    if file.header and spec.uncompute == "unitary" and (gates[GateKind.MEASURE] or gates[GateKind.RESET]):
+    if (
+        file.header
+        and file.header.spec.uncompute == "unitary"
+        and (gates[GateKind.MEASURE] or gates[GateKind.RESET])
+    ):
         yield "it measures or resets a qubit on the way, but its record names a unitary circuit"
-    if spec.gates == "clifford+t" and runnable.counts.toffoli:
+    if isinstance(spec, Spec) and spec.gates == "clifford+t" and runnable.counts.toffoli:
         yield f"it should have only Clifford and T gates, but has {runnable.counts.toffoli:,} Toffolis"
     if file.interface is not None:
         yield from _broken_interface(runnable, file.interface, binding)
         yield from _wrong_declarations(runnable)
-        if own_input is not None and sorted(file.loaded or ()) != loaded_qubits(spec, own_input).tolist():
+        if (own_input is not None or runnable.oracle) and sorted(file.loaded or ()) != loaded_qubits(
+            spec, own_input
+        ).tolist():
             yield "Main does not load the input matrix"
 
 
@@ -40,7 +50,7 @@ def _broken_interface(runnable: Runnable, interface: Interface, binding: Binding
         elif interface.project is not None and name not in interface.exports:
             yield f"the project does not export {name}"
 
-    sizes, registers = runnable.spec.registers(), runnable.file.circuit.registers
+    sizes, registers = runnable.layout.registers(), runnable.file.circuit.registers
     documented = [(size, name == "ok") for name, size in sizes.items()]
     taken = [(register.size, register.name in interface.lone_qubits) for register in registers]
     if not binding.is_in_order or taken[: len(documented)] != documented:

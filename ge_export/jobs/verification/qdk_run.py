@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ge_export.engine.slicing import Bits, SlicedState, slice_states, unslice_states
+from ge_export.errors import MissingExtraError
 from ge_export.jobs.verification.cases import Batch
 from ge_export.jobs.verification.comparison import find_counterexample
 from ge_export.jobs.verification.counterexamples import Counterexample
@@ -26,6 +27,8 @@ from ge_export.support.progress import progress
 
 _MOST_RUNS_OF_A_FORM = 4
 _SHORTENED_FROM_LINES = 1000
+_MOST_COUNTED_STEPS = 3_000_000
+_STEPS_PER_QUBIT = 20
 
 _RUN = """
 operation RunForVerify(inputs : Int[][]) : Bool[][] {{
@@ -64,22 +67,28 @@ class QdkCheck:
     def __init__(self, runnable: Runnable, subject: Subject) -> None:
         assert runnable.file.interface is not None
         self._runnable, self._subject, self._interface = runnable, subject, runnable.file.interface
+        self.has_run = False
         self.coverage = ", though too large to compile in qdk"
 
-    def check(self, batch: Batch, own_input: Rows | None) -> Counterexample | None:
-        runs = self._affordable_runs()
+    def check(self, batch: Batch | None, own_input: Rows | None) -> Counterexample | None:
+        """Without a batch, the file is only compiled and counted."""
+        self.has_run, runs = True, 0 if batch is None else self._affordable_runs()
         with progress("Checking in qdk"):
-            compiled = self._compile(whole=runs > 0)
+            try:
+                compiled = self._compile(whole=runs > 0)
+            except MissingExtraError:
+                self.coverage = "; only our own reader saw the Q#, since qdk is not installed"
+                return None
             if compiled is None:
                 return None
-            if not runs:
-                self.coverage = "; it compiles in qdk, but is too large to run there"
+            if batch is None or not runs:
+                self.coverage = "; it compiles in qdk" + (", but is too large to run there" if batch else "")
                 return None
             context = compiled.context
             context.set_quantum_seed(0)
             part = batch.pick(np.random.default_rng(0).permutation(batch.count)[:runs])
             wrong = find_counterexample(
-                self._runnable.spec,
+                self._runnable.layout,
                 part,
                 self._subject.qubits,
                 lambda state: self._run(context, state, part.count),
@@ -94,7 +103,9 @@ class QdkCheck:
             if own_input is not None:
                 self._run_main(compiled, own_input)
         matrices = len(
-            np.unique(unslice_states(part.before[: self._runnable.spec.matrix_qubits], part.count), axis=0)
+            np.unique(
+                unslice_states(part.before[: self._runnable.layout.registers()["matrix"]], part.count), axis=0
+            )
         )
         self.coverage = f", {matrices:,} of them also in qdk's simulator"
         if own_input is not None:
@@ -115,7 +126,23 @@ class QdkCheck:
         shorter = None if whole or source.count("\n") < _SHORTENED_FROM_LINES else without_repeats(source)
         if (shorter or source).count("\n") > MAX_LINES:
             return None
-        return compile_project(project, shorter) if project else compile_file(shorter or source)
+        compiled = compile_project(project, shorter) if project else compile_file(shorter or source)
+        if shorter is None and "EstimateFromGates" in self._interface.operations:
+            self._count_from_gates(compiled.context)
+        return compiled
+
+    def _count_from_gates(self, context: Any) -> None:
+        ours = self._runnable.counts
+        if ours.steps + _STEPS_PER_QUBIT * ours.qubits > _MOST_COUNTED_STEPS:
+            return
+        with qdk_errors("run EstimateFromGates"):
+            theirs = context.logical_counts("EstimateFromGates()")
+        due = {"numQubits": ours.qubits, "cczCount": ours.toffoli, "tCount": ours.t_count}
+        for name, count in (due | {"measurementCount": ours.measurements}).items():
+            if theirs[name] != count:
+                raise QdkError(
+                    f"EstimateFromGates gives {name} {theirs[name]:,}, but the circuit has {count:,}"
+                )
 
     def _arguments(self, registers: int | None = None) -> str:
         positions = list(self._subject.circuit.positions().items())
@@ -137,7 +164,7 @@ class QdkCheck:
 
     def _try_forms(self, context: Any, batch: Batch, count: int) -> None:
         """Call the operation that allocates its own work qubits: plainly, inverted and under a control."""
-        spec = self._runnable.spec
+        spec = self._runnable.layout
         arguments = self._arguments(len(spec.registers()))
         before, after = unslice_states(batch.before, count), unslice_states(batch.after, count)
         for number, form in enumerate(_FORMS):
@@ -157,7 +184,7 @@ class QdkCheck:
 
     def _run_main(self, compiled: Compiled, own_input: Rows) -> None:
         """Compare with our simulator's result for the circuit, which has been compared with the reference."""
-        spec = self._runnable.spec
+        spec = self._runnable.layout
         bits = np.zeros((1, self._subject.qubits), np.uint8)
         bits[0, loaded_qubits(spec, own_input)] = 1
         state = slice_states(bits, self._subject.qubits)

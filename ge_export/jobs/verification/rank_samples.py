@@ -23,21 +23,28 @@ def needed(spec: Spec) -> int:
     return len(_AIMS) * (max(spec.rows, spec.columns) + 1)
 
 
-def sample_inputs(spec: Spec, numbers: NDArray[np.int64], random: np.random.Generator) -> Matrices:
-    """The samples with these numbers."""
+def sample_inputs(
+    spec: Spec, numbers: NDArray[np.int64], random: np.random.Generator, usual_ranks: tuple[int, ...] = ()
+) -> Matrices:
+    """The samples with these numbers. `usual_ranks` replace the random ranks, if any are given."""
     samples = np.zeros((len(numbers), spec.rows, spec.columns), element_type(spec.field))
     rounds, aims = np.divmod(numbers, len(_AIMS))
     by_rows = aims == _MISSING_ROW
     for view, chosen in (samples, ~by_rows), (samples.transpose(0, 2, 1), by_rows):
         if chosen.any():
             _, rows, columns = view.shape
-            is_pivot = _choose_pivots(rows, columns, aims[chosen], rounds[chosen], random)
+            is_pivot = _choose_pivots(rows, columns, aims[chosen], rounds[chosen], random, usual_ranks)
             view[chosen] = _with_pivots(spec.field, rows, is_pivot, random)
     return samples
 
 
 def _choose_pivots(
-    rows: int, columns: int, aims: NDArray[np.int64], rounds: NDArray[np.int64], random: np.random.Generator
+    rows: int,
+    columns: int,
+    aims: NDArray[np.int64],
+    rounds: NDArray[np.int64],
+    random: np.random.Generator,
+    usual_ranks: tuple[int, ...],
 ) -> NDArray[np.bool_]:
     """Each column gets a priority, and as many of the lowest as the rank says have a pivot."""
     most, given = min(rows, columns), (np.arange(len(aims)), rounds % columns)
@@ -47,7 +54,9 @@ def _choose_pivots(
     ranks = np.select(
         [one_missing, aims == _RANK],
         [min(rows, columns - 1), most - rounds % (most + 1)],
-        np.where(random.random(len(aims)) < 0.25, most, random.integers(1, most + 1, len(aims))),
+        random.choice(usual_ranks, len(aims))
+        if usual_ranks
+        else np.where(random.random(len(aims)) < 0.25, most, random.integers(1, most + 1, len(aims))),
     )
     return np.asarray(priorities.argsort(axis=1).argsort(axis=1) < ranks[:, None])
 

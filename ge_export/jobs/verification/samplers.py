@@ -1,7 +1,7 @@
 """Matrices to test on, with what the reference makes of them, and a record of what they have covered."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,18 +23,22 @@ class Solved:
     gains: Values
 
 
-class Sampler(Protocol):
+class Sampler(ABC):
     needed: int
     """How many matrices it takes to cover all that this sampler sets out to."""
 
+    def __init__(self, spec: Spec) -> None:
+        self._spec = spec
+
+    @abstractmethod
     def draw(self, numbers: NDArray[np.int64], random: np.random.Generator) -> Solved: ...
 
+    @abstractmethod
     def coverage(self) -> str: ...
 
-
-def solve(spec: Spec, inputs: Matrices) -> Solved:
-    outputs = eliminate(spec, inputs)
-    return Solved(inputs, outputs, gains(spec, inputs, outputs))
+    def solve(self, inputs: Matrices) -> Solved:
+        outputs = eliminate(self._spec, inputs)
+        return Solved(inputs, outputs, gains(self._spec, inputs, outputs))
 
 
 def numbered_matrices(spec: Spec, numbers: NDArray[np.int64]) -> Matrices:
@@ -44,7 +48,7 @@ def numbered_matrices(spec: Spec, numbers: NDArray[np.int64]) -> Matrices:
     return entries.astype(element_type(spec.field)).reshape(-1, spec.rows, spec.columns)
 
 
-class PivotSampler:
+class PivotSampler(Sampler):
     """Puts every step's pivot in every row.
 
     Uniformly random matrices nearly always have their pivots in the first few rows, so most swaps would
@@ -57,7 +61,7 @@ class PivotSampler:
     """
 
     def __init__(self, spec: Spec) -> None:
-        self._spec = spec
+        super().__init__(spec)
         self.needed = spec.search_rows * 8 // 7 + 8
         self._singular = 0
         self._steps = np.arange(spec.pivots)
@@ -96,22 +100,23 @@ class PivotSampler:
         return f"{self._singular:,} lack a pivot; {pivots}"
 
 
-class RankSampler:
+class RankSampler(Sampler):
     """For pivots that skip columns: inputs of every rank, and with each column lacking its pivot."""
 
-    def __init__(self, spec: Spec) -> None:
-        self._spec = spec
+    def __init__(self, spec: Spec, usual_ranks: tuple[int, ...] = ()) -> None:
+        super().__init__(spec)
+        self._usual_ranks = usual_ranks
         self.needed = rank_samples.needed(spec)
         self._ranks = np.zeros(min(spec.rows, spec.columns) + 1, bool)
         # The first column without a pivot can be any up to the one after a full set of pivots.
         self._first_missing = np.zeros(min(spec.rows + 1, spec.columns), bool)
 
     def draw(self, numbers: NDArray[np.int64], random: np.random.Generator) -> Solved:
-        inputs = rank_samples.sample_inputs(self._spec, numbers, random)
+        inputs = rank_samples.sample_inputs(self._spec, numbers, random, self._usual_ranks)
         has_pivot = hermite.pivot_columns(self._spec, inputs)
         self._ranks[has_pivot.sum(axis=1)] = True
         self._first_missing[has_pivot.argmin(axis=1)[~has_pivot.all(axis=1)]] = True
-        return solve(self._spec, inputs)
+        return self.solve(inputs)
 
     def coverage(self) -> str:
         ranks, missing = self._ranks, self._first_missing
@@ -125,3 +130,15 @@ class RankSampler:
                 else f"the first missing pivot in {missing.sum()} of {len(missing)} positions",
             ]
         )
+
+
+class RankTestSampler(RankSampler):
+    """For the rank oracle, which keeps the matrix and flips `ok` if its rank is at most `at_most`."""
+
+    def __init__(self, spec: Spec, at_most: int) -> None:
+        super().__init__(spec, (at_most, min(at_most + 1, spec.rows, spec.columns)))
+        self._at_most = at_most
+
+    def solve(self, inputs: Matrices) -> Solved:
+        ranks = hermite.pivot_columns(self._spec, inputs).sum(axis=1)
+        return Solved(inputs, inputs, {"ok": ranks <= self._at_most})

@@ -1,5 +1,6 @@
 """Running a circuit file on one matrix."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -14,10 +15,11 @@ from ge_export.errors import InputError, LimitError, located, not_one_of, shown
 from ge_export.formats.matrices import read_matrix
 from ge_export.jobs.verification.binding import bind_readout, bind_registers
 from ge_export.jobs.verification.claims import given_options
-from ge_export.jobs.verification.loading import load, whole_number
+from ge_export.jobs.verification.loading import checked_max_steps, load, whole_number
 from ge_export.jobs.verification.values import COUNTERS, data_qubits, decode, encode
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
+from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath
 
 MAX_TRACE_ENTRIES = 4096
@@ -25,22 +27,26 @@ MAX_TRACE_ENTRIES = 4096
 
 @dataclass(frozen=True)
 class Snapshot:
-    """The qubits after a stage. A register that the circuit lacks is None.
-
-    -1 stands for qubits that hold no element of the field.
-    """
+    """The qubits after a stage. A register that the circuit lacks is None."""
 
     stage: str
+    """The stage that has just ended, or "input"."""
     matrix: list[list[int]]
+    """The entries as integers. -1 stands for qubits that hold no element of the field."""
     ok: bool | None
+    """The flag qubit."""
     work: list[int]
+    """The bit of each work qubit."""
     rank: int | None = None
+    """The register `rank`."""
     kernel: list[int] | None = None
+    """The register `kernel`, as elements."""
     determinant: int | None = None
+    """The register `determinant`."""
 
 
 @dataclass(frozen=True)
-class Simulation:
+class Simulation(Displayed):
     """The registers at the end of `simulate`. One that the circuit lacks is None.
 
     >>> [file] = ge.export(ge.Spec(5, "2x2", rank=True, determinant=True), "small.qasm")
@@ -50,13 +56,46 @@ class Simulation:
     """
 
     spec: Spec
+    """The options of the file's circuit. For a rank oracle, only their field, shape and flag apply."""
     matrix: list[list[int]]
+    """The entries as integers. -1 stands for qubits that hold no element of the field."""
     ok: bool | None
+    """The flag qubit."""
     work_clean: bool
+    """Whether all work qubits ended as zero, as they do unless the file is faulty."""
     trace: tuple[Snapshot, ...] = ()
+    """The input and the state after each stage, if a trace was asked for."""
     rank: int | None = None
+    """The register `rank`."""
     kernel: list[int] | None = None
+    """The register `kernel`, as elements."""
     determinant: int | None = None
+    """The register `determinant`."""
+
+    def __str__(self) -> str:
+        """The matrix can be read back, since all other lines are comments."""
+        lines = []
+        for table in self._tables():
+            width = max(len(str(entry)) for row in table.rows for entry in row)
+            lines += [f"# {table.title}"] if self.trace else []
+            lines += [" ".join(f"{entry:>{width}}" for entry in row) for row in table.rows]
+            lines += [f"# {note}" for note in table.notes] + ([""] if self.trace else [])
+        return "\n".join(lines)
+
+    def _tables(self) -> list[Table]:
+        traced = [_table(each.stage, each, f"work = {_work_text(each.work)}") for each in self.trace]
+        return traced or [_table(str(self.spec), self)]
+
+
+def _table(title: str, state: Simulation | Snapshot, *more_notes: str) -> Table:
+    ok = None if state.ok is None else int(state.ok)
+    values = {"ok": ok, "rank": state.rank, "kernel": state.kernel, "determinant": state.determinant}
+    notes = [f"{name} = {value}" for name, value in values.items() if value is not None]
+    return Table(title, [], [list(map(str, row)) for row in state.matrix], [*notes, *more_notes], 0)
+
+
+def _work_text(work: list[int]) -> str:
+    return "".join(map(str, work)) if len(work) <= 80 else f"{sum(work):,} of {len(work):,} qubits set"
 
 
 def simulate(
@@ -82,8 +121,14 @@ def simulate(
     >>> [row[-1] for row in result.matrix], result.ok
     ([1, 1], True)
     """
-    runnable = load(path, given_options(spec, options), max_steps)
-    spec, file = runnable.spec, runnable.file
+    runnable = load(path, given_options(spec, options), checked_max_steps(max_steps))
+    if not isinstance(runnable.layout, Spec) or (trace and runnable.oracle):
+        limit = "traces only eliminations" if trace else "runs only circuits on a matrix"
+        raise InputError(
+            f"{os.fspath(path)}: it holds an oracle, and simulate {limit}. "
+            "Check it with verify, or run ge.read_file(path).circuit with ge.run."
+        )
+    spec, file = runnable.layout, runnable.file
     rows = None if input is None else read_matrix(input, spec.field, (spec.rows, spec.columns))
     with located(path):
         if trace and spec.rows * spec.columns > MAX_TRACE_ENTRIES:
@@ -100,7 +145,7 @@ def simulate(
         subject, bits = runnable.subject(binding, own_input), _starting_bits(spec, rows, start)
         state = slice_states(bits, subject.qubits)
         ending = subject.run(state, 1)
-        if ending and ending.superposed[0]:
+        if ending.superposed[0]:
             raise SuperpositionError("it ends in a superposition, so the file is faulty. Run verify.")
         end = _snapshot(spec, "output", state)
         snapshots = _trace(spec, bits, state) if trace else ()

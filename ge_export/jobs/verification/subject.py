@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ge_export.engine import count_gates
 from ge_export.engine.phases import Ending, PhasedState
@@ -11,12 +12,12 @@ from ge_export.engine.simulator import run_sliced
 from ge_export.engine.slicing import SlicedState
 from ge_export.ir import Circuit
 from ge_export.jobs.verification.binding import Binding, Qubits
-from ge_export.spec import Spec
+from ge_export.jobs.verification.values import Layout
 
 
 @dataclass(frozen=True)
 class Subject:
-    spec: Spec
+    layout: Layout
     circuit: Circuit
     binding: Binding
     loaded: Qubits = field(default_factory=lambda: np.empty(0, np.intp))
@@ -30,16 +31,12 @@ class Subject:
     def is_classical(self) -> bool:
         return count_gates(self.circuit).is_classical
 
-    def run(self, state: SlicedState, count: int, **settings: Any) -> Ending | None:
-        """Apply the circuit in place to `count` states. Gives None if it has only classical gates.
-
-        `settings` are those of `PhasedState`.
-        """
-        state[self.loaded] = ~state[self.loaded]
-        in_order, ending = self.binding.is_in_order, None
-        own = state if in_order else state[np.argsort(self.binding.starts)]
+    def run(self, state: SlicedState, count: int, **settings: Any) -> Ending:
+        """Apply the circuit in place to `count` states. `settings` are those of `PhasedState`."""
+        own, none = self._in_file_order(state), np.zeros(count, bool)
         if self.is_classical:
             run_sliced(self.circuit, own)
+            ending = Ending(np.ones(count, np.complex128), none, none)
         else:
             phased = PhasedState(own, count, **settings)
             phased.apply(self.circuit)
@@ -47,3 +44,21 @@ class Subject:
         if own is not state:
             state[...] = own[self.binding.ends]
         return ending
+
+    def fingerprints(self, state: SlicedState, count: int, **settings: Any) -> NDArray[np.complex128]:
+        """For each of `count` states, one number that stands for the superposition that it ends in.
+
+        It is the sum of amplitude * z^bits over the terms, for fixed random z on the unit circle. Other
+        amplitudes make another polynomial in z, which has the same value there with probability zero.
+        """
+        phased = PhasedState(self._in_file_order(state), count, **settings)
+        phased.apply(self.circuit)
+        terms, angles = phased.terms(), np.random.default_rng(0).uniform(0, 2 * np.pi, self.qubits)
+        values = terms.amplitudes * np.exp(1j * np.einsum("tq,q", terms.bits[:, self.binding.ends], angles))
+        return np.asarray(
+            np.bincount(terms.inputs, values.real) + 1j * np.bincount(terms.inputs, values.imag)
+        )
+
+    def _in_file_order(self, state: SlicedState) -> SlicedState:
+        state[self.loaded] = ~state[self.loaded]
+        return state if self.binding.is_in_order else state[np.argsort(self.binding.starts)]

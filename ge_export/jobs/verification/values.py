@@ -1,6 +1,7 @@
 """The values of a circuit's registers, and the qubits that hold them."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,9 +18,26 @@ COUNTERS = ("ok", "rank")
 """These hold a whole number, least significant bit first. The other registers hold field elements."""
 
 
-def data_qubits(spec: Spec) -> int:
+@dataclass(frozen=True)
+class BitRegisters:
+    """The registers of a circuit that holds no matrix, without its work qubits."""
+
+    sizes: Mapping[str, int]
+
+    def registers(self) -> dict[str, int]:
+        return dict(self.sizes)
+
+    def __str__(self) -> str:
+        return "a circuit on " + ", ".join(f"{name}[{size}]" for name, size in self.sizes.items())
+
+
+Layout = Spec | BitRegisters
+"""What the qubits before the work qubits mean."""
+
+
+def data_qubits(layout: Layout) -> int:
     """How many qubits come before the work qubits."""
-    return sum(spec.registers().values())
+    return sum(layout.registers().values())
 
 
 def encode(spec: Spec, values: Values) -> Bits:
@@ -32,13 +50,18 @@ def encode(spec: Spec, values: Values) -> Bits:
     return np.hstack(parts) if len(parts) > 1 else parts[0]
 
 
-def decode(spec: Spec, bits: Bits) -> dict[str, Any]:
-    """The registers of one basis state, as integers and lists. -1 stands for no element of the field."""
+def decode(spec: Layout, bits: Bits) -> dict[str, Any]:
+    """The registers of one basis state, as integers and lists. -1 stands for no element of the field.
+
+    Plain bits become a string, with qubit 0 first.
+    """
     values: dict[str, Any] = {}
     start = 0
     for name, size in spec.registers().items():
         own, start = bits[start : start + size], start + size
-        if name in COUNTERS:
+        if isinstance(spec, BitRegisters):
+            values[name] = (own + ord("0")).tobytes().decode()
+        elif name in COUNTERS:
             values[name] = sum(bit << place for place, bit in enumerate(own.tolist()))
         else:
             rows = from_bits(spec.field, own[None], 1 if name == "determinant" else spec.columns)[0].tolist()

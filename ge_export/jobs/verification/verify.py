@@ -1,67 +1,70 @@
 """Checking a circuit file against the reference."""
 
 import os
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, cast
 
-from ge_export.errors import InputError, located
+from ge_export.errors import InputError
 from ge_export.formats.matrices import read_matrix
-from ge_export.ir import routines
-from ge_export.jobs.verification.binding import LayoutError, bind_readout, bind_registers
-from ge_export.jobs.verification.cases import Cases
+from ge_export.ir import Circuit, routines
+from ge_export.jobs.verification.against import verify_against
+from ge_export.jobs.verification.binding import bind_readout, bind_registers
+from ge_export.jobs.verification.cases import Batch, MatrixCases
 from ge_export.jobs.verification.claims import given_options
 from ge_export.jobs.verification.comparison import Comparison, Phases
-from ge_export.jobs.verification.counterexamples import Counterexample, matrix_text
-from ge_export.jobs.verification.loading import Runnable, load, whole_number
+from ge_export.jobs.verification.counterexamples import Counterexample, state_text
+from ge_export.jobs.verification.loading import (
+    Runnable,
+    checked_max_steps,
+    load,
+    whole_number,
+)
+from ge_export.jobs.verification.oracles import SearchClaim
 from ge_export.jobs.verification.promises import broken_promises
-from ge_export.jobs.verification.qdk_compile import QdkError
 from ge_export.jobs.verification.qdk_run import QdkCheck
+from ge_export.jobs.verification.searches import judge_search
 from ge_export.jobs.verification.subject import Subject
+from ge_export.jobs.verification.verdict import (
+    ROUTING_HINT,
+    MismatchError,
+    Sampling,
+    Verdict,
+    filled_in,
+    in_part,
+    layout_as_mismatch,
+    run_cases,
+)
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
 from ge_export.support.files import StrPath
-from ge_export.support.progress import progress
 
 MAX_SAMPLES = 10**7
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What `verify` found. It is true if the file is right.
-
-    >>> [file] = ge.export(ge.Spec(2, "2x2"), "small.qasm")
-    >>> verdict = ge.verify(file.path)
-    >>> bool(verdict), verdict.counterexample
-    (True, None)
-    """
-
-    spec: Spec
-    ok: bool
-    summary: str
-    """What was covered, or what is wrong."""
-    counterexample: Counterexample | None = None
-
-    def __bool__(self) -> bool:
-        return self.ok
 
 
 def verify(
     path: StrPath,
     spec: Spec | None = None,
     *,
+    against: StrPath | Circuit | Spec | None = None,
     samples: int | None = None,
     seed: int = 0,
     max_steps: int | None = None,
     input: object = None,
+    input_qubits: int | None = None,
     **options: Any,
 ) -> Verdict:
-    """Re-import a file, simulate it, and compare it with plain Gaussian elimination in galois.
+    """Re-import a file, simulate it, and compare it with a plain classical reference, or with `against`.
 
-    Every matrix is tried if there are at most 2^16. Otherwise `samples` are drawn from `seed`: by default,
+    Every input is tried if there are at most 2^16. Otherwise `samples` are drawn from `seed`: by default,
     enough to put every step's pivot in every row. `max_steps` replaces the limit on the file's size.
 
     If another tool dropped the file's record, say which circuit it is: with a `spec`, or with the keywords of
-    `Spec`. `input` is then the matrix that a runnable program must load; by default any will do.
+    `Spec`. `input` is then the matrix that a runnable program must load; by default any will do. For a Prange
+    or MinRank oracle, `input` is a solution of its instance, from which good choices are planted.
+
+    `against` is any other file or circuit, which the file must equal up to a global phase. All qubits but
+    work qubits are inputs, or else the first `input_qubits`.
 
     >>> [file] = ge.export(ge.Spec(2, "2x2"), "small.qasm")
     >>> ge.verify(file.path).summary
@@ -73,71 +76,89 @@ def verify(
     True
     """
     samples = None if samples is None else whole_number("samples", samples, 1, MAX_SAMPLES)
-    seed = whole_number("seed", seed, 0, 2**63)
-    runnable = load(path, given_options(spec, options), max_steps)
-    spec, header = runnable.spec, runnable.file.header
-    rows = None if input is None else read_matrix(input, spec.field, (spec.rows, spec.columns))
-    with located(path):
-        if header and rows is not None and tuple(map(tuple, rows)) != header.input:
-            raise InputError("the input contradicts its record. Leave it out.")
-        try:
-            return _judge(runnable, rows, samples, seed, os.fspath(path))
-        except QdkError as error:
-            return Verdict(spec, False, str(error))
-        except LayoutError as error:
-            if header is None:
-                raise LayoutError(f"{error} Check the options.") from error
-            return Verdict(spec, False, str(error).rstrip("."))
+    sampling = Sampling(samples, whole_number("seed", seed, 0, 2**63), input)
+    given, max_steps = given_options(spec, options), checked_max_steps(max_steps)
+    if against is not None:
+        inputs = None if input_qubits is None else whole_number("input-qubits", input_qubits, 1)
+        return verify_against(path, against, given, inputs, sampling, max_steps)
+    if input_qubits is not None:
+        raise InputError("input-qubits is for comparing two circuits. Give the other with --against.")
+    runnable = load(path, given, max_steps)
+    file, layout = runnable.file, runnable.layout
+    if file.oracle and given:
+        raise InputError(
+            f"{os.fspath(path)}: its record names an oracle, which takes no options. Leave them out."
+        )
+    if isinstance(layout, Spec) and input is not None and not runnable.oracle:
+        sampling = replace(sampling, input=read_matrix(input, layout.field, (layout.rows, layout.columns)))
+        if file.header and sampling.input != file.header.input:
+            raise InputError(f"{os.fspath(path)}: the input contradicts its record. Leave it out.")
+    title = (
+        f"{file.oracle.oracle} {file.oracle.part}, {runnable.oracle.title}"
+        if file.oracle and runnable.oracle
+        else str(layout)
+    )
+    hints = () if file.header or file.oracle else (ROUTING_HINT,)
+    blank = Verdict(
+        layout if isinstance(layout, Spec) and not file.oracle else None,
+        False,
+        "",
+        None,
+        os.fspath(path),
+        title,
+        hints,
+    )
+    judge = judge_search if isinstance(runnable.oracle, SearchClaim) else _judge
+    return filled_in(blank, lambda: judge(runnable, sampling))
 
 
-def _judge(runnable: Runnable, rows: Rows | None, samples: int | None, seed: int, name: str) -> Verdict:
-    spec, file = runnable.spec, runnable.file
-    binding = bind_registers(file, spec)
+def _judge(runnable: Runnable, sampling: Sampling) -> list[str]:
+    """For a circuit on a matrix: an elimination, or a rank oracle."""
+    spec, file, samples = runnable.layout, runnable.file, sampling.samples
+    assert isinstance(spec, Spec)
+    has_record = bool(file.header or file.oracle)
+    with layout_as_mismatch(has_record):
+        binding = bind_registers(file, spec)
     if runnable.is_program:
-        try:
+        with layout_as_mismatch():
             binding = bind_readout(file, spec, binding)
-        except LayoutError as error:
-            return Verdict(spec, False, str(error).rstrip("."))
-    own_input = runnable.own_input(binding) if rows is None else rows
+    own_input = (
+        runnable.own_input(binding) if sampling.input is None or file.oracle else cast(Rows, sampling.input)
+    )
     subject = runnable.subject(binding, own_input)
     broken = next(broken_promises(runnable, binding, own_input), None)
 
     if samples and not subject.is_classical:
         samples = max(samples, 2)  # One phase alone says nothing.
-    cases = Cases(spec, subject.qubits, runnable.counts.steps, samples, seed)
-    comparison = Comparison(subject, _phases_asked(runnable), closes_hadamards=file.header is not None)
+    sizes = subject.qubits, runnable.counts.steps, samples, sampling.seed
+    cases = runnable.oracle.cases(*sizes, sampling.input) if runnable.oracle else MatrixCases(spec, *sizes)
+    # Optimisers drop the phase gates that stand before a program's final measurements.
+    phases = (
+        Phases.ONE
+        if file.interface
+        else Phases.ANY
+        if runnable.is_program and not has_record
+        else Phases.EQUAL
+    )
+    comparison = Comparison(subject, phases, closes_hadamards=has_record)
+    checks: list[Callable[[Batch], Counterexample | None]] = [comparison.check]
     in_qdk = QdkCheck(runnable, subject) if file.interface and not broken else None
-    adjoint = _own_adjoint(subject) if in_qdk else None
-    with progress(f"Verifying {name}", cases.count, "case") as advance:
-        checked = 0
-        for batch in cases.batches():
-            wrong = comparison.check(batch)
-            if not wrong and adjoint and (wrong := adjoint.check(batch.reversed())):
-                wrong = replace(wrong, faults=tuple(f"in the adjoint, {fault}" for fault in wrong.faults))
-            if not wrong and in_qdk and not checked:
-                wrong = in_qdk.check(batch, own_input)
-            if wrong:
-                return Verdict(spec, False, wrong.faults[0], wrong)
-            advance(cases.made - checked)
-            checked = cases.made
+    if in_qdk:
+        if adjoint := _own_adjoint(subject):
+            checks.append(in_part("adjoint", lambda batch: adjoint.check(batch.reversed())))
+        checks.append(lambda batch: None if in_qdk.has_run else in_qdk.check(batch, own_input))
+    run_cases(cases, *checks)
     if broken:
-        return Verdict(spec, False, broken)
+        raise MismatchError(broken)
 
     parts = [f"equal to the reference on {cases.describe()}{in_qdk.coverage if in_qdk else ''}"]
     if outputs := [name for name in spec.registers() if name not in ("matrix", "ok")]:
         parts.append(f"{', '.join(outputs)} right from zero and other starting values")
     if not subject.is_classical:
         parts.append(_phase_coverage(runnable, comparison))
-    if own_input is not None and file.header is None:
-        parts.append(f"it loads {matrix_text([list(row) for row in own_input], 'a matrix, not shown here')}")
-    return Verdict(spec, True, "; ".join([*parts, "work qubits return to zero"]))
-
-
-def _phases_asked(runnable: Runnable) -> Phases:
-    if runnable.file.interface:
-        return Phases.ONE
-    # Optimisers drop the phase gates that stand before a program's final measurements.
-    return Phases.ANY if runnable.is_program and runnable.file.header is None else Phases.EQUAL
+    if own_input is not None and not has_record:
+        parts.append(f"it loads {state_text([list(row) for row in own_input], 'a matrix, not shown here')}")
+    return [*parts, "work qubits return to zero"]
 
 
 def _own_adjoint(subject: Subject) -> Comparison | None:

@@ -118,7 +118,7 @@ def test_committed_examples_are_fresh(tmp_path):
     assert committed == fresh
 
 
-@pytest.mark.parametrize(("version", "files"), [(1, 7), (2, 8)])
+@pytest.mark.parametrize(("version", "files"), [(1, 7), (2, 8), (3, 8)])
 def test_files_of_every_format_version_still_verify(version, files):
     """Never regenerate these: they stand for the files that users have stored."""
     paths = sorted((ROOT / f"tests/stored/version_{version}").iterdir())

@@ -87,7 +87,7 @@ def test_two_missing_corrections_cannot_hide_each_other(tmp_path):
     gadget = (
         "ccx matrix[0], matrix[1], work[0];\nh work[0];\noutcome[0] = measure work[0];\n{}reset work[0];\n"
     )
-    text = dumps(MEASURING.replace(gates="toffoli"), "qasm3")
+    text = dumps(MEASURING.replace(gates="toffoli"), "qasm3").replace("// end", "bit[1] outcome;\n// end")
     right = gadget.format("if (outcome == 1) cz matrix[0], matrix[1];\n")
     assert verify(written(tmp_path, text.replace("// end", 2 * right + "// end")))
     assert not verify(written(tmp_path, text.replace("// end", 2 * gadget.format("") + "// end")))

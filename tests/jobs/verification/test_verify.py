@@ -1,6 +1,7 @@
 import json
 import random
 import re
+from itertools import takewhile
 
 import numpy as np
 import pyqir
@@ -11,7 +12,7 @@ from ge_export.engine import count_gates, gate_array
 from ge_export.engine.classical import apply_gates
 from ge_export.engine.simulator import run_sliced
 from ge_export.ir import GateKind
-from ge_export.jobs.verification.cases import Cases
+from ge_export.jobs.verification.cases import MatrixCases
 from ge_export.jobs.verification.comparison import find_counterexample
 from ge_export.jobs.verification.reference import eliminate, pivots_found
 from ge_export.jobs.verification.samplers import PivotSampler
@@ -26,6 +27,7 @@ STYLES = [
     ("qir-bc", None),
     ("qsharp", "flat"),
     ("qsharp", "compact"),
+    ("qir", "compact"),
 ]
 
 
@@ -56,7 +58,8 @@ def test_deleting_a_toffoli_fails(name, style, tmp_path):
     # Every Toffoli of this circuit changes some output, and it has too many inputs to try them all.
     spec = Spec(2, "9x10", construction="lean", reduce=True)
     lines = dumps(spec, "qir" if name == "qir-bc" else name, style=style).splitlines(keepends=True)
-    toffolis = [at for at, line in enumerate(lines) if TOFFOLI.match(line)]
+    running = takewhile(lambda line: "operation EstimateFromGates" not in line, lines)
+    toffolis = [at for at, line in enumerate(running) if TOFFOLI.match(line)]
     path = export(spec, tmp_path, format=name, style=style)[0].path
     for at in random.Random(1).sample(toffolis, 3 if name == "qir-bc" else 5):
         text = "".join(lines[:at] + lines[at + 1 :])
@@ -73,7 +76,7 @@ def test_deleting_a_toffoli_fails(name, style, tmp_path):
 def test_samples_notice_any_one_missing_toffoli(spec):
     circuit = build(spec)
     gates = gate_array(circuit)
-    batch = next(Cases(spec, circuit.qubits, count_gates(circuit).steps).batches())
+    batch = next(MatrixCases(spec, circuit.qubits, count_gates(circuit).steps).batches())
     toffolis = [at for at, kind in enumerate(gates[:, 0].tolist()) if GateKind(kind).toffolis]
     for at in random.Random(0).sample(toffolis, 120):
 
@@ -101,7 +104,7 @@ def test_a_fault_on_one_extreme_value_is_found(value):
     # These many uniformly random elements would hold that value three times in a hundred.
     spec = Spec(65521, "2x1", construction="lean")
     circuit, bits = build(spec), value >> np.arange(16) & 1
-    batch = next(Cases(spec, circuit.qubits, 1, samples=2048).batches())
+    batch = next(MatrixCases(spec, circuit.qubits, 1, samples=2048).batches())
 
     def run(state):
         run_sliced(circuit, state)

@@ -1,5 +1,6 @@
 """Files whose gates may be right, but which their users could not use as the manual says."""
 
+import sys
 from dataclasses import replace
 
 import pytest
@@ -186,3 +187,23 @@ def test_qdk_has_the_last_word(old, new, message, tmp_path, monkeypatch):
     )
     verdict = verify(path)
     assert not verdict.ok and message in verdict.summary
+
+
+def test_estimate_from_gates_must_count_the_circuit(tmp_path):
+    path = edited(
+        tmp_path,
+        "qsharp",
+        ("RepeatEstimates(iterations)", "RepeatEstimates(iterations + 1)"),
+        spec=Spec(2, "4x5"),
+    )
+    path.write_text(
+        path.read_text().replace("RepeatEstimates(iterations)", "RepeatEstimates(iterations + 1)")
+    )
+    assert "EstimateFromGates gives cczCount" in complaint(path, samples=8)
+
+
+@pytest.mark.parametrize("name", ["qasm3", "qir-bc", "qsharp", "qsharp-project"])
+def test_without_qdk_our_own_reader_still_checks_the_file(name, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "qdk", None)
+    verdict = verify(edited(tmp_path, name) if name != "qir-bc" else export(SPEC, tmp_path / "a.bc")[0].path)
+    assert verdict and ("qdk is not installed" in verdict.summary) == name.startswith("qsharp")
