@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 
 from ge_export.engine import count_gates
 from ge_export.engine.phases import Ending, PhasedState
-from ge_export.engine.simulator import run_sliced
 from ge_export.engine.slicing import SlicedState
 from ge_export.ir import Circuit
 from ge_export.jobs.verification.binding import Binding, Qubits
@@ -33,14 +32,7 @@ class Subject:
 
     def run(self, state: SlicedState, count: int, **settings: Any) -> Ending:
         """Apply the circuit in place to `count` states. `settings` are those of `PhasedState`."""
-        own, none = self._in_file_order(state), np.zeros(count, bool)
-        if self.is_classical:
-            run_sliced(self.circuit, own)
-            ending = Ending(np.ones(count, np.complex128), none, none)
-        else:
-            phased = PhasedState(own, count, **settings)
-            phased.apply(self.circuit)
-            own, ending = phased.finish()
+        own, ending = self._applied(state, count, settings).finish()
         if own is not state:
             state[...] = own[self.binding.ends]
         return ending
@@ -51,14 +43,16 @@ class Subject:
         It is the sum of amplitude * z^bits over the terms, for fixed random z on the unit circle. Other
         amplitudes make another polynomial in z, which has the same value there with probability zero.
         """
-        phased = PhasedState(self._in_file_order(state), count, **settings)
-        phased.apply(self.circuit)
-        terms, angles = phased.terms(), np.random.default_rng(0).uniform(0, 2 * np.pi, self.qubits)
+        terms = self._applied(state, count, settings).terms()
+        angles = np.random.default_rng(0).uniform(0, 2 * np.pi, self.qubits)
         values = terms.amplitudes * np.exp(1j * np.einsum("tq,q", terms.bits[:, self.binding.ends], angles))
         return np.asarray(
             np.bincount(terms.inputs, values.real) + 1j * np.bincount(terms.inputs, values.imag)
         )
 
-    def _in_file_order(self, state: SlicedState) -> SlicedState:
+    def _applied(self, state: SlicedState, count: int, settings: dict[str, Any]) -> PhasedState:
         state[self.loaded] = ~state[self.loaded]
-        return state if self.binding.is_in_order else state[np.argsort(self.binding.starts)]
+        own = state if self.binding.is_in_order else state[np.argsort(self.binding.starts)]
+        phased = PhasedState(own, count, **settings)
+        phased.apply(self.circuit)
+        return phased

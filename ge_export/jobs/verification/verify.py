@@ -39,6 +39,8 @@ from ge_export.spec import Spec
 from ge_export.spec.header import Rows
 from ge_export.support.files import StrPath
 
+__all__ = ["Verdict", "verify"]
+
 MAX_SAMPLES = 10**7
 
 

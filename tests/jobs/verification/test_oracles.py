@@ -105,7 +105,7 @@ def test_a_gate_that_never_acts_is_missed_by_its_count(tmp_path):
 
 @pytest.mark.parametrize("case", ["prange", "minrank"])
 def test_good_choices_are_planted_from_a_solution_or_a_search(case, tmp_path, monkeypatch):
-    oracle, solution = decoding(60, 5) if case == "prange" else minrank(3, 6, 8, 3, seed=1)
+    oracle, solution = decoding(60, 5) if case == "prange" else minrank(3, 6, 8, 3, seed=5)
     text, path = ge.dumps(oracle.marking, style="compact"), tmp_path / "a.qasm"
     path.write_text(text)
     with monkeypatch.context() as patch:

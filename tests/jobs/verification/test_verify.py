@@ -9,7 +9,7 @@ import pytest
 
 from ge_export import CONSTRUCTIONS, InputError, LimitError, Spec, build, dumps, export, simulate, verify
 from ge_export.engine import count_gates, gate_array
-from ge_export.engine.classical import apply_gates
+from ge_export.engine.phases import PhasedState
 from ge_export.engine.simulator import run_sliced
 from ge_export.ir import GateKind
 from ge_export.jobs.verification.cases import MatrixCases
@@ -81,8 +81,7 @@ def test_samples_notice_any_one_missing_toffoli(spec):
     for at in random.Random(0).sample(toffolis, 120):
 
         def run(state, at=at):
-            apply_gates(gates[:at], state, 10**9)
-            apply_gates(gates[at + 1 :], state, 10**9)
+            PhasedState(state, 64 * state.shape[1]).apply_gates(np.delete(gates, at, axis=0), 10**9)
 
         assert find_counterexample(spec, batch, circuit.qubits, run), at
 
