@@ -9,9 +9,9 @@ from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import cast
 
-from ge_export.engine.affine import AffineTest
+from ge_export.engine.affine import AffineLoops
 from ge_export.errors import LimitError
-from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Qubit, Routine, Within, invert
+from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Qubit, Routine, Within, invert, same
 from ge_export.ir.expr import Atom, Expr, free_variables
 
 # An instruction is four integers: one of these codes and up to three operands.
@@ -24,7 +24,7 @@ NEXT = 5  # address, counter slot, slot of the counter's last value
 CALL = 6  # address, slot for the return address
 RETURN = 7  # -, slot with the return address
 MARK = 8  # first of two slots for EXTRAPOLATE; stands before an affine loop
-EXTRAPOLATE = 9  # first of those two slots, then as NEXT; stands after each iteration of an affine loop
+EXTRAPOLATE = 9  # first of those two slots, counter slot, slot of its reach; stands after each iteration
 MUL, DIV, MOD, MIN, MAX, LESS, SHIFT = range(10, 17)  # result slot, left slot, right slot
 
 _CODES = {"mul": MUL, "div": DIV, "mod": MOD, "min": MIN, "max": MAX, "less": LESS, "shift": SHIFT}
@@ -57,7 +57,7 @@ class Bytecode:
         self._constants: dict[int, int] = {}
         self._frames: dict[tuple[Routine, bool], list[int]] = {}
         self._calls: list[tuple[int, Call]] = []
-        self._is_affine = AffineTest()
+        self._affine = AffineLoops()
         self._block(block, {})
         self._emit(HALT)
         self._link()
@@ -161,13 +161,15 @@ class Bytecode:
         inner = {key: slot for key, slot in scope.items() if loop.variable not in _names_in(key)}
         inner[loop.variable] = counter
         end = self._value(last, scope)
-        marks = self._new_slot(), self._new_slot()
-        if is_affine := self._is_affine(loop):
+        marks, reach = (self._new_slot(), self._new_slot()), self._affine.reach(loop)
+        if reach is not None:
             self._emit(MARK, marks[0])
         top = len(self.code)
         self._block(loop.body, inner)
-        if is_affine:
-            self._emit(EXTRAPOLATE, marks[0], counter, end)
+        if reach is not None:
+            self._emit(
+                EXTRAPOLATE, marks[0], counter, end if same(reach, last) else self._value(reach, inner)
+            )
         self._emit(NEXT, top, counter, end)
         self._patch(skip)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import ge_export as ge
 from ge_export.engine import gate_array, gate_chunks, interpreter
-from ge_export.engine.affine import AffineTest
+from ge_export.engine.affine import AffineLoops
 from ge_export.ir import (
     Call,
     Circuit,
@@ -97,8 +97,21 @@ def test_only_affine_loops_are_extrapolated(formulas, reverse, undone):
 def test_affine_loops_are_found_through_calls_products_and_moving_bounds():
     j, k = variable("j"), variable("k")
     inner = Routine("inner", ("i", "j"), (Loop("k", i, i + j, (Gate(GateKind.X, (Q + k * j + j // 2,)),)),))
-    assert AffineTest()(Loop("i", 0, 9, (Call(inner, (3 * i, j)),)))
-    assert not AffineTest()(Loop("j", 0, 9, (Call(inner, (3 * i, j)),)))
+    assert AffineLoops().reach(Loop("i", 0, 9, (Call(inner, (3 * i, j)),))) == 8
+    assert AffineLoops().reach(Loop("j", 0, 9, (Call(inner, (3 * i, j)),))) is None
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+@pytest.mark.parametrize("slope", [1, -1, 2])
+def test_a_loop_that_divides_is_extrapolated_only_until_a_quotient_changes(slope, reverse):
+    d = variable("d")
+    gate = Gate(GateKind.CX, (Q + 999 + 50 * ((slope * i + 3) // d) + i, R + 99 + (i - 5) % (2 * d + 1)))
+    loops = [Loop("d", *ends, (Loop("i", -20, 25, (gate,), reverse),)) for ends in ((-9, -6), (5, 12))]
+    loops.append(Loop("i", 18, 20, (Loop("d", 7, 8, (Loop("i", 0, i, (gate,), reverse),)),)))
+    circuit = Circuit((Register("q", 2000), Register("r", 200)), tuple(loops))
+    assert unrolled(circuit, "python").tolist() == as_rows(list_gates(circuit))
+    reach = AffineLoops().reach(Loop("i", 0, 99, (Gate(GateKind.X, (Q + i // 10,)),), reverse))
+    assert value(reach, {"i": 23}) == (20 if reverse else 29)
 
 
 def test_iterations_without_gates_take_no_time():
