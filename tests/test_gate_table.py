@@ -27,7 +27,7 @@ def alone(kind):
 
 
 def with_every_kind():
-    """An AND and its measured undoing, then each unitary gate. The loop makes compact files differ from flat."""
+    """An AND and its measured undoing, then each unitary gate. The loop is for the compact styles."""
     unitary = [gate(kind, *(2, 0, 1)[: kind.arity]) for kind in UNITARY]
     undone = (gate(GateKind.CCX, 0, 1, 2), *(gate(*each) for each in UNDO_AND))
     return Circuit((Register("q", 3),), (*undone, Loop("i", 0, 2, tuple(unitary))))
