@@ -6,26 +6,18 @@ from pages import markdown_table, replace_table
 
 import ge_export as ge
 from ge_export.engine.depth import depths
+from ge_export.spec.choices import CONSTRUCTION_INFO
 
 PRESETS = ("mceliece348864", "bike-1", "hqc-256")
-CONSTRUCTIONS = (
-    "paper-serial",
-    "paper-parallel",
-    "lean",
-    "borrowed",
-    "blocked",
-    "panels",
-    "hermite",
-    "systolic",
-    "systolic-add",
-)
+WAVEFRONTS = [name for name, info in CONSTRUCTION_INFO.items() if info.wavefront]
+CONSTRUCTIONS = [name for name in CONSTRUCTION_INFO if name not in WAVEFRONTS] + WAVEFRONTS
 SIZES = (("2", 128), ("3", 96), ("2^8", 48), ("127", 32))
 
 
 def presets() -> None:
     cells = []
     for preset in PRESETS:
-        for construction in CONSTRUCTIONS[-2:]:
+        for construction in WAVEFRONTS:
             spec, began = ge.Spec(preset=preset, construction=construction), time.process_time()
             plain, lowered = ge.count(spec), ge.count(spec, gates="clifford+t")
             figures = plain.toffoli_depth, plain.depth, lowered.t_depth
@@ -47,7 +39,7 @@ def ratios(spec: ge.Spec) -> str:
 def bounds() -> None:
     cells = []
     for name in CONSTRUCTIONS:
-        window = 20 if name == "blocked" else None
+        window = 20 if CONSTRUCTION_INFO[name].needs_window else None
         specs = (ge.Spec(field, (side, side), construction=name, window=window) for field, side in SIZES)
         cells.append([f"`{name}`", *map(ratios, specs)])
     head = ["Construction", *(f"GF({field}) {side}x{side}" for field, side in SIZES)]

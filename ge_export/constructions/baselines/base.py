@@ -15,6 +15,8 @@ _CHECKED_SIDE = 14
 
 
 class Baseline(ABC):
+    """An earlier circuit by other authors, for one shape over GF(2)."""
+
     name: ClassVar[str]
     credit: ClassVar[str]
     job: ClassVar[str]

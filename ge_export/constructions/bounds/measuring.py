@@ -21,6 +21,7 @@ from ge_export.ir.nodes import map_blocks
 TICK = GateKind.X
 """In a skeleton, this gate stands for one operation of the chosen kind."""
 TICKS_ONLY: TimingModel = tuple(Timing(int(kind is TICK)) for kind in GateKind)
+"""The timing model in which a `TICK` takes one step, and every other gate none."""
 
 
 def skeleton(circuit: Circuit, kind: str) -> Circuit:

@@ -17,7 +17,7 @@ from ge_export.ir import Builder, Int, Qubit, kept, routine, updated
 
 
 @dataclass(frozen=True, eq=False)
-class Search:
+class PivotSearch:
     """`missing + j` says that column j has no pivot.
 
     A search has `view.rows` labels: one for each row below row j, one that says that nothing was found, and
@@ -98,7 +98,7 @@ class Search:
 
 
 @contextmanager
-def search_in(b: Builder, view: View, columns: int) -> Iterator[Search]:
+def search_in(b: Builder, view: View, columns: int) -> Iterator[PivotSearch]:
     """With marks `missing` for this many columns."""
     with b.ancilla(columns) as missing, b.ancilla(view.rows * (view.matrix.bits - 1)) as marks:
-        yield Search(view, missing, None if view.matrix.entries_are_bits else marks)
+        yield PivotSearch(view, missing, None if view.matrix.entries_are_bits else marks)

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ge_export.constructions.hermite.search import Search, search_in
+from ge_export.constructions.hermite.search import PivotSearch, search_in
 from ge_export.constructions.hermite.view import View
 from ge_export.constructions.parts.division import divide_entries
 from ge_export.ir import Builder, Int, Qubit, kept, routine
@@ -19,7 +19,7 @@ from ge_export.ir import Builder, Int, Qubit, kept, routine
 
 @dataclass(frozen=True, eq=False)
 class Sweep:
-    search: Search
+    search: PivotSearch
     steps: int
     recorded: int
     """The columns with records: those of the steps, and perhaps one more that needs no step."""

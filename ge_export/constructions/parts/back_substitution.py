@@ -23,8 +23,8 @@ def substitute_back(
     if pivots == 1 or not carried:
         return
     b.declare(matrix.updated)
-    # Two products that share neither their target nor their factor a[i][j] may run at the same time. So it
-    # is enough to have scratch for each target, or for each factor, whichever are fewer.
+    # Two products with the same target, or the same factor a[i][j], never run at the same time and can share
+    # scratch. So there is scratch for each target or for each factor, whichever are fewer.
     targets, factors = (pivots - 1) * carried, pivots * (pivots - 1) // 2
     lag = PIPELINED if parallel else matrix.lag("multiply_add")
     size = matrix.arithmetic.scratch_size("multiply_add")

@@ -27,7 +27,7 @@ class Split(NamedTuple):
 
     @staticmethod
     def over_copies(items: Int, copies: Int) -> "Split":
-        """As few rounds as the copies allow, on as few lanes as those rounds need. `items` is at least 1."""
+        """The fewest rounds on copies + 1 lanes, then the fewest lanes for those rounds. `items` >= 1."""
         return Split.into_rounds(items, ceil_divide(items, copies + 1))
 
 

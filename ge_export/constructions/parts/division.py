@@ -58,7 +58,7 @@ class SerialDivision:
     inverse: Qubit
     spare: Qubit
     lag = None
-    """For a loop over rows."""
+    """The `lag` of a loop over rows: they share the spare element, so they cannot overlap."""
 
     @routine()
     def divide_row(self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, width: Int) -> None:
@@ -87,7 +87,7 @@ class ParallelDivision:
     inverses: Lanes
     spares: Lanes
     lag = 0
-    """For a loop over rows."""
+    """The `lag` of a loop over rows: they share no qubit."""
 
     @routine()
     def divide_row(self, b: Builder, j: Int, row: Int, nonzero: Qubit, first: Int, width: Int) -> None:

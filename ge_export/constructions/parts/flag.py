@@ -32,16 +32,20 @@ def flip_if_all_found(b: Builder, matrix: Matrix, run: Qubit, stride: int, last:
 
 @dataclass(frozen=True, eq=False)
 class PivotFlag:
-    """Qubit `found + j` takes the answer for column j. While it does, those after it hold its AND tree."""
+    """Qubit `found + j` says that column j has a pivot.
+
+    The columns are tested from left to right, so the qubits after `found + j` are still zero during the test
+    of column j, and hold that test's AND tree.
+    """
 
     matrix: Matrix
     found: Qubit
     tested: int
-    """The columns that have such a qubit: all, or all but a last one whose only entry is its answer."""
+    """The columns with a qubit in `found`. A last column of one searched bit is read directly instead."""
     parallel: bool
 
     def flip(self, b: Builder, ok: Qubit, *, recorded: int) -> None:
-        """The caller has set the answers of the first `recorded` columns. All answers end as zero."""
+        """The caller has set `found` for the first `recorded` columns. All of `found` ends as zero."""
         with nonzero_marks(b, self.matrix, self.matrix.window, parallel=self.parallel) as marks:
             self._flip(b, ok, marks=marks, recorded=recorded)
 

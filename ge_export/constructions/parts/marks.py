@@ -14,7 +14,10 @@ from ge_export.ir import Builder, Int, Qubit, routine, updated
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """Rows are counted from row j. `nonzero_marks` makes these, and explains the fields."""
+    """Where the marks lie: from `start` on, `stride` apart, or with no `start` in column j itself.
+
+    Rows are counted from row j. `nonzero_marks` explains `keep_trees` and `parallel`.
+    """
 
     matrix: Matrix
     start: Qubit | None

@@ -74,5 +74,5 @@ class Matrix:
 
 
 def halvings(count: int) -> int:
-    """How often `count` things must be split into halves until each stands alone."""
+    """ceil(log2(count)): the levels of a recursion by halves, or 0 if count <= 1."""
     return max(count - 1, 0).bit_length()

@@ -20,7 +20,8 @@ class Meetings:
         return count
 
     def number(self, j: Int, i: Int) -> Int:
-        # A step has window - 1 meetings until the last row cuts its window short, by 1, by 2 and so on.
+        # The first `whole` steps have window - 1 meetings each. Each later step has one fewer than the step
+        # before, because its window ends at the last row.
         whole = self.rows - self.window + 1
         cut = j - minimum(j, whole) if whole > 1 else j - whole
         return j * (self.window - 1) - cut * (cut + 1) // 2 + (i - j - 1)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from ge_export.ir import Int, minimum
 
 _STRASSEN_ADDITIONS = 6
-"""Of quadrants, in each of the three blocks."""
+"""The additions of quadrants that one Strassen step makes in each of the blocks A, B and C."""
 _LONGEST_SIDE = 4096
 """Longer sides hardly change a choice, and are cut to this so that the formulas stay within 64 bits."""
 

@@ -23,9 +23,9 @@ class Pivoting(NamedTuple):
     """How the pivot's row gets into row j."""
 
     label: Callable[[Builder, Qubit, Qubit, Qubit], None]
-    """Takes `found`, which it updates, "the row's entry is not zero", and the row's label, which it sets."""
+    """label(b, found, nonzero, label) sets a row's label, and updates `found`: "there is a pivot so far"."""
     bring_up: Callable[[Builder, Qubit, Qubit, Qubit, Qubit], None]
-    """Takes a label, an element of row j, the one below it in the labeled row, and scratch."""
+    """bring_up(b, label, upper, lower, scratch) swaps or adds `lower` into `upper` if the label is set."""
     scratch_size: int
     swaps: bool
     """Whether the labeled row takes the zero that was in a[j][j]."""

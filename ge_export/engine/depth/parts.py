@@ -33,6 +33,7 @@ from ge_export.ir.effects import Effects, apart, over_loop
 from ge_export.ir.expr import free_variables, substitute, variable
 
 _MOST_PARTS = 160
+"""After this many parts have been tried, the others get the `_Fallback` bound."""
 _MOST_PIECES = 12
 """A sequence is cut into at most this many pieces at a time."""
 _MOST_WAVEFRONT_FAILURES = 24

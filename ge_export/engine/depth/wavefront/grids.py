@@ -26,6 +26,7 @@ from ge_export.ir import Int
 from ge_export.ir.expr import free_variables, same
 
 _MOST_ROWS = 4_000_000
+"""Limit on the rows of a grid and the iterations of an outermost loop. Each takes an array entry."""
 
 
 class NoGridError(OutOfReachError):

@@ -38,6 +38,7 @@ from ge_export.ir.expr import free_variables
 _MOST_EFFORT = 12_000_000
 """For one `Scheduler`, in its units: about four seconds."""
 _IDLE_SHARES = (1 / 16, 1 / 4, 1)
+"""The waits that `_slowed` tries in turn, as shares of the duration of one update."""
 _SHORT_OPERATION = 600
 """Field operations of up to this many gates are first tried gate by gate, which gives exact depths."""
 

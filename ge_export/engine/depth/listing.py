@@ -1,5 +1,0 @@
-"""The former name of `unrolling`."""
-
-from ge_export.engine.depth.unrolling import unrolled_depths
-
-listed_depths = unrolled_depths
