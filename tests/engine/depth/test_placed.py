@@ -106,3 +106,11 @@ def test_asking_for_the_exact_depth_unrolls_nothing_that_is_exact_without(monkey
     monkeypatch.setattr(methods, "unrolled_depths", None)
     circuit = ge.build(ge.Spec(4, "2000x2000", construction="systolic"))
     assert depths(circuit, ["toffoli"], "exact") == depths(circuit, ["toffoli"])
+
+
+def test_a_placed_inverse_with_measured_ands_has_its_own_depth():
+    inner = ge.build(ge.Spec(2, "3000x3000", construction="systolic", flag=True, uncompute="measure"))
+    b = Builder()
+    b.call(inner, inverse=True, matrix=Qubit("mine", 1), ok=Qubit("mine"))
+    placed = depths(b.circuit(mine=3000**2 + 1), ["toffoli"])
+    assert placed == depths(inner.inverse(), ["toffoli"]) != depths(inner, ["toffoli"])
