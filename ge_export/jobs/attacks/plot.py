@@ -32,9 +32,7 @@ def draw_attacks(problems: Sequence[Sequence[Priced]]) -> "Figure":
             handles, labels = axes.get_legend_handles_labels()
             legend |= dict(zip(labels, handles, strict=True))
         notes = ["One attack in a cost model, and not a scheme's security."]
-        notes += dict.fromkeys(
-            getattr(each.oracle, "published_note", "") for each, *_ in problems if each.oracle.published
-        )
+        notes += dict.fromkeys(each.oracle.published_note for each, *_ in problems if each.oracle.published)
         note = textwrap.fill(" ".join(notes), 85 if across == 1 else 130)
         look: Any = {"ncols": 2, "frameon": False, "title_fontsize": 7}
         figure.legend(legend.values(), legend, loc="outside lower center", title=note, **look)

@@ -68,7 +68,7 @@ def _main_table(everything: Sequence[Priced]) -> Table:
     table = attacks_table(rows) if first.request.info.is_search else calls_table(rows)
     notes = list(table.notes)
     if first.request.info.is_search:
-        notes += [getattr(each.oracle, "published_note", "") for each in everything if each.oracle.published]
+        notes += [each.oracle.published_note for each in everything if each.oracle.published]
         notes += [sentence for each in everything for sentence in each.oracle.assumptions]
         problem = f" on {first.oracle.title.partition(' on ')[2]}" if rows[0].get("preset") is None else ""
         table = replace(table, title=f"{table.title} by {first.request.method}{problem}")

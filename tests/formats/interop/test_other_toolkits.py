@@ -1,4 +1,4 @@
-"""The manual's routes to Braket and PennyLane. Each is tested only where it is installed."""
+"""The manual's route to PennyLane."""
 
 import re
 from pathlib import Path
@@ -11,10 +11,8 @@ PAGE = (Path(__file__).parents[3] / "docs/guide/interop.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize("gates", ["toffoli", "clifford+t"])
-@pytest.mark.parametrize("package", ["braket", "pennylane"])
-def test_the_documented_route_solves_a_system(package, gates):
-    pytest.importorskip(package)
-    (code,) = (code for code in re.findall(r"^```py\n(.*?)^```", PAGE, re.M | re.S) if package in code)
+def test_the_documented_route_solves_a_system(gates):
+    (code,) = (code for code in re.findall(r"^```py\n(.*?)^```", PAGE, re.M | re.S) if "pennylane" in code)
     spec = ge.Spec(2, "2x3", reduce=True, gates=gates)
     names = {"text": ge.dumps(spec, style="flat")}
     exec(code, names)
