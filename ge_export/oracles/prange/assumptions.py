@@ -15,10 +15,10 @@ _MOST_DEVIATIONS = 5
 def assumptions(problem: Problem, plan: Plan, grouping: Grouping | None) -> Iterator[str]:
     """Sentences to print beside the figures."""
     if grouping is None:
-        yield "It is costed for any matrix of this size: every loading gate is present."
+        yield "The circuit is costed for any matrix of this size: every loading gate is present."
     yield (
-        f"The probability is a mean over groupings, for a random code with an error of weight exactly "
-        f"{plan.weight}. Lower weights are neither marked nor counted."
+        "The probability is a mean over groupings, for a random code with an error of weight exactly t. "
+        "Lower weights are neither marked nor counted."
     )
     if (others := plan.log2_other_solutions()) > -4:
         yield f"It counts the 2^{others:.1f} other errors of that weight that such a code has for a syndrome."

@@ -12,18 +12,21 @@ from ge_export.ir.circuit import with_origin
 from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.prange.assumptions import assumptions, check_parity
 from ge_export.oracles.prange.grouping import Grouping, random_grouping
+from ge_export.oracles.prange.large_instances import SearchWithout, absent_gates
 from ge_export.oracles.prange.marking import PART_NAMES, marking
 from ge_export.oracles.prange.plan import Plan
 from ge_export.oracles.prange.problem import Problem, choose_problem
-from ge_export.oracles.prange.published import published_gates
+from ge_export.oracles.prange.published import NOTE, published_gates
 from ge_export.oracles.prange.shares import log2_shares
 from ge_export.oracles.prange.tuning import Goal, tuned_plan
-from ge_export.oracles.search.accounting import parse_maxdepth  # noqa: F401
 from ge_export.oracles.search.grover import Search
 from ge_export.oracles.search.oracle import SearchOracle
 from ge_export.spec.header import OracleRecord, hex_rows
 from ge_export.spec.presets import Preset
 from ge_export.support.progress import progress
+
+_MOST_BITS_BUILT = 250_000
+"""Building and counting the gates that load this many bits of an instance takes about two seconds."""
 
 
 @dataclass(frozen=True)
@@ -47,18 +50,21 @@ class PrangeOracle(SearchOracle):
     def search(self) -> Search:
         """The search, which also runs several iterations from zero."""
         with progress("Building the iteration"):
-            circuit = with_origin(marking(self.plan, self.grouping), self._record())
+            return Search(with_origin(marking(self.plan, self.grouping), self._record()), **self._options())
+
+    @cached_property
+    def _priced(self) -> Search:
+        """A large instance is priced without building the gates that load it."""
+        if self.grouping is None or self.grouping.columns.size <= _MOST_BITS_BUILT or self.depth == "exact":
+            return self.search
+        absent = absent_gates(self.plan, self.grouping)
+        return SearchWithout(marking(self.plan, None), **self._options(), absent=absent)
+
+    def _options(self) -> dict[str, Any]:
         shares, weights = log2_shares(self.plan)
-        return Search(
-            circuit,
-            self.log2_success,
-            log2_shares=shares,
-            log2_weights=weights,
-            part_names=PART_NAMES,
-            gates=self.gates,
-            uncompute=self.uncompute,
-            depth=self.depth,
-        )
+        chances = {"log2_success": self.log2_success, "log2_shares": shares, "log2_weights": weights}
+        names = "gates", "uncompute", "depth"
+        return {"part_names": PART_NAMES, **chances, **{name: getattr(self, name) for name in names}}
 
     def chosen_columns(self, choice: Sequence[int]) -> list[int]:
         """The columns of the instance's parity-check matrix that these bits of `choice` pick."""
@@ -116,6 +122,11 @@ class PrangeOracle(SearchOracle):
     def published(self) -> dict[str, dict[int | None, float]]:
         """Others' log2 gates for this preset, by source and by log2 of MAXDEPTH, with None for no limit."""
         return published_gates(self.preset.name) if self.preset else {}
+
+    @property
+    def published_note(self) -> str:
+        """How the figures in `published` were obtained."""
+        return NOTE
 
     @property
     def notes(self) -> list[str]:

@@ -28,6 +28,11 @@ class Grouping:
         """The original numbers of the further columns."""
         return self.positions[plan.dimension - plan.further_columns : plan.dimension]
 
+    def right_sides(self, plan: Plan) -> Bits:
+        """One in each row: the syndromes, and then the first plus each further column, and so on."""
+        further = self.columns[plan.dimension - plan.further_columns :]
+        return np.vstack([self.syndromes, *(syndrome ^ further for syndrome in self.syndromes)])
+
     def members(self, plan: Plan) -> Iterator[tuple[range, tuple[int, ...]]]:
         """For each group, its bits of a choice and the original numbers of its columns."""
         grouped = self.positions[: plan.dimension - plan.further_columns] + self.positions[plan.dimension :]
@@ -48,7 +53,7 @@ def random_grouping(instance: ge.DecodingInstance, syndromes: int, random: np.ra
     """The instance with that many rotations of its syndrome. Rows that depend on others are dropped."""
     length = instance.parity_check.shape[1]
     order = random.permutation(length)
-    reduced, pivots = _reduce(instance.parity_check[:, order], _rotations(instance, syndromes))
+    reduced, pivots = _reduce(instance.parity_check.take(order, axis=1), _rotations(instance, syndromes))
     if reduced[len(pivots) :].any():
         raise ge.InputError("no error has this syndrome: it is no sum of columns of the parity-check matrix.")
     # The pivots came out in ascending order, and the other columns too. Shuffling again unties the two.
@@ -91,13 +96,14 @@ def _rotations(instance: ge.DecodingInstance, count: int) -> Bits:
 
 def _reduce(matrix: Bits, carried: Bits) -> tuple[Bits, list[int]]:
     """Gauss-Jordan elimination of [matrix | carried] on packed rows, and the columns of its pivots."""
-    packed = np.packbits(np.hstack([matrix, carried]), axis=1, bitorder="little")
+    # Picking columns can leave a matrix stored column by column, on which adding rows is ten times slower.
+    packed = np.ascontiguousarray(np.packbits(np.hstack([matrix, carried]), axis=1, bitorder="little"))
     pivots: list[int] = []
     for column in range(matrix.shape[1]):
         top = len(pivots)
         ones = np.flatnonzero(packed[:, column // 8] >> column % 8 & 1)
         if len(below := ones[ones >= top]):
-            packed[ones[ones != below[0]]] ^= packed[below[0]]
+            packed[ones[ones != below[0]], column // 8 :] ^= packed[below[0], column // 8 :]
             packed[[top, below[0]]] = packed[[below[0], top]]
             pivots.append(column)
     width = matrix.shape[1] + carried.shape[1]

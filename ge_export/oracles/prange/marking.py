@@ -1,6 +1,7 @@
 """The marking circuit: the sign -1 on each good value of the register `choice`."""
 
 from contextlib import ExitStack
+from functools import lru_cache
 
 import ge_export as ge
 from ge_export.ir import Builder, Circuit, Qubit, Role, routine
@@ -63,10 +64,16 @@ def _work_sizes(plan: Plan) -> dict[str, int]:
         "flags": (plan.slack + 1) * plan.right_sides,
         "error": _error_bits(plan),
         "tests": 3,
-        "choosing": sum(groups.garbage for groups in plan.all_groups),
+        "choosing": sum(map(_choosing_garbage, plan.all_groups)),
         "weighing": _weighing_garbage(_error_bits(plan)),
         "any syndrome": _weighing_garbage(plan.right_sides),
     }
+
+
+@lru_cache(maxsize=256)
+def _choosing_garbage(groups: blocks.Groups) -> int:
+    """Tuning asks again and again, and a large group takes long."""
+    return groups.garbage
 
 
 def _error_bits(plan: Plan) -> int:

@@ -1,9 +1,12 @@
-"""Perriello, Barenghi and Pelosi's figures, from github.com/paper-codes/2024-ACNS-scripts at e23ccb8."""
+"""Perriello, Barenghi and Pelosi's figures, from their measures/prange.py and leebrickell_quantum.py."""
 
 PRANGE = "Perriello et al., Prange"
-"""From running measures/prange.py."""
 LEE_BRICKELL = "Perriello et al., Lee-Brickell"
-"""From running measures/leebrickell_quantum.py with p = 1. Under a limit we apply their rule for Prange."""
+NOTE = (
+    "The figures of Perriello, Barenghi and Pelosi are from running their scripts "
+    "(paper-codes/2024-ACNS-scripts at e23ccb8). Their Lee-Brickell has p = 1, and we put it under a depth "
+    "limit by their rule for Prange."
+)
 
 _LIMITS = (None, 40, 64, 96)
 _LOG2_GATES = {

@@ -67,12 +67,10 @@ def load(b: Builder, chosen: Qubit, matrix: Qubit, *, plan: Plan, grouping: Grou
             write(any_column, side)
         return
     order = _rows_in_matrix_order(plan)
-    columns, syndromes = grouping.columns[:, order], grouping.syndromes[:, order]
     sizes = [size for size, number in plan.column_groups for _ in range(number)]
     for at, column in enumerate(np.repeat(range(plan.unknowns), sizes).tolist()):
-        write(columns[at], column, chosen + at)
-    sums = (syndrome ^ further for syndrome, further in product(syndromes, columns[sum(sizes) :]))
-    for column, bits in enumerate([*syndromes, *sums], plan.unknowns):
+        write(grouping.columns[at, order], column, chosen + at)
+    for column, bits in enumerate(grouping.right_sides(plan)[:, order], plan.unknowns):
         write(bits, column)
 
 

@@ -93,13 +93,19 @@ def best_plan(
     starts = [_Point(unknowns, unknowns, 1, 3, 16)]
     if goal.lee_brickell:
         starts.append(_Point(unknowns, 1, 2 + min(unknowns, goal.dimension // 4), 3, 16))
-    plan = _plan(goal, min((descend(_clipped(goal, each)) for each in starts), key=rank), grouped)
-    if goal.max_qubits and qubits(plan) > goal.max_qubits:
-        raise ge.InputError(
-            f"max_qubits is {goal.max_qubits:,}, but the smallest circuit for this problem needs "
-            f"{qubits(plan):,} qubits."
-        )
-    return plan
+    best = min((descend(_clipped(goal, each)) for each in starts), key=rank)
+    if goal.max_qubits and rank(best)[0]:
+        # The qubits for choosing rise and fall with the groups' sizes, so try every matrix that could fit.
+        rows = goal.length - goal.dimension
+        most = min(rows, qubits(_plan(goal, best, grouped)) // rows)
+        smallest = (_clipped(goal, _Point(each, 1, 1, -rows, 1)) for each in range(1, most + 1))
+        best = descend(min(smallest, key=lambda point: qubits(_plan(goal, point, grouped))))
+        if excess := rank(best)[0]:
+            raise ge.InputError(
+                f"max_qubits is {goal.max_qubits:,}, but the smallest circuit for this problem needs "
+                f"{goal.max_qubits + excess:,} qubits."
+            )
+    return _plan(goal, best, grouped)
 
 
 def _neighbours(point: _Point, ratio: float) -> Iterator[_Point]:

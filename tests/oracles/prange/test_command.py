@@ -43,7 +43,7 @@ def test_what_is_special_about_an_instance_is_said():
     random = np.random.default_rng(6)
     instance = random_instance(80, 40, 3, random)
     checks, syndrome = instance.parity_check, instance.syndrome
-    assert len(prange_oracle(input=instance).assumptions) == 1 and "exactly 3" in assumed(input=instance)
+    assert len(prange_oracle(input=instance).assumptions) == 1 and "exactly t" in assumed(input=instance)
     doubled = ge.DecodingInstance(np.vstack([checks, checks]), np.tile(syndrome, 2), 3)
     assert "80 checks have rank 40" in assumed(input=doubled)
     assert prange_oracle(input=doubled).plan == prange_oracle(input=instance).plan

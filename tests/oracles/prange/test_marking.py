@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import ge_export as ge
 from ge_export.oracles import prange_oracle
+from ge_export.oracles.prange import attack
 from ge_export.oracles.prange.marking import qubits
 from tests.oracles.decoding import (
     accepts,
@@ -110,3 +111,17 @@ def test_the_parts_add_up(options):
         assert sum(getattr(part, name) for part in oracle.parts.values()) == getattr(oracle.costs, name)
     assert sum(part.depth for part in oracle.parts.values()) >= oracle.costs.depth
     assert oracle.costs.qubits == qubits(oracle.plan)
+
+
+@pytest.mark.parametrize("options", [{}, {"gates": "clifford+t", "uncompute": "measure"}])
+def test_a_large_instance_is_priced_as_its_circuit_without_building_that(options, monkeypatch):
+    monkeypatch.setattr(attack, "_MOST_BITS_BUILT", 0)
+    (oracle,) = random_oracles(
+        replace(oracle_with(26, 13, 3, 2, 4, 2, 3), **options), 1, np.random.default_rng(8)
+    )
+    priced = oracle.costs, oracle.parts["loading"]
+    assert oracle.as_dict()["iteration"]["depth_is_upper_bound"] and "search" not in vars(oracle)
+    for costs, built in zip(priced, (ge.count(oracle.circuit), oracle.search.parts["loading"]), strict=True):
+        for name in ("qubits", "gates", "cnot", "nots", "toffoli", "t_count", "measurements"):
+            assert getattr(costs, name) == getattr(built, name)
+        assert costs.depth is None and built.depth <= costs.depth_upper_bound

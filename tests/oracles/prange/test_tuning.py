@@ -1,9 +1,11 @@
 import re
+from dataclasses import replace
 
 import pytest
 
 import ge_export as ge
 from ge_export.oracles import prange_oracle
+from ge_export.oracles.prange.marking import qubits
 from ge_export.oracles.prange.shares import log2_shares
 from ge_export.oracles.prange.tuning import rough_depth, rough_gates
 from ge_export.oracles.search.accounting import rough_log2_gates
@@ -68,6 +70,14 @@ def test_a_budget_that_is_too_small_is_refused_with_the_least(options):
     assert prange_oracle(**SIZES, **options, max_qubits=least).circuit.qubits == least
     with pytest.raises(ge.InputError, match=f"needs {least:,} qubits"):
         prange_oracle(**SIZES, **options, max_qubits=least - 1)
+
+
+def test_the_smallest_circuit_need_not_have_one_unknown():
+    plans = (replace(oracle_with(1000, 960, 3, each, 0).plan, window=1) for each in range(1, 39))
+    smallest = min(plans, key=qubits)
+    assert smallest.unknowns == 15
+    with pytest.raises(ge.InputError, match=f"needs {qubits(smallest):,} qubits"):
+        prange_oracle(length=1000, dimension=960, weight=3, max_qubits=1000)
 
 
 @pytest.mark.parametrize(
