@@ -16,7 +16,7 @@ class PastLimit(Fault):
 
 
 class at_line(AbstractContextManager[None]):
-    """Gives this line to a fault that has none. A generator in its place would be three times slower."""
+    """Gives this line to a fault that has none. A class, since every statement enters one."""
 
     def __init__(self, line: int) -> None:
         self._line = line

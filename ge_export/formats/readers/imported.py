@@ -47,13 +47,13 @@ class Imported:
     declared: tuple[int, int] | None = None
     """The qubits and Toffolis that the `Estimate` operation of a Q# file declares."""
     declared_counts: Mapping[str, int] | None = None
-    """All that it declares, under the names of Q#: "AuxQubitCount", "CczCount", "TCount" and so on."""
+    """All counts that `Estimate` declares, under the names of Q#: "AuxQubitCount", "TCount" and so on."""
     violations: Sequence[str] = ()
     """Where the file breaks the rules of its language or profile, although its gates are clear."""
     labels: Sequence[str] = field(default=(), repr=False)
     """For each output in `measured`: its bit in OpenQASM ("ok_bits[0]"), or its label in QIR ("ok_0")."""
     qubit_names: Sequence[tuple[str, int]] = field(default=(), repr=False)
-    """Cirq writes one register, and in a comment the register and index that each qubit came from."""
+    """For a file from Cirq, which merges registers: the register and index that each qubit came from."""
     reset_first: Sequence[int] = field(default=(), repr=False)
     """The qubits that the file resets before any gate touches them. These resets are not in `circuit`."""
     added_qubits: int = 0

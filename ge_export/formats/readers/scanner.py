@@ -1,10 +1,11 @@
 """The fast path: an automaton that reads lines of one plain gate, and stops at any other line.
 
-It reports no errors. A line with a bad index is left to the full parser, like any line it does not know.
+The automaton reports no errors. A line with a bad index is left to the full parser, like any unknown line.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,7 +42,7 @@ class Scan(NamedTuple):
     gate_lines: Any
     """For each gate, the number of lines before it. The next scan overwrites both arrays."""
     has_more: bool = False
-    """Whether it stopped only because a batch was full."""
+    """Whether the scan stopped only because a batch was full."""
 
 
 class Scanner:
@@ -64,10 +65,13 @@ class Scanner:
         self._link(in_comment, _IN_COMMENT, in_comment)
         self._link(in_comment, b"\n", newline)
         moves = np.full(len(self._actions) << 8, _DEAD, np.uint16)
+        usual = np.full(len(self._actions), -1, np.int16)
         for (state, byte), target in self._edges.items():
             moves[state << 8 | byte] = target
+            if target == state + 1 and self._actions[target][0] == _NOTHING:
+                usual[state] = byte
         self._rows = np.empty((_BATCH_GATES, 5), np.int32)
-        self._arrays = moves, np.array(self._actions, np.int64).ravel(), self._rows.ravel()
+        self._arrays = usual, moves, np.array(self._actions, np.int64).ravel(), self._rows.ravel()
         self._views = [array.data for array in self._arrays]  # Python indexes these faster.
         self._scanned = 0
 
@@ -132,13 +136,55 @@ class Scanner:
         return end
 
 
+class LineReader(ABC):
+    """Gives each line of a file to a scanner, or else to the full parser."""
+
+    line = 0
+    """The number of lines read so far."""
+
+    @abstractmethod
+    def scanner(self) -> Scanner | None:
+        """The scanner for the lines that follow, or None if they all need the parser."""
+
+    @abstractmethod
+    def take_gates(self, gates: GateArray, lines: Any) -> None:
+        """Take plain gates, with the line of each. The arrays are overwritten afterwards."""
+
+    @abstractmethod
+    def take_line(self, text: str) -> None:
+        """Take a line that is not plain."""
+
+    def take_undoing(self, block: bytes, at: int) -> int:
+        """Take the lines that undo an AND by measuring, if they start at this offset. Returns their end."""
+        del block
+        return at
+
+    def read_lines(self, blocks: Iterable[bytes]) -> None:
+        for block in blocks:
+            at = 0
+            while at < len(block):
+                if scanner := self.scanner():
+                    scan = scanner.scan(block, at)
+                    if len(scan.gates):
+                        self.take_gates(scan.gates, self.line + 1 + scan.gate_lines)
+                    self.line += scan.lines
+                    at = self.take_undoing(block, scan.end)
+                    self.line += block.count(b"\n", scan.end, at)
+                    if at > scan.end or scan.has_more:
+                        continue
+                if end := block.find(b"\n", at) + 1:
+                    self.line += 1
+                    self.take_line(block[at:end].decode(errors="replace"))
+                    at = end
+
+
 def gate_templates(form: str, gates: Mapping[str, GateKind]) -> dict[str, GateKind]:
     """A template for each gate, from a form with places for its name and its operands."""
     return {form.format(name, ",~".join(["{}"] * kind.arity)): kind for name, kind in gates.items()}
 
 
 def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, range]) -> Scanner:
-    """A scanner for operands like name[3]. It leaves out registers that would make its table large."""
+    """A scanner for operands like name[3]. Past `MAX_REGISTERS`, the parser takes the gates."""
     spellings = [
         Spelling(f"{name}[#]", qubits)
         for name, qubits in registers.items()
@@ -148,12 +194,19 @@ def register_scanner(templates: Mapping[str, GateKind], registers: Mapping[str, 
 
 
 @Kernel
-def _scan(start: int, text: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
-    """Returns the offset of the first line not read, and the numbers of lines and gates read."""
+def _scan(start: int, text: Any, usual: Any, moves: Any, actions: Any, rows: Any) -> tuple[int, int, int]:
+    """Returns the offset of the first line not read, and the numbers of lines and gates read.
+
+    Most bytes lead from a state to the next one in the table. Testing for that `usual` byte before the
+    look-up doubles the speed on QIR's long lines.
+    """
     state, kind = _START, -1
     lines = filled = operands = first = size = index = a = b = c = 0
     for at in range(start, len(text)):
         byte = text[at]
+        if byte == usual[state]:
+            state += 1
+            continue
         state = moves[256 * state + byte]
         entry = 3 * state
         action = actions[entry]

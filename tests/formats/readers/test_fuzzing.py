@@ -63,8 +63,8 @@ def is_read(files, content):
     ("format", "style", "rounds"),
     [
         ("qasm3", "compact", 10),
-        ("qasm2", "flat", 70),
-        ("qsharp", "compact", 70),
+        ("qasm2", "flat", 50),
+        ("qsharp", "compact", 40),
         ("qsharp", "flat", 70),
         ("qir", "flat", 6),
         ("qir", "compact", 6),

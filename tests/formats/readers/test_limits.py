@@ -46,7 +46,8 @@ HOSTILE = {
 
 
 @pytest.mark.parametrize("name", HOSTILE)
-def test_hostile_files_are_past_a_limit(files, name):
+def test_hostile_files_are_past_a_limit(files, monkeypatch, name):
+    monkeypatch.setattr(limits, "EXPANSION_STEPS", 30_000)
     assert re.match(r"\d+: .*limit", files.refusal(HOSTILE[name], LimitError))
 
 

@@ -43,7 +43,7 @@ class Corrections:
                 basis, corrections = self._split(node, (measurement, outcome))
                 for gate in corrections:
                     on_one = Gate(_CONTROLLED[gate.kind], (measured, *gate.qubits), gate.line)
-                    # Each correction is its own inverse, so applying it twice on 1 is applying it on 0.
+                    # For outcome 0, apply the gate always and again on outcome 1: it is its own inverse.
                     gates += around(basis, [on_one] if outcome else [gate, on_one])
         return gates + resets
 

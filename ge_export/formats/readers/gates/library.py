@@ -21,8 +21,8 @@ class Rotation(NamedTuple):
     lambda_: float
 
 
-Step: TypeAlias = tuple[GateKind | Phase | Rotation, tuple[int, ...]]
-"""An action, and the positions of its operands. Operands beyond those it takes come first, and control it."""
+GateStep: TypeAlias = tuple[GateKind | Phase | Rotation, tuple[int, ...]]
+"""An action, and the positions of its operands. Any extra operands come first, and are controls."""
 
 
 class Standard(NamedTuple):
@@ -30,7 +30,7 @@ class Standard(NamedTuple):
 
     qubits: int
     angles: int
-    steps: Callable[..., Sequence[Step]]
+    steps: Callable[..., Sequence[GateStep]]
 
 
 _X, _H, _S, _SDG, _T, _TDG = (GateKind[name] for name in ("X", "H", "S", "SDG", "T", "TDG"))
@@ -40,23 +40,23 @@ PLAIN = {kind.info.qasm: kind for kind in GateKind if kind.info.qasm and kind.in
 """The gates that the IR has too."""
 
 
-def fixed(qubits: int, *steps: Step) -> Standard:
+def fixed(qubits: int, *steps: GateStep) -> Standard:
     return Standard(qubits, 0, lambda: steps)
 
 
-def _crz(angle: float) -> list[Step]:
+def _crz(angle: float) -> list[GateStep]:
     return [(Phase(angle / 2), _B), (_X, _AB), (Phase(-angle / 2), _B), (_X, _AB)]
 
 
-def _crx(angle: float) -> list[Step]:
+def _crx(angle: float) -> list[GateStep]:
     return [(_H, _B), *_crz(angle), (_H, _B)]
 
 
-def _rzz(angle: float) -> list[Step]:
+def _rzz(angle: float) -> list[GateStep]:
     return [(_X, _AB), (Rotation(0, 0, angle), _B), (_X, _AB)]
 
 
-def _cu(theta: float, phi: float, lambda_: float, gamma: float = 0) -> list[Step]:
+def _cu(theta: float, phi: float, lambda_: float, gamma: float = 0) -> list[GateStep]:
     return [
         (Phase(gamma + (lambda_ + phi) / 2), _A),
         (Phase((lambda_ - phi) / 2), _B),
@@ -68,7 +68,6 @@ def _cu(theta: float, phi: float, lambda_: float, gamma: float = 0) -> list[Step
 
 
 LIBRARY = {
-    **{name: fixed(kind.arity, (kind, tuple(range(kind.arity)))) for name, kind in PLAIN.items()},
     "id": fixed(1),
     "y": fixed(1, (Rotation(pi, pi / 2, pi / 2), _A)),
     "sx": fixed(1, (_H, _A), (_S, _A), (_H, _A)),
@@ -97,6 +96,8 @@ LIBRARY = {
     "cu": Standard(2, 4, _cu),
     "rxx": Standard(2, 1, lambda angle: [(_H, _A), (_H, _B), *_rzz(angle), (_H, _A), (_H, _B)]),
     "rzz": Standard(2, 1, _rzz),
+    # Last, so that a gate added to the IR replaces its rewriting above.
+    **{name: fixed(kind.arity, (kind, tuple(range(kind.arity)))) for name, kind in PLAIN.items()},
 }
 BARRIER = fixed(0)
-"""It takes any qubits, and does nothing."""
+"""A barrier takes any number of qubits, and does nothing."""

@@ -14,7 +14,7 @@ Matrix: TypeAlias = tuple[complex, complex, complex, complex]
 """2x2, by rows."""
 
 MAX_T_GATES = 4
-"""A transpiler merges neighbouring gates into one rotation. We find it again if it had this many T gates."""
+"""The most T gates that we recover from a rotation into which a transpiler has merged several gates."""
 _DIGITS = 7  # Cirq writes ten.
 
 EIGHTHS = {kind: kind.info.phase for kind in GateKind if kind.info.phase and kind.arity == 1}
@@ -22,7 +22,7 @@ EIGHTHS = {kind: kind.info.phase for kind in GateKind if kind.info.phase and kin
 
 
 class NotCliffordT(Fault):
-    """The caller knows the gate's name, and raises a fault that gives it."""
+    """A rotation has no exact form. A caller that knows the gate's name raises this again with the name."""
 
     def __init__(self, gate: str = "this gate") -> None:
         super().__init__(

@@ -12,7 +12,7 @@ from ge_export.ir import Block, Gate, GateKind, Qubit, invert
 Qubits = tuple[Qubit, ...]
 
 _NOTS = {kind.arity: kind for kind in GateKind if kind.base is GateKind.X}
-_INTO_X_BASIS = (GateKind.S, GateKind.H, GateKind.T)  # These, then X, then their inverse, make H.
+_INTO_X_BASIS = (GateKind.S, GateKind.H, GateKind.T)  # H is X conjugated by these gates.
 
 
 class Synthesis:

@@ -98,7 +98,7 @@ class Timeline:
         return self._waiting.get(measurement.qubit) is measurement
 
     def finish(self, readout: Iterable[Measurement]) -> Block:
-        """All gates. A waiting measurement that is not part of the readout becomes one of them."""
+        """All gates. A waiting measurement that is not part of the readout becomes a gate too."""
         for measurement in readout:
             if self.is_waiting(measurement):
                 del self._waiting[measurement.qubit]

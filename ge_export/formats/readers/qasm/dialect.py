@@ -52,7 +52,7 @@ class Dialect:
         self.changes += 1
 
     def declare(self, name: str) -> None:
-        """The file gives the name a meaning of its own."""
+        """Note that the file defines this name itself."""
         if self._is_specified(name):
             raise Fault(f"this redefines the standard gate {shown(name)}. Choose another name.")
         if name in self._undefined:
@@ -72,7 +72,7 @@ class Dialect:
         return LIBRARY[_SYNONYMS.get(name, name)]
 
     def plain_gates(self) -> dict[str, GateKind]:
-        """For the fast path. A gate beyond the specification joins them once its first use is noted."""
+        """The gates for the scanner. A gate beyond the specification is added after its first use."""
         known = [name for name in (*PLAIN, *_SYNONYMS) if self._is_specified(name) or name in self._undefined]
         meanings = {name: _SYNONYMS.get(name, name) for name in known}
         return {name: PLAIN[meaning] for name, meaning in meanings.items() if meaning in PLAIN}

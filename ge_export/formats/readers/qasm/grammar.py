@@ -1,4 +1,7 @@
-"""Parses single statements with the openqasm3 package, which is too slow to be shown the same one twice."""
+"""Parses single statements with the openqasm3 package.
+
+That takes milliseconds a statement, so statements that differ only in their integers share one syntax tree.
+"""
 
 import re
 from typing import Any
@@ -21,7 +24,7 @@ class Grammar:
         self._characters = 0
 
     def parse(self, text: str) -> tuple[Any, list[int] | None]:
-        """Return a program and perhaps a list of numbers. Then n and $n in it stand for `numbers[n]`."""
+        """Return the syntax tree, and perhaps a list in which its literals n and $n are to be looked up."""
         check_limit(len(text), limits.STATEMENT_CHARACTERS, "the length of this statement")
         if _LONG_NUMBER.search(text):
             raise PastLimit("an integer is past the limit of 2^61.")

@@ -48,7 +48,7 @@ _VERSION_2_NAME = re.compile(r"[a-z][A-Za-z0-9_]*")
 
 
 def _undoing_pattern(measurement: str) -> re.Pattern[bytes]:
-    """The three lines that undo an AND. They follow every few gates, so they must not need the parser."""
+    """The three lines that undo an AND. Over a prime field they are an eighth of a flat file."""
     qubit = r"(?P<{0}>\w+)\[(?P<{0}_index>[0-9]{{1,9}})\]".format
     lines = [
         measurement.format(qubit=qubit("target"), bit=r"(?P<bit>\w+)\[0\]"),
@@ -92,7 +92,7 @@ class _QasmReader(SourceReader):
             case Invoke(name, as_gate=False) if name in PLAIN or name == "CX":
                 if self._scope.find(name) is None:
                     raise Fault(f"the gate {name} is called like a subroutine. Leave out the parentheses.")
-            case Version(number):  # It decides how the next statement is parsed.
+            case Version(number):  # The version decides how the next statement is parsed.
                 if self.blocks[0].statements or number not in _VERSIONS:
                     raise _bad_version(number)
                 self._set_version(_VERSIONS[number])
@@ -103,7 +103,7 @@ class _QasmReader(SourceReader):
             self._use_physical(max(map(int, numbers)))
         return heads
 
-    def scanner(self) -> Scanner | None:
+    def unconditional_scanner(self) -> Scanner | None:
         if len(self.blocks) > 1:
             return None
         self._catch_up()
@@ -118,12 +118,12 @@ class _QasmReader(SourceReader):
                 self._scanner = register_scanner(templates, self._arrays())
         return self._scanner
 
-    def add_plain_gates(self, gates: GateArray, line: int) -> None:
+    def take_gates(self, gates: GateArray, lines: object) -> None:
         if self._physical_qubits:
             self._use_physical(int(gates[:, 1:].max()))
         self._timeline.add_rows(gates)
 
-    def take_idiom(self, block: bytes, at: int) -> int:
+    def take_undoing(self, block: bytes, at: int) -> int:
         found = _UNDOING[self._dialect.version].match(block, at)
         if not found or len(bits := self._output.registers.get(found["bit"].decode(), [])) != 1:
             return at

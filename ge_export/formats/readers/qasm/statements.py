@@ -43,7 +43,7 @@ _NOT_VERSION_2 = re.compile(
     r"^(?:qubit|bit|const|def|for|else|return)\b|[@$!<%]|/\*|\*\*|(?<!=)=(?!=)|\[(?!\s*[0-9]+\s*\])|"
     r"^if\b(?!\s*\(\s*\w+\s*==\s*[0-9]+\s*\)\s*\w)"
 )
-# Names that are free in version 2. The package reads only version 3, so it is shown them with a prefix.
+# Names that are free in version 2. openqasm3 reads only version 3, so we give them a prefix.
 _LATER_KEYWORDS = re.compile(
     r"\b(?=(?:angle|array|bit|bool|box|cal|complex|const|ctrl|def|delay|duration|end|float|im|in|input|int|"
     r"inv|let|output|pow|qubit|uint)\b)"
@@ -142,9 +142,8 @@ class _Converter:
             case "ClassicalDeclaration" | "IODeclaration" if _is_bit_declaration(node):
                 return Declare(_name(node.identifier), self._size(node.type), quantum=False)
             case "ClassicalDeclaration" | "ConstantDeclaration" if node.init_expression:
-                value = self._typed(
-                    node.type, self.expression(node.init_expression)
-                )  # No statement changes it.
+                # We read no assignment, so a variable keeps its first value.
+                value = self._typed(node.type, self.expression(node.init_expression))
                 return Let(node.identifier.name, value, constant=_kind(node) == "ConstantDeclaration")
             case "AliasStatement":
                 return Let(node.target.name, self.expression(node.value))

@@ -18,6 +18,7 @@ from ge_export.formats.readers.qir.instructions import Gates, Instruction, opera
 from ge_export.formats.readers.qir.module import EXIT, BasicBlock, Function, Module, types_in
 from ge_export.formats.readers.qir.values import UNKNOWN, Cell, Outcome, compute, merged
 from ge_export.formats.readers.source.integers import checked_size, compared, condition_of
+from ge_export.formats.readers.source.routines import CallDepths
 from ge_export.ir import Call, If, Int, Loop, Routine, maximum, minimum, same, variable
 from ge_export.ir.expr import Expr, free_variables
 
@@ -25,6 +26,8 @@ T = TypeVar("T")
 Values = dict[str, Any]
 
 _ELEMENTS = re.compile(r"(?:\[(\d+) x )?(?:ptr|i64|i1|double)\]?, ptr ")
+"""The type that `getelementptr` steps over, with its length if it is an array."""
+_ARRAY_CALLS = {f"{RUNTIME}qubit_allocate_array": "qubits", f"{RUNTIME}array_get_element_ptr_1d": "element"}
 
 
 class _Frame(NamedTuple):
@@ -48,30 +51,30 @@ class ControlFlow:
         self._memory = {
             Cell(name, at): each for name, items in module.arrays.items() for at, each in enumerate(items)
         }
-        self._routines: dict[Function, tuple[Routine, int]] = {}  # Each with the depth of its calls.
+        self._routines: dict[Function, Routine] = {}
+        self._call_depths = CallDepths()
         self._unrolled: dict[object, Fault] = {}  # Why each loop or function could not be kept.
         self._sizes = {
             block: block.size for each in self._functions.values() for block in each.blocks.values()
         }
         self._steps = -sum(self._sizes.values())  # Running each block once is free.
-        self._depth = self._deepest = self._nesting = 0
+        self._depth = self._nesting = 0
 
     def run(self, function: Function, arguments: Sequence[Any]) -> Any:
         """Run the function in place, and return its value."""
+        check_limit(self._depth, limits.CALL_DEPTH, "the depth of nested calls")
         self._depth += 1
         try:
-            self._reach(self._depth)
             frame = _Frame(function, dict(zip(operands_in(function.parameters), arguments, strict=False)))
             return self._follow(frame, next(iter(function.blocks)), {}, EXIT, -1)[EXIT]
         finally:
             self._depth -= 1
 
-    def _reach(self, depth: int) -> None:
-        self._deepest = max(self._deepest, depth)
-        check_limit(depth - 1, limits.CALL_DEPTH, "the depth of nested calls")
-
     def _follow(self, frame: _Frame, name: str, phis: Values, stop: str, floor: int) -> Values:
-        """Run from one block up to another, and return the values of its phis. Ranks must pass `floor`."""
+        """Run from block `name` until block `stop`, and return the values of the phis there.
+
+        `floor` is the rank of the enclosing branch. Reaching it again would repeat a branch of unknown value.
+        """
         while name != stop:
             block = frame.function.blocks[name]
             if block.rank <= floor or not block.targets:
@@ -105,6 +108,7 @@ class ControlFlow:
             return None
 
     def _side(self, frame: _Frame, block: BasicBlock, target: str, stop: str) -> Values:
+        """Run one side of a branch, or the body of a loop."""
         self._nesting += 1
         try:
             check_limit(self._nesting, limits.NESTING * self._depth, "the depth of nested blocks", block.line)
@@ -197,17 +201,11 @@ class ControlFlow:
 
     def _routine(self, function: Function, count: int) -> Routine:
         if function not in self._routines:
-            parameters, outer, self._deepest = tuple(f"p{at}" for at in range(count)), self._deepest, 0
+            parameters = tuple(f"p{at}" for at in range(count))
             with self._execution.collecting(symbolic=True) as body:
                 self.run(function, list(map(variable, parameters)))
-            self._routines[function] = (
-                Routine(function.name, parameters, tuple(body)),
-                self._deepest - self._depth,
-            )
-            self._deepest = outer
-        routine, height = self._routines[function]
-        self._reach(self._depth + height)
-        return routine
+            self._routines[function] = self._call_depths.add(Routine(function.name, parameters, tuple(body)))
+        return self._routines[function]
 
     def _access(self, step: Instruction, operands: list[Any]) -> Any:
         """qdk keeps its variables and arrays in memory, and CUDA-Q its arrays of qubits."""
@@ -227,21 +225,17 @@ class ControlFlow:
                 return self._execution.outcome(measurement, step.line)
             case "getelementptr", (*_, Cell(base, offset), int(row), int(index)) if elements and elements[1]:
                 return Cell(base, offset + row * int(elements[1]) + index)
-            case "getelementptr" | "element", (*_, Cell(base, offset), int(index)) if (
-                not elements or not elements[1]
-            ):
-                return Cell(base, offset + index) if elements or step.opcode == "call" else UNKNOWN
-            case "qubits", (int(count),) if (
-                self._execution.nodes is None and 0 <= count <= limits.MEASUREMENTS
-            ):
-                qubits, self._steps = self._execution.allocate(count), self._steps + count // 8
+            case "getelementptr", (*_, Cell(base, offset), int(index)) if elements and not elements[1]:
+                return Cell(base, offset + index)
+            case "element", (Cell(base, offset), int(index)):
+                return Cell(base, offset + index)
+            case "qubits", (int(count),) if self._execution.nodes is None and count >= 0:
+                check_limit(len(self._memory) + count, limits.MEASUREMENTS, "the number of qubits in arrays")
+                qubits = self._execution.allocate(count)
                 self._memory |= {Cell(qubits, at): qubit for at, qubit in enumerate(qubits)}
                 return Cell(qubits)
         what = shown(step.detail) if step.opcode == "call" else step.opcode
         raise Fault(f"found {what} at an address or in a loop that is not known in advance. {SUPPORTED}")
-
-
-_ARRAY_CALLS = {f"{RUNTIME}qubit_allocate_array": "qubits", f"{RUNTIME}array_get_element_ptr_1d": "element"}
 
 
 def _merged(measurement: object, on_zero: dict[T, Any], on_one: dict[T, Any]) -> dict[T, Any]:

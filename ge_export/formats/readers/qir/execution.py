@@ -58,7 +58,7 @@ class Execution:
         with at_line(gates.highest[1]):
             self._qubit(gates.highest[0])
         self._note_gate(gates.line)
-        for result in gates.results:  # The groups used up their outcomes, so nothing can stand for those.
+        for result in gates.results:  # A measurement that is in no list of gates marks a lost outcome.
             self._measurements[self._result(result)] = Measurement(0)
             self._inner[result] = Gate(GateKind.MEASURE, (Qubit(NUMBERED),))
         for chunk in gates.rows.chunks():

@@ -7,7 +7,7 @@ LLVM was given one with the same callee and the same types, so a missing declara
 
 import re
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -15,9 +15,9 @@ from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, check_limit
 from ge_export.formats.readers.qir.calls import MEASUREMENTS, PLAIN_GATES, QIS, RUNTIME
 from ge_export.formats.readers.qir.instructions import Gates, Instruction, parse_instruction
-from ge_export.formats.readers.scanner import Scanner, Spelling, gate_templates
+from ge_export.formats.readers.scanner import LineReader, Scanner, Spelling, gate_templates
 from ge_export.ir import GateKind
-from ge_export.ir.gates import MAX_QUBITS
+from ge_export.ir.gates import MAX_QUBITS, GateArray
 
 MARKER = "ge_export.lifted"
 
@@ -55,7 +55,7 @@ _LOCAL_NAME = re.compile(r"%(\w+)\s*=|(\w+):", re.ASCII)
 _STRING_OR_COMMENT = re.compile(r'"[^"]*+"|;.*')
 
 
-class Lifted:
+class Lifted(LineReader):
     """`text` is what remains for LLVM, and `lines` gives the file's line for each of its lines."""
 
     def __init__(self, blocks: Iterable[bytes]) -> None:
@@ -67,43 +67,29 @@ class Lifted:
         self._checked: set[str] = set()  # The callees and types of the calls that LLVM is given.
         self._scanner = Scanner({}, [], ";")
         self._local_names = array("q")  # As hashes. LLVM cannot check that those we lift are unique.
-        self._line = self._characters = self._calls = self._functions = 0
+        self._characters = self._calls = self._functions = 0
         self._run: list[Gates | Instruction] = []
         self._last_block = ""  # The label that the lifted lines ended in, which a later phi may name.
         self._lifting = True
-        for block in blocks:
-            at = 0
-            while at < len(block):
-                at = self._take_gates(block, at) if self._lifting else at
-                if end := block.find(b"\n", at) + 1:
-                    self._line += 1
-                    self._take_line(block[at:end].decode(errors="replace").strip(" \t\n"))
-                    at = end
+        self.read_lines(blocks)
         self._close()
 
-    def _take_gates(self, block: bytes, at: int) -> int:
-        while True:
-            scan = self._scanner.scan(block, at)
-            if len(scan.gates):
-                lines, qubits = self._line + 1 + scan.gate_lines, scan.gates[:, 1:]
-                highest = int(qubits.max()), int(lines[qubits.argmax() // 3])
-                self._gates(int(lines[0]), highest).rows.extend(scan.gates)
-            self._line += scan.lines
-            at = self._take_undoing(block, scan.end) if self._line > _UNLIFTED_LINES else scan.end
-            if at == scan.end and not scan.has_more:
-                return at
+    def scanner(self) -> Scanner | None:
+        return self._scanner if self._lifting else None
 
-    def _take_undoing(self, block: bytes, at: int) -> int:
-        """Lift a measurement with its conditional CZ and its reset, if they stand here."""
-        if not (found := _UNDOING.match(block, at)) or not self._is_checked(
-            found[0].decode(errors="replace")
-        ):
+    def take_gates(self, gates: GateArray, lines: Sequence[int]) -> None:
+        row, column = divmod(int(gates[:, 1:].argmax()), 3)
+        self._gates(int(lines[0]), (int(gates[row, 1 + column]), int(lines[row]))).rows.extend(gates)
+
+    def take_undoing(self, block: bytes, at: int) -> int:
+        found = _UNDOING.match(block, at) if self.line > _UNLIFTED_LINES else None
+        if not found or not self._is_checked(found[0].decode(errors="replace")):
             return at
         pointers = found.group("qubit", "a", "b", "result", "read")
         qubit, a, b, result, read = (0 if b"null" in each else int(each.split()[-3]) for each in pointers)
         if result != read or len({qubit, a, b}) < 3:
             return at
-        gates = self._gates(self._line + 1, (max(qubit, a, b), self._line + 1))
+        gates = self._gates(self.line + 1, (max(qubit, a, b), self.line + 1))
         gates.rows.add(GateKind.MEASURE, [qubit])
         gates.rows.add(GateKind.CZ_IF, [qubit, a, b])
         if found["reset"] or b"reset" in found["callee"]:
@@ -111,14 +97,14 @@ class Lifted:
         gates.results.add(result)
         self._local_names.extend(hash((self._functions, found[name])) for name in ("value", "then", "next"))
         self._last_block = found["next"].decode()
-        self._line += block.count(b"\n", at, found.end())
         return found.end()
 
-    def _take_line(self, text: str) -> None:
+    def take_line(self, text: str) -> None:
+        text = text.strip(" \t\n")
         if self._lifting and (text.startswith(";") or self._lift_call(text) or self._lift_label(text)):
             return
         if "\0" in text:
-            raise Fault("found a NUL byte, so the file is damaged. Export it again.", self._line)
+            raise Fault("found a NUL byte, so the file is damaged. Export it again.", self.line)
         bare = _STRING_OR_COMMENT.sub("", text)
         self._lifting &= '"' not in bare and "/*" not in bare  # We could not tell where either ends.
         self._functions += "{" in bare
@@ -127,7 +113,7 @@ class Lifted:
         if "call " in bare and not self._is_checked(bare):
             self._note_checked(bare)
         self._end_run()
-        self._keep(text, self._line)
+        self._keep(text, self.line)
 
     def _is_checked(self, text: str) -> bool:
         return self._checked.issuperset(_CALLEES_AND_TYPES.findall(text))
@@ -149,8 +135,8 @@ class Lifted:
         if found["label"] and found["label"] not in self.labels:
             return False
         self._calls += 1
-        check_limit(self._calls // 2, limits.MEASUREMENTS, "the number of measurements", self._line)
-        self._run.append(parse_instruction(text, self._line))
+        check_limit(self._calls // 2, limits.MEASUREMENTS, "the number of measurements", self.line)
+        self._run.append(parse_instruction(text, self.line))
         return True
 
     def _lift_label(self, text: str) -> bool:
@@ -158,7 +144,7 @@ class Lifted:
         if not found or found[1] in self.labels or int(found[2]) != len(found[3]) + 1:
             return False
         self.labels[found[1]] = found[3]
-        check_limit(len(self.labels) - 1, limits.MEASUREMENTS, "the number of labels", self._line)
+        check_limit(len(self.labels) - 1, limits.MEASUREMENTS, "the number of labels", self.line)
         return True
 
     def _gates(self, line: int, highest: tuple[int, int]) -> Gates:
@@ -172,7 +158,7 @@ class Lifted:
             self._keep(f"call void @{MARKER}(i64 {len(self.runs)})", self._run[0].line)
             self.runs[len(self.runs)], self._run = self._run, []
         if self._last_block:
-            self._keep(f"br label %{self._last_block} {self._last_block}:", self._line)
+            self._keep(f"br label %{self._last_block} {self._last_block}:", self.line)
             self._last_block = ""
 
     def _keep(self, text: str, line: int) -> None:
@@ -191,5 +177,5 @@ class Lifted:
         mentioned = (f"@{name}" for text in self.text for name in re.findall(rf'@"?({_NAME})', text))
         for name in self.labels.keys() & mentioned if self.labels else ():
             label = self.labels[name]
-            self._keep(f'{name} = internal constant [{len(label) + 1} x i8] c"{label}\\00"', self._line)
-        self._keep(f"declare void @{MARKER}(i64)", self._line)
+            self._keep(f'{name} = internal constant [{len(label) + 1} x i8] c"{label}\\00"', self.line)
+        self._keep(f"declare void @{MARKER}(i64)", self.line)

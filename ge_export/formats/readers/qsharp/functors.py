@@ -17,7 +17,7 @@ _ADJ, _CTL = frozenset(["Adj"]), frozenset(["Ctl"])
 
 
 def functors_of(operation: Statement) -> frozenset[str]:
-    """Those after `is`, and those that a specialisation implies."""
+    """The functors named after `is`, and the functors that a specialisation implies."""
     assert isinstance(operation.head, Define)
     kinds = " ".join(each.head.kind for each in operation.body if isinstance(each.head, Specialisation))
     implied = {functor for functor, word in (("Adj", "adjoint"), ("Ctl", "controlled")) if word in kinds}

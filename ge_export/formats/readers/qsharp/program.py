@@ -1,7 +1,7 @@
 """A Q# file: the circuit's operation, the operations it calls, and its wrappers."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice, takewhile
 
 from ge_export.errors import shown
@@ -85,7 +85,7 @@ class _QSharpReader(SourceReader):
         self._translator = Translator(self._evaluator, standard.find_gate, may_alias=True)
         self._registers = self._translator.registers
         self._scope = Scope(self._evaluator.globals)
-        self._circuit: Statement | None = None  # Its operation, once the registers are declared.
+        self._circuit: Statement | None = None  # The operation with the gates, once its registers are known.
         self._parameters: list[Qubit | Register] = []
         self._opening = 0  # How many statements of the circuit state sizes and wrap lone qubits.
         self._needs_import: dict[str, int] = {}
@@ -100,7 +100,7 @@ class _QSharpReader(SourceReader):
                 raise Fault(f"this redefines {shown(name)}. Choose another name.")
         return heads
 
-    def scanner(self) -> Scanner | None:
+    def unconditional_scanner(self) -> Scanner | None:
         if len(self.blocks) != 2 or not (body := self.blocks[1].statements):
             return None
         operation = self.blocks[0].statements[-1]
@@ -110,10 +110,10 @@ class _QSharpReader(SourceReader):
             self._scanner = register_scanner(standard.TEMPLATES, self._open_circuit(operation))
         return self._scanner if operation is self._circuit else None
 
-    def add_plain_gates(self, gates: GateArray, line: int) -> None:
+    def take_gates(self, gates: GateArray, lines: Sequence[int]) -> None:
         statements = self.blocks[-1].statements
         if not isinstance(run := statements[-1].head, Run):
-            statements.append(Statement(line, run := Run()))
+            statements.append(Statement(int(lines[0]), run := Run()))
         run.rows.extend(gates)
 
     def finish(self, source: str | None) -> Imported:

@@ -30,7 +30,7 @@ NAMESPACES = {
 }
 """Where to import a name from. All others need no import."""
 MEASUREMENTS = {"M": False, "MResetZ": True}
-"""Whether each also resets its qubit."""
+"""The measuring operations, and whether each also resets its qubit."""
 NAMES = {*_GATES, *NAMESPACES, *MEASUREMENTS, "AND", "MResetEachZ", "Reset", "ResetAll", "Length", "Qubit"}
 
 _CORRECTION = Statement(
@@ -47,7 +47,7 @@ AND = Definition(
         Statement(0, Specialisation("adjoint"), [Statement(0, Invoke("H", ("target",))), _CORRECTION]),
     ],
 )
-"""As qdk runs and counts it outside the base profile: a Toffoli, undone by a measurement."""
+"""AND as qdk runs and counts it outside the base profile: a Toffoli, undone by a measurement."""
 
 
 def find_gate(name: str) -> Standard:

@@ -32,7 +32,7 @@ _GENERATORS = {
     "controlled adjoint": ("auto", "self", "invert", "distribute"),
 }
 
-# The list holds every set bit of an input, which is more than a statement may otherwise hold.
+# Main loops over the set bits of its input. That array may pass the limit on the length of a statement.
 _FOR_EACH = re.compile(r"for\s+(\w+)\s+in\s*\[((?:\s*+[0-9]{1,18}\s*+(?:,|(?=\])))++)\s*\]", re.ASCII)
 # An alias, or a name from another library, could give a gate a new meaning.
 _NAMESPACE = r"Std\.(?:Arrays|Canon|Convert|Core|Diagnostics|Intrinsic|Math|Measurement|ResourceEstimation)"

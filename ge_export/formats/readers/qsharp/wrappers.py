@@ -102,7 +102,7 @@ class Wrapper:
         return qubits
 
     def measured(self, registers: Registers, work: Container[str]) -> tuple[int, ...]:
-        """The qubits that Main returns. It must leave all its qubits at zero, as `work` already is."""
+        """The qubits that Main returns. Main must reset every register but those in `work`."""
         line = self._after[0].line if self._after else self._line
         match [statement.head for statement in self._after]:
             case [Return(Term("call", (function, qubits)))]:

@@ -86,7 +86,7 @@ def operate(operator: Operator, *operands: Int) -> Int:
 
 
 def checked_size(value: Int, depth: int = 0) -> int:
-    """The nodes of the value when it is written out, which shared operands can make exponentially many."""
+    """The number of nodes in the value as a tree. Shared operands can make that number exponential."""
     if abs(value if isinstance(value, int) else value.constant) > limits.INTEGER:
         raise PastLimit("an integer is past the limit of 2^61.")
     size = 1

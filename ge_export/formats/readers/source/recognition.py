@@ -9,7 +9,7 @@ import numpy as np
 
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import check_limit
-from ge_export.formats.readers.gates.library import Phase, Rotation, Standard, Step
+from ge_export.formats.readers.gates.library import GateStep, Phase, Rotation, Standard
 from ge_export.formats.readers.gates.rotations import matrix_of
 from ge_export.formats.readers.source.definitions import Callee
 from ge_export.formats.readers.source.scope import Angle, Definition, Scope
@@ -30,7 +30,7 @@ class Recogniser:
         self._callee = callee
         self._work = 0
 
-    def step(self, gate: Definition, angles: Sequence[float]) -> Step | None:
+    def step(self, gate: Definition, angles: Sequence[float]) -> GateStep | None:
         """The one step that equals the gate up to a global phase, if there is one."""
         qubits = tuple(range(len(gate.head.parameters) - len(angles)))
         if len(qubits) > limits.RECOGNISED_QUBITS:
@@ -52,7 +52,7 @@ class Recogniser:
 
     def _steps(
         self, gate: Standard | Definition, angles: Sequence[float], qubits: Sequence[int]
-    ) -> Iterator[Step]:
+    ) -> Iterator[GateStep]:
         if isinstance(gate, Standard):
             yield from ((action, tuple(qubits[at] for at in where)) for action, where in gate.steps(*angles))
             return
@@ -72,7 +72,7 @@ class Recogniser:
             yield from self._steps(self._callee(head, scope), inner, operands)
 
 
-def _run(steps: Sequence[Step], start: np.ndarray) -> np.ndarray:
+def _run(steps: Sequence[GateStep], start: np.ndarray) -> np.ndarray:
     """A state has one axis for each qubit."""
     state = start.copy()
     for action, qubits in steps:

@@ -18,6 +18,18 @@ from ge_export.ir import Block, Call, Gate, Int, Qubit, Register, Routine, varia
 _KINDS: dict[str, type | UnionType] = {"integer": Int, "angle": Angle, "qubit": Qubit, "register": Register}
 
 
+class CallDepths:
+    """Holds routines to the limit on nested calls. Each is added after those that it calls."""
+
+    def __init__(self) -> None:
+        self._depths: dict[Routine, int] = {}
+
+    def add(self, routine: Routine) -> Routine:
+        self._depths[routine] = 1 + max(map(self._depths.__getitem__, routine.callees), default=0)
+        check_limit(self._depths[routine], limits.CALL_DEPTH, "the depth of nested calls")
+        return routine
+
+
 class Routines:
     """`translate` turns the statements of a definition into nodes."""
 
@@ -34,8 +46,8 @@ class Routines:
         self._translate = translate
         self._routines: dict[Hashable, Routine] = {}
         self._irreversible: set[Routine] = set()
-        self._heights: dict[Routine, int] = {}  # How deep the calls from each routine go.
-        self._open: dict[str, int] = {}  # The definitions being translated, with their deepest calls so far.
+        self._depths = CallDepths()
+        self._open: set[str] = set()  # The definitions being translated.
 
     def call(
         self, callee: Definition, controls: tuple[Qubit, ...], values: list[Value], inverse: bool
@@ -59,9 +71,6 @@ class Routines:
             routine = self._routines[key] = self._specialise(callee, symbols, len(controls), len(arguments))
         if inverse and routine in self._irreversible:
             raise Fault(f"{shown(name)} measures, so it has no inverse. Give it an adjoint of its own.")
-        check_limit(len(self._open) + self._heights[routine], limits.CALL_DEPTH, "the depth of nested calls")
-        if caller := next(reversed(self._open), None):
-            self._open[caller] = max(self._open[caller], self._heights[routine])
         return Call(routine, tuple(arguments), inverse)
 
     def measures(self, block: Block) -> bool:
@@ -79,7 +88,7 @@ class Routines:
         parameters = tuple(f"p{at}" for at in range(integers))
         scope = self._bind(callee, symbols[count:], parameters)
         controls = tuple(each for each in symbols[:count] if isinstance(each, Qubit))
-        self._open[name] = 0
+        self._open.add(name)
         try:
             body, undo = (self._version(each, scope, controls) for each in callee.versions(bool(controls)))
         except NotCliffordT:
@@ -89,9 +98,8 @@ class Routines:
             qubits = tuple(each for each in symbols if isinstance(each, Qubit))
             body, undo = self._synthesis.gates(name, fixed(len(qubits), step), (), (), qubits, 0), None
         finally:
-            height = self._open.pop(name) + 1
-        routine = Routine(name, parameters, body or (), undo=undo)
-        self._heights[routine] = height
+            self._open.remove(name)
+        routine = self._depths.add(Routine(name, parameters, body or (), undo=undo))
         if undo is None and self.measures(routine.body):
             self._irreversible.add(routine)
         return routine

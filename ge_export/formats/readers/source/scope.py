@@ -32,7 +32,7 @@ class Controls:
 
 
 class Version(NamedTuple):
-    """Statements to run. They deal with the controls themselves if `controls` names those."""
+    """One specialisation's statements. `controls` names the control array, if it declares one."""
 
     body: Sequence[Statement]
     controls: str | None = None

@@ -1,7 +1,7 @@
 """Cuts OpenQASM or Q# at semicolons and braces, and nests the statements that a language parses there."""
 
 import re
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -9,9 +9,8 @@ from ge_export.errors import shown
 from ge_export.formats.readers import limits
 from ge_export.formats.readers.faults import Fault, at_line, check_limit
 from ge_export.formats.readers.record import Comments
-from ge_export.formats.readers.scanner import Scanner
+from ge_export.formats.readers.scanner import LineReader, Scanner
 from ge_export.formats.readers.source.syntax import Conjugate, Continuation, Head, Statement, When
-from ge_export.ir.gates import GateArray
 
 _DELIMITERS = re.compile(r"""([;{}]|//|/\*|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|["'])""")
 _BLANK = " \t\n"
@@ -26,7 +25,7 @@ class OpenBlock:
     """Statements that an `else` or `apply` could still continue, innermost last, with their depths."""
 
 
-class SourceReader(ABC):
+class SourceReader(LineReader):
     """`blocks[0]` collects the file's top level, and the rest are the braces now open."""
 
     has_block_comments: bool
@@ -35,7 +34,6 @@ class SourceReader(ABC):
         self.blocks = [OpenBlock([], 0)]
         self.comments = Comments()
         self.characters = 0
-        self.line = 0
         self._statements = 0
         self._parsed: dict[tuple[str, str], tuple[Head, ...]] = {}
         self._pending: list[str] = []
@@ -47,27 +45,15 @@ class SourceReader(ABC):
         """Parse the text before a semicolon or brace. Each head is the whole body of the one before."""
 
     @abstractmethod
+    def unconditional_scanner(self) -> Scanner | None:
+        """The scanner, if plain gates at this point run once and unconditionally."""
+
     def scanner(self) -> Scanner | None:
-        """The fast path, if plain gates at this point run once and unconditionally."""
-
-    @abstractmethod
-    def add_plain_gates(self, gates: GateArray, line: int) -> None:
-        """Take what the fast path has read. The array is overwritten afterwards."""
-
-    def take_idiom(self, block: bytes, at: int) -> int:
-        """Read a common group of lines at which the fast path has stopped, if any. Returns where it ends."""
-        del block
-        return at
+        is_inside_statement = self._pending or self._comment_line or self.blocks[-1].awaiting
+        return None if is_inside_statement else self.unconditional_scanner()
 
     def read(self, blocks: Iterable[bytes]) -> None:
-        for block in blocks:
-            at = 0
-            while at < len(block):
-                at = self._take_plain_gates(block, at)
-                if end := block.find(b"\n", at) + 1:
-                    self.line += 1
-                    self._take_line(block[at:end].decode(errors="replace"))
-                    at = end
+        self.read_lines(blocks)
         self.comments.check_complete(self.line)
         if self._comment_line:
             raise Fault("this comment is never closed. End it with */.", self._comment_line)
@@ -77,36 +63,23 @@ class SourceReader(ABC):
         if len(self.blocks) > 1:
             raise Fault("this block is never closed. End it with '}'.", self.blocks[0].statements[-1].line)
 
-    def _take_plain_gates(self, block: bytes, at: int) -> int:
-        if self._pending or self._comment_line or self.blocks[-1].awaiting or not (scanner := self.scanner()):
-            return at
-        while True:
-            scan = scanner.scan(block, at)
-            if len(scan.gates):
-                self.add_plain_gates(scan.gates, self.line + 1 + int(scan.gate_lines[0]))
-            at = self.take_idiom(block, scan.end)
-            self.line += scan.lines + block.count(b"\n", scan.end, at)
-            if at == scan.end and not scan.has_more:
-                return at
-
-    def _take_line(self, line: str) -> None:
+    def take_line(self, text: str) -> None:
         at = 0
         while True:
             if self._comment_line:
-                if (close := line.find("*/", at)) < 0:
+                if (close := text.find("*/", at)) < 0:
                     return
                 at, self._comment_line = close + 2, 0
-            found = _DELIMITERS.search(line, at)
-            self._extend(line[at : found.start() if found else None])
+            found = _DELIMITERS.search(text, at)
+            self._extend(text[at : found.start() if found else None])
             if found is None:
                 return
             at, delimiter = found.end(), found[0]
             if delimiter in (";", "{", "}"):
-                text = "".join(self._pending).rstrip(_BLANK)
+                self._end_statement(("".join(self._pending).rstrip(_BLANK), delimiter))
                 self._pending.clear()
-                self._end_statement((text, delimiter))
             elif delimiter == "//":
-                self.comments.see(line[at:], self.line)
+                self.comments.see(text[at:], self.line)
                 self._extend("\n")
                 return
             elif delimiter == "/*" and self.has_block_comments:

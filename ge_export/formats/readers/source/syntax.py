@@ -24,7 +24,7 @@ Expression: TypeAlias = int | str | Term
 
 
 class Head:
-    """A statement without its blocks. Equal source text shares one."""
+    """A statement without its blocks. Statements with the same text share one head."""
 
     __slots__ = ()
 
@@ -46,7 +46,7 @@ class Invoke(Head):
 
 @dataclass(frozen=True)
 class Measure(Head):
-    """In Q#, it `declares` the name for its outcome. With no `bits`, the outcome is dropped."""
+    """`declares` is set for Q#'s `let m = M(q)`. With no `bits`, the outcome is dropped."""
 
     qubits: Expression
     bits: Expression | None

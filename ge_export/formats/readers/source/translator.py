@@ -136,8 +136,10 @@ class Translator:
         if statement.second == ():
             raise Fault("found 'within' without 'apply'. Add the second block.")
         before = self._evaluator.spent
-        compute = self.block(statement.body, Scope(scope, scope.variables))  # Q# leaves it uncontrolled.
-        self._evaluator.spend(self._evaluator.spent - before)  # It runs twice, at every level.
+        compute = self.block(statement.body, Scope(scope, scope.variables))  # Q# never controls this.
+        self._evaluator.spend(
+            self._evaluator.spent - before
+        )  # The block runs twice, and nesting doubles that.
         if self._routines.measures(compute):
             raise Fault("this 'within' block measures, so it cannot be undone. Move the measurement out.")
         return Within(compute, self.block(statement.second, scope.inner()))
