@@ -15,29 +15,25 @@ from ge_export.jobs.verification.binding import Binding, LayoutError, bind_regis
 from ge_export.jobs.verification.cases import BitCases, Cases, MatrixCases
 from ge_export.jobs.verification.claims import claimed_spec
 from ge_export.jobs.verification.comparison import Comparison, Phases
-from ge_export.jobs.verification.loading import (
-    checked_counts,
-    loaded_qubits,
-)
-from ge_export.jobs.verification.oracles import SearchClaim, claim_of
+from ge_export.jobs.verification.loading import checked_counts, loaded_qubits
+from ge_export.jobs.verification.oracles import claim_of
 from ge_export.jobs.verification.subject import Subject
 from ge_export.jobs.verification.values import BitRegisters, Layout, data_qubits
 from ge_export.jobs.verification.verdict import (
     ROUTING_HINT,
     Sampling,
     Verdict,
-    filled_in,
     layout_as_mismatch,
     run_cases,
+    verdict_of,
 )
 from ge_export.spec import Spec
-from ge_export.spec.header import Header
+from ge_export.spec.header import Header, OracleRecord
 from ge_export.support.files import StrPath
 
 _SUPERPOSED_SAMPLES = 64
-_WORK_HINT = (
-    "all qubits were taken as inputs: if all but the first N must start at zero, give --input-qubits N"
-)
+"""Few, since a case that ends in a superposition takes as long as that has terms."""
+_WORK_HINT = "all qubits were taken as inputs: if only the first N are, give --input-qubits N"
 
 
 def verify_against(
@@ -50,67 +46,42 @@ def verify_against(
 ) -> Verdict:
     name, other = _read_other(against)
     files = read_file(path), other
-    header = next(filter(None, (file.header for file in files)), None)
-    record = None if header or given else next(filter(None, (file.oracle for file in files)), None)
+    header, record = files[0].header or other.header, files[0].oracle or other.oracle
     with located(path):
-        claim = record and claim_of(record)
-        known = claim.layout if claim else claimed_spec(header, given) if header or given else None
+        spec = claimed_spec(header, given) if header or given else None
+        claim = claim_of(record) if record and not spec else None
+        known = claim.layout if claim else spec
         if known and inputs:
             raise InputError("a record or the options say which qubits are inputs. Leave out input-qubits.")
-        if sampling.input is not None and not isinstance(claim, SearchClaim):
-            raise InputError(
-                "both circuits run on the same inputs, so none can be given. Leave out the input."
-            )
+        if sampling.input is not None and not claim:
+            raise InputError("both circuits run on the same samples. Leave out the input.")
         whole, layout = (known or _shared_inputs(files, each) for each in (None, inputs))
-    steps = 0
-    for file, where in zip(files, (path, name), strict=True):
-        with located(where):
-            steps += checked_counts(
-                file, BitRegisters({}) if record or not known else layout, max_steps
-            ).steps
+        steps = checked_counts(files[0], layout, max_steps).steps
+    with located(name):
+        steps += checked_counts(other, layout, max_steps).steps
 
     def judge() -> list[str]:
         with layout_as_mismatch():
             subject, second = _side_by_side(files, whole, layout)
-        sizes = subject.qubits, steps, sampling.samples, sampling.seed
+        qubits, samples, seed = subject.qubits, sampling.samples and max(2, sampling.samples), sampling.seed
         cases: Cases
-        if isinstance(layout, Spec) and not claim:
-            cases = MatrixCases(
-                layout,
-                subject.qubits,
-                steps,
-                max(2, sampling.samples) if sampling.samples else None,
-                sampling.seed,
-            )
-        elif second.run(np.zeros((subject.qubits, 1), np.uint64), 1).superposed[0]:
-            few = (
-                sampling.samples or _SUPERPOSED_SAMPLES
-            )  # Each takes as long as its superposition has terms.
-            cases = BitCases(
-                layout, subject.qubits, steps, few, sampling.seed, always_up_to=4 * _SUPERPOSED_SAMPLES
-            )
+        if spec:
+            cases = MatrixCases(spec, qubits, steps, samples, seed)
+        elif second.run(np.zeros((qubits, 1), np.uint64), 1).superposed[0]:
+            cases = BitCases(layout, qubits, steps, samples or _SUPERPOSED_SAMPLES, seed, always_up_to=256)
+        elif claim:
+            cases = claim.cases(qubits, steps, samples, seed, sampling.input)
         else:
-            cases = claim.cases(*sizes, sampling.input) if claim else BitCases(layout, *sizes)
-        comparison = Comparison(subject, Phases.EQUAL, second)
-        run_cases(cases, comparison.check)
-        turn = comparison.shared_eighths
-        covered = [
-            f"equal on {cases.describe()}",
-            f"phases agree{f' up to a global {turn:.3g} pi/4' if turn else ''}",
-        ]
-        if subject.qubits > data_qubits(layout):
-            covered.append("all other qubits start at zero")
-        return covered
+            cases = BitCases(layout, qubits, steps, samples, seed)
+        run_cases(cases, comparison := Comparison(subject, Phases.EQUAL, second))
+        turn = f" up to a global {comparison.shared_eighths:.3g} pi/4" if comparison.shared_eighths else ""
+        rest = ["all other qubits start at zero"] if qubits > data_qubits(layout) else []
+        return [f"equal on {cases.describe()}", f"phases agree{turn}", *rest]
 
     hints = [] if files[0].header or files[0].oracle else [ROUTING_HINT]
-    if (
-        data_qubits(layout) == min(file.circuit.qubits for file in files)
-        and all(len(file.circuit.registers) == 1 for file in files)
-        and not known
-    ):
+    if not known and not inputs and all(len(file.circuit.registers) == 1 for file in files):
         hints.append(_WORK_HINT)
-    spec = layout if isinstance(layout, Spec) and not claim else None
-    return filled_in(Verdict(spec, False, "", None, os.fspath(path), f"against {name}", tuple(hints)), judge)
+    return verdict_of(judge, path, f"against {name}", spec, hints)
 
 
 def _read_other(other: object) -> tuple[str, Imported]:
@@ -120,7 +91,10 @@ def _read_other(other: object) -> tuple[str, Imported]:
     if not isinstance(other, Circuit | Spec):
         raise InputError(f"against is {shown(other)}, but must be a file, a Circuit or a Spec.")
     spec, circuit = resolve(other)
-    return str(spec or "the given circuit"), Imported(circuit, Header(spec) if spec else None, "")
+    record = circuit.origin if isinstance(circuit.origin, OracleRecord) else None
+    return str(spec or "the given circuit"), Imported(
+        circuit, Header(spec) if spec else None, "", oracle=record
+    )
 
 
 def _shared_inputs(files: tuple[Imported, Imported], inputs: int | None) -> BitRegisters:
@@ -147,15 +121,10 @@ def _side_by_side(files: tuple[Imported, Imported], whole: Layout, layout: Layou
     The files are bound to the registers of `whole`, and `layout` has the first of those qubits.
     """
     bindings = [bind_registers(file, whole) for file in files]
-    for at, file in enumerate(files):
-        # QIR has no registers, but keeps the order of those that it was written from.
-        if (
-            len(file.circuit.registers) == 1
-            and file.circuit.qubits == files[1 - at].circuit.qubits
-            and not file.qubit_names
-            and not files[1 - at].qubit_names
-        ):
-            bindings[at] = replace(bindings[1 - at], work_names=())
+    if files[0].circuit.qubits == files[1].circuit.qubits and not any(file.qubit_names for file in files):
+        for at, file in enumerate(files):
+            if len(file.circuit.registers) == 1:  # QIR keeps the order of the registers that it came from.
+                bindings[at] = replace(bindings[1 - at], work_names=())
     measured = [
         np.argsort(binding.starts)[list(file.measured)] for file, binding in zip(files, bindings, strict=True)
     ]
@@ -168,8 +137,6 @@ def _side_by_side(files: tuple[Imported, Imported], whole: Layout, layout: Layou
     loaded = next((file.header.input for file in files if file.header), None)
     for file, binding in zip(files, bindings, strict=True):
         numbers = np.append(binding.starts, np.arange(len(binding.starts), qubits))
-        subject = Subject(
-            layout, file.circuit, Binding(numbers, numbers, binding.work_names if layout == whole else ())
-        )
-        subjects.append(replace(subject, loaded=loaded_qubits(layout, loaded)))
+        padded = Binding(numbers, numbers, binding.work_names if layout == whole else ())
+        subjects.append(Subject(layout, file.circuit, padded, loaded_qubits(layout, loaded)))
     return subjects

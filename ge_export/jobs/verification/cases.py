@@ -44,14 +44,14 @@ class Batch:
     before: SlicedState
     after: SlicedState
     count: int
-    signs: NDArray[np.int64] | None = None
-    """The factor 1 or -1 that each case should gain. None if all should gain 1."""
+    signs: NDArray[np.int64]
+    """The factor 1 or -1 that each case should gain."""
 
     def pick(self, numbers: NDArray[np.intp]) -> "Batch":
         before, after = (
             slice_states(pick_states(side, numbers), len(side)) for side in (self.before, self.after)
         )
-        return Batch(before, after, len(numbers), None if self.signs is None else self.signs[numbers])
+        return Batch(before, after, len(numbers), self.signs[numbers])
 
     def reversed(self) -> "Batch":
         """The cases of the inverse circuit."""
@@ -101,7 +101,7 @@ class Cases(ABC):
         before, after = (np.zeros((qubits, -(-size // 64)), np.uint64) for _ in sides)
         put_packed(after, 0, sides.pop())
         put_packed(before, 0, sides.pop())
-        return Batch(before, after, size)
+        return Batch(before, after, size, np.ones(size, np.int64))
 
 
 class BitCases(Cases):

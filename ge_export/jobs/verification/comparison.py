@@ -1,7 +1,7 @@
 """Comparing what a circuit does with what it should: every qubit, and the phase."""
 
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
@@ -17,7 +17,6 @@ from ge_export.jobs.verification.binding import Binding
 from ge_export.jobs.verification.cases import Batch, MatrixCases
 from ge_export.jobs.verification.counterexamples import Counterexample, explain, state_text
 from ge_export.jobs.verification.subject import Subject
-from ge_export.jobs.verification.values import Layout
 from ge_export.spec import Spec
 
 MAX_TERMS_OF_A_CASE = 1 << 15
@@ -42,46 +41,36 @@ def check_circuit(spec: Spec, circuit: Circuit, samples: int | None = None) -> C
     return next(filter(None, map(comparison.check, cases.batches())), None)
 
 
-def find_counterexample(
-    spec: Layout, batch: Batch, qubits: int, run: Callable[[SlicedState], object]
-) -> Counterexample | None:
-    """Compare the bits that `run` leaves. Work qubits must be zero."""
-    state = _starting_state(batch, qubits)
-    run(state)
-    wrong = _wrong_bits(batch, state)
-    if not wrong.any():
-        return None
-    before, after, got = (
-        pick_states(side, np.flatnonzero(wrong)[:1])[0] for side in (batch.before, batch.after, state)
-    )
-    return explain(spec, before, after, got, Binding.in_order(qubits))
-
-
+@dataclass
 class Comparison:
     """Runs batches through a subject, and compares with what they expect, or with what `other` makes of them.
 
     With `closes_hadamards`, the subject claims to be a circuit of ours, in which each Hadamard that opens a
-    qubit is followed by one that closes it.
+    qubit is followed by one that closes it. `part` names the subject in faults, if it is not the whole file.
+    With `is_inverse`, the subject should take each case backwards.
     """
 
-    def __init__(
-        self,
-        subject: Subject,
-        phases: Phases,
-        other: Subject | None = None,
-        *,
-        closes_hadamards: bool = False,
-    ) -> None:
-        self._other = other
-        self.shared_eighths = 0.0
-        """The phase, in multiples of pi/4, by which all cases differ from what was expected."""
-        self._subject, self._phases, self._closes_hadamards = subject, phases, closes_hadamards
-        self.phases_differ = False
-        """Only with `Phases.ANY` is that no mismatch."""
-        self.chose_outcomes = False
-        """Some measurement was followed with outcome 0 in one run and 1 in another, not with both at once."""
+    subject: Subject
+    phases: Phases
+    other: Subject | None = None
+    closes_hadamards: bool = False
+    part: str = ""
+    is_inverse: bool = False
+
+    shared_eighths: float = field(default=0.0, init=False)
+    """The phase, in multiples of pi/4, by which all cases differ from what was expected."""
+    phases_differ: bool = field(default=False, init=False)
+    """Only with `Phases.ANY` is that no mismatch."""
+    chose_outcomes: bool = field(default=False, init=False)
+    """Some measurement was followed with outcome 0 in one run and 1 in another, not with both at once."""
 
     def check(self, batch: Batch) -> Counterexample | None:
+        wrong = self._check(batch.reversed() if self.is_inverse else batch)
+        if wrong and self.part:
+            return replace(wrong, faults=tuple(f"in the {self.part}, {fault}" for fault in wrong.faults))
+        return wrong
+
+    def _check(self, batch: Batch) -> Counterexample | None:
         try:
             return self._run(batch, 4 * batch.count, _QUICK_REARRANGEMENTS)
         except TooManyTermsError:
@@ -98,34 +87,31 @@ class Comparison:
             if len(numbers) > 1:
                 cuts = np.split(numbers, [1, len(numbers) // 2 + 1])
                 return next(filter(None, (self._check_part(batch, cut) for cut in cuts if len(cut))), None)
-            if not (self._closes_hadamards and error.failed_to_close):
+            if not (self.closes_hadamards and error.failed_to_close):
                 raise
             fault = f"a pair of Hadamards leaves its qubit in superposition, and {str(error).rstrip('.')}"
-            return _explained(self._subject, part.count - 1, part.before, part.after, None, fault)
+            return _explained(self.subject, part.count - 1, (part.before, part.after, None), fault)
 
     def _run(self, batch: Batch, max_terms: int, max_rearrangements: int | None) -> Counterexample | None:
         for outcome in (0, 1):
             settings = {"outcome": outcome, "max_terms": max_terms, "max_rearrangements": max_rearrangements}
-            state = _starting_state(batch, self._subject.qubits)
-            ending = self._subject.run(state, batch.count, **settings)
-            if self._other is None:
+            state = _starting_state(batch, self.subject.qubits)
+            ending = self.subject.run(state, batch.count, **settings)
+            if self.other is None:
                 none = np.zeros(batch.count, bool)
-                signs = np.ones(batch.count) if batch.signs is None else batch.signs
-                wanted = Ending(signs.astype(np.complex128), none, none)
+                wanted = Ending(np.ones(batch.count, np.complex128) * batch.signs, none, none)
             else:
-                batch = replace(batch, after=_starting_state(batch, self._other.qubits))
-                wanted = self._other.run(batch.after, batch.count, **settings)
+                batch = replace(batch, after=_starting_state(batch, self.other.qubits))
+                wanted = self.other.run(batch.after, batch.count, **settings)
                 if wanted.superposed.any() and np.array_equal(ending.superposed, wanted.superposed):
-                    ending = _fingerprinted(self._subject, batch, ending, settings)
-                    wanted = _fingerprinted(self._other, batch, wanted, settings)
+                    ending = _fingerprinted(self.subject, batch, ending, settings)
+                    wanted = _fingerprinted(self.other, batch, wanted, settings)
             notes = [f"this is where measurements give {outcome}"] if ending.chose_outcome else []
             if found := self._fault(batch, state, ending, wanted):
                 case, *faults = found
-                got, after = (
-                    None if end.superposed[case] else bits
-                    for bits, end in ((state, ending), (batch.after, wanted))
-                )
-                return _explained(self._subject, case, batch.before, after, got, *faults, *notes)
+                got = None if ending.superposed[case] else state
+                after = None if wanted.superposed[case] else batch.after
+                return _explained(self.subject, case, (batch.before, after, got), *faults, *notes)
             if not (ending.chose_outcome or wanted.chose_outcome):
                 break
             self.chose_outcomes = True
@@ -148,20 +134,20 @@ class Comparison:
         shared /= abs(shared)
         if (wrong := np.abs(ending.amplitudes - shared * wanted.amplitudes) > _SAME_PHASE).any():
             self.phases_differ, case = True, wrong.argmax()
-            if self._phases is Phases.ANY:
+            if self.phases is Phases.ANY:
                 return None
             if wanted.superposed[[0, case]].any():
                 return case, "it ends in another superposition than the other circuit, or with another phase"
             got, due = (_eighths(end.amplitudes[case] / end.amplitudes[0]) for end in (ending, wanted))
             fault = f"its phase differs by {got:.3g} pi/4 from that of {self._first_input(batch)}"
             return case, fault + (f", and should differ by {due:.3g} pi/4" if due else "")
-        if self._phases is Phases.ONE and _eighths(shared):
+        if self.phases is Phases.ONE and _eighths(shared):
             return 0, f"every input gains a phase of {_eighths(shared):.3g} pi/4, which shows under a control"
         self.shared_eighths = _eighths(shared)
         return None
 
     def _first_input(self, batch: Batch) -> str:
-        first = _explained(self._subject, 0, batch.before, None, None)
+        first = _explained(self.subject, 0, (batch.before, None, None))
         others = "".join(f", {name} = {value}" for name, value in first.start.items())
         return f"the input {state_text(first.input, 'that was tried first')}{others}"
 
@@ -191,15 +177,9 @@ def _wrong_bits(batch: Batch, state: SlicedState) -> NDArray[np.bool_]:
 
 
 def _explained(
-    subject: Subject,
-    case: int,
-    before: SlicedState,
-    after: SlicedState | None,
-    got: SlicedState | None,
-    *faults: str,
+    subject: Subject, case: int, states: Sequence[SlicedState | None], *faults: str
 ) -> Counterexample:
-    start, *ends = (
-        None if side is None else pick_states(side, np.array([case]))[0] for side in (before, after, got)
-    )
-    assert start is not None
-    return explain(subject.layout, start, ends[0], ends[1], subject.binding, *faults)
+    """`states` are those before the circuit, expected after it, and found after it."""
+    before, after, got = (None if each is None else pick_states(each, np.array([case]))[0] for each in states)
+    assert before is not None
+    return explain(subject.layout, before, after, got, subject.binding, *faults)

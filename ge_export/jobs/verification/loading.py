@@ -99,7 +99,7 @@ def load(path: StrPath, options: Mapping[str, Any], max_steps: int | None = None
 
 def checked_counts(file: Imported, layout: Layout, max_steps: int | None) -> GateCounts:
     """Refuses a file that would take too long or too much memory to run."""
-    limit = max_steps or DEFAULT_MAX_STEPS
+    limit = DEFAULT_MAX_STEPS if max_steps is None else whole_number("max-steps", max_steps, 1)
     qubits = max(file.circuit.qubits, data_qubits(layout) if file.qubit_names else 0)
     _check(qubits, max(limit, DEFAULT_MAX_STEPS) // _STEPS_PER_QUBIT, "qubits")
     if qubits < data_qubits(layout):
@@ -112,10 +112,6 @@ def checked_counts(file: Imported, layout: Layout, max_steps: int | None) -> Gat
         steps = max(steps, updates * spec.field.bits)
     _check(steps, limit, "steps (gates, calls and loop passes)")
     return counts
-
-
-def checked_max_steps(max_steps: object) -> int | None:
-    return None if max_steps is None else whole_number("max-steps", max_steps, 1)
 
 
 def _check(size: int, limit: int, unit: str) -> None:

@@ -7,13 +7,26 @@ import numpy as np
 from ge_export.formats.readers.imported import Interface
 from ge_export.ir import GateKind
 from ge_export.jobs.verification.binding import Binding
+from ge_export.jobs.verification.cases import Batch
 from ge_export.jobs.verification.loading import Runnable, loaded_qubits
+from ge_export.jobs.verification.qdk_run import check_in_qdk
+from ge_export.jobs.verification.subject import Subject
 from ge_export.jobs.verification.values import data_qubits
+from ge_export.jobs.verification.verdict import MismatchError
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
 
 
-def broken_promises(runnable: Runnable, binding: Binding, own_input: Rows | None) -> Iterator[str]:
+def check_promises(
+    runnable: Runnable, subject: Subject, own_input: Rows | None, batch: Batch | None = None
+) -> str:
+    """Raises `MismatchError` for the first broken one, and then asks qdk. Returns what qdk has covered."""
+    if broken := next(_broken_promises(runnable, subject.binding, own_input), None):
+        raise MismatchError(broken)
+    return check_in_qdk(runnable, subject, batch, own_input)
+
+
+def _broken_promises(runnable: Runnable, binding: Binding, own_input: Rows | None) -> Iterator[str]:
     file, spec, gates = runnable.file, runnable.layout, runnable.counts.gates
     yield from file.violations
     if file.oracle and runnable.counts.elementary < file.oracle.gates:

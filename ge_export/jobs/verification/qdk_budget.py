@@ -1,6 +1,6 @@
 """How much of a file qdk's simulator can run in a few seconds."""
 
-from ge_export.engine import count_gates, gate_chunks
+from ge_export.engine import GateCounts, count_gates, gate_chunks
 from ge_export.ir import Circuit, GateKind
 
 # qdk runs about a million steps a second, and moves this many basis states in the time of one step.
@@ -13,10 +13,15 @@ _MAX_SPREAD_QUBITS = 18
 _NEED_THE_BIT = {kind for kind in GateKind if kind.info.phase % 4}
 
 
+def can_count(counts: GateCounts) -> bool:
+    """Counting keeps no state, so it does not matter how many qubits are in superposition."""
+    return counts.steps + _STEPS_PER_QUBIT * counts.qubits <= _STEP_BUDGET
+
+
 def affordable_runs(circuit: Circuit) -> int:
     counts = count_gates(circuit)
     steps = counts.steps + _STEPS_PER_QUBIT * counts.qubits
-    if counts.qubits > _MAX_QUBITS or steps > _STEP_BUDGET:
+    if counts.qubits > _MAX_QUBITS or not can_count(counts):
         return 0
     moves = _states_moved(circuit) if counts.gates[GateKind.H] else 0
     return 0 if moves is None else _STEP_BUDGET // (steps + moves // _STATES_PER_STEP)

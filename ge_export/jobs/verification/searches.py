@@ -16,16 +16,9 @@ from ge_export.jobs.verification.loading import (
     Runnable,
 )
 from ge_export.jobs.verification.oracles import SearchClaim
-from ge_export.jobs.verification.promises import broken_promises
-from ge_export.jobs.verification.qdk_run import QdkCheck
+from ge_export.jobs.verification.promises import check_promises
 from ge_export.jobs.verification.subject import Subject
-from ge_export.jobs.verification.verdict import (
-    MismatchError,
-    Sampling,
-    in_part,
-    layout_as_mismatch,
-    run_cases,
-)
+from ge_export.jobs.verification.verdict import Sampling, layout_as_mismatch, run_cases
 from ge_export.spec.header import OracleRecord
 
 
@@ -38,20 +31,14 @@ def judge_search(runnable: Runnable, sampling: Sampling) -> list[str]:
     steps = runnable.counts.steps // max(1, file.oracle.iterations)
     cases = claim.cases(subject.qubits, steps, sampling.samples, sampling.seed, sampling.input)
     phases = Phases.ONE if file.interface and not reflections else Phases.EQUAL
-    for name, parts, own_cases, asked in (
-        ("marking", markings, cases, phases if claim.reference.knows_signs else Phases.ANY),
-        ("reflection", reflections, claim.reflection_cases(subject.qubits, sampling.seed), Phases.EQUAL),
-    ):
-        if parts:
-            run_cases(
-                own_cases,
-                *(in_part(name, Comparison(part, asked, closes_hadamards=True).check) for part in parts),
-            )
-    if broken := next(broken_promises(runnable, subject.binding, None), None):
-        raise MismatchError(broken)
-    in_qdk = QdkCheck(runnable, subject) if file.interface else None
-    if in_qdk:
-        in_qdk.check(None, None)
+    phases = phases if claim.reference.knows_signs else Phases.ANY
+    run_cases(cases, *(Comparison(each, phases, closes_hadamards=True, part="marking") for each in markings))
+    if reflections:
+        comparisons = (
+            Comparison(each, Phases.EQUAL, closes_hadamards=True, part="reflection") for each in reflections
+        )
+        run_cases(claim.reflection_cases(subject.qubits, sampling.seed), *comparisons)
+    in_qdk = check_promises(runnable, subject, None)
 
     if not markings:
         return ["it is the uniform superposition alone"]
@@ -69,7 +56,7 @@ def judge_search(runnable: Runnable, sampling: Sampling) -> list[str]:
         covered.append(f"no good choice was found, so its sign is NOT checked: {remedy}")
     if reflections:
         covered.append("the reflection is about the uniform superposition")
-    return [*covered, f"work qubits return to zero{in_qdk.coverage if in_qdk else ''}"]
+    return [*covered, f"work qubits return to zero{in_qdk}"]
 
 
 def _markings_and_reflections(subject: Subject, record: OracleRecord) -> tuple[list[Subject], list[Subject]]:

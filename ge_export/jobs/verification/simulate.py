@@ -15,7 +15,7 @@ from ge_export.errors import InputError, LimitError, located, not_one_of, shown
 from ge_export.formats.matrices import read_matrix
 from ge_export.jobs.verification.binding import bind_readout, bind_registers
 from ge_export.jobs.verification.claims import given_options
-from ge_export.jobs.verification.loading import checked_max_steps, load, whole_number
+from ge_export.jobs.verification.loading import load, whole_number
 from ge_export.jobs.verification.values import COUNTERS, data_qubits, decode, encode
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
@@ -121,7 +121,7 @@ def simulate(
     >>> [row[-1] for row in result.matrix], result.ok
     ([1, 1], True)
     """
-    runnable = load(path, given_options(spec, options), checked_max_steps(max_steps))
+    runnable = load(path, given_options(spec, options), max_steps)
     if not isinstance(runnable.layout, Spec) or (trace and runnable.oracle):
         limit = "traces only eliminations" if trace else "runs only circuits on a matrix"
         raise InputError(

@@ -1,16 +1,19 @@
 """The result of `verify`, and the steps that all its kinds of check share."""
 
-from collections.abc import Callable, Iterator
+import os
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ge_export.errors import located
 from ge_export.jobs.verification.binding import LayoutError
 from ge_export.jobs.verification.cases import Batch, Cases
+from ge_export.jobs.verification.comparison import Comparison
 from ge_export.jobs.verification.counterexamples import Counterexample
 from ge_export.jobs.verification.qdk_compile import QdkError
 from ge_export.spec import Spec
 from ge_export.support.display import Displayed, Table
+from ge_export.support.files import StrPath
 from ge_export.support.progress import progress
 
 ROUTING_HINT = (
@@ -72,37 +75,31 @@ class Sampling:
     input: object
 
 
-def filled_in(blank: Verdict, judge: Callable[[], list[str]]) -> Verdict:
-    """`judge` returns what it has covered."""
-    with located(blank.path), progress(f"Verifying {blank.path}"):
+def verdict_of(
+    judge: Callable[[], list[str]], path: StrPath, title: str, spec: Spec | None, hints: Sequence[str]
+) -> Verdict:
+    """`judge` returns what it has covered, or raises what is wrong. The hints are for a failure."""
+    name = os.fspath(path)
+    with located(path), progress(f"Verifying {name}"):
         try:
-            return replace(blank, ok=True, summary="; ".join(judge()), hints=())
+            return Verdict(spec, True, "; ".join(judge()), None, name, title)
         except (MismatchError, QdkError) as error:
             (wrong,) = error.args
     if isinstance(wrong, Counterexample):
-        return replace(blank, summary=wrong.faults[0], counterexample=wrong)
-    return replace(blank, summary=str(wrong).rstrip("."))
+        return Verdict(spec, False, wrong.faults[0], wrong, name, title, tuple(hints))
+    return Verdict(spec, False, str(wrong).rstrip("."), None, name, title, tuple(hints))
 
 
-def run_cases(cases: Cases, *checks: Callable[[Batch], Counterexample | None]) -> None:
-    """Raises `MismatchError` for the first wrong case."""
+def run_cases(cases: Cases, *comparisons: Comparison) -> Batch:
+    """Raises `MismatchError` for the first wrong case. Returns the last batch."""
     with progress("Verifying", cases.count, "case") as advance:
         checked = 0
         for batch in cases.batches():
-            if wrong := next(filter(None, (check(batch) for check in checks)), None):
+            if wrong := next(filter(None, (each.check(batch) for each in comparisons)), None):
                 raise MismatchError(wrong)
             advance(cases.made - checked)
             checked = cases.made
-
-
-def in_part(
-    part: str, check: Callable[[Batch], Counterexample | None]
-) -> Callable[[Batch], Counterexample | None]:
-    def labelled(batch: Batch) -> Counterexample | None:
-        wrong = check(batch)
-        return wrong and replace(wrong, faults=tuple(f"in the {part}, {fault}" for fault in wrong.faults))
-
-    return labelled
+    return batch
 
 
 @contextmanager

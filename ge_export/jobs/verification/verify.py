@@ -1,39 +1,30 @@
 """Checking a circuit file against the reference."""
 
 import os
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, cast
+from functools import partial
+from typing import Any
 
 from ge_export.errors import InputError
 from ge_export.formats.matrices import read_matrix
 from ge_export.ir import Circuit, routines
 from ge_export.jobs.verification.against import verify_against
 from ge_export.jobs.verification.binding import bind_readout, bind_registers
-from ge_export.jobs.verification.cases import Batch, MatrixCases
+from ge_export.jobs.verification.cases import MatrixCases
 from ge_export.jobs.verification.claims import given_options
 from ge_export.jobs.verification.comparison import Comparison, Phases
-from ge_export.jobs.verification.counterexamples import Counterexample, state_text
-from ge_export.jobs.verification.loading import (
-    Runnable,
-    checked_max_steps,
-    load,
-    whole_number,
-)
+from ge_export.jobs.verification.counterexamples import state_text
+from ge_export.jobs.verification.loading import Runnable, load, whole_number
 from ge_export.jobs.verification.oracles import SearchClaim
-from ge_export.jobs.verification.promises import broken_promises
-from ge_export.jobs.verification.qdk_run import QdkCheck
+from ge_export.jobs.verification.promises import check_promises
 from ge_export.jobs.verification.searches import judge_search
-from ge_export.jobs.verification.subject import Subject
 from ge_export.jobs.verification.verdict import (
     ROUTING_HINT,
-    MismatchError,
     Sampling,
     Verdict,
-    filled_in,
-    in_part,
     layout_as_mismatch,
     run_cases,
+    verdict_of,
 )
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
@@ -79,7 +70,7 @@ def verify(
     """
     samples = None if samples is None else whole_number("samples", samples, 1, MAX_SAMPLES)
     sampling = Sampling(samples, whole_number("seed", seed, 0, 2**63), input)
-    given, max_steps = given_options(spec, options), checked_max_steps(max_steps)
+    given = given_options(spec, options)
     if against is not None:
         inputs = None if input_qubits is None else whole_number("input-qubits", input_qubits, 1)
         return verify_against(path, against, given, inputs, sampling, max_steps)
@@ -91,69 +82,45 @@ def verify(
         raise InputError(
             f"{os.fspath(path)}: its record names an oracle, which takes no options. Leave them out."
         )
-    if isinstance(layout, Spec) and input is not None and not runnable.oracle:
-        sampling = replace(sampling, input=read_matrix(input, layout.field, (layout.rows, layout.columns)))
-        if file.header and sampling.input != file.header.input:
-            raise InputError(f"{os.fspath(path)}: the input contradicts its record. Leave it out.")
-    title = (
-        f"{file.oracle.oracle} {file.oracle.part}, {runnable.oracle.title}"
-        if file.oracle and runnable.oracle
-        else str(layout)
-    )
-    hints = () if file.header or file.oracle else (ROUTING_HINT,)
-    blank = Verdict(
-        layout if isinstance(layout, Spec) and not file.oracle else None,
-        False,
-        "",
-        None,
-        os.fspath(path),
-        title,
-        hints,
-    )
-    judge = judge_search if isinstance(runnable.oracle, SearchClaim) else _judge
-    return filled_in(blank, lambda: judge(runnable, sampling))
+    judge = partial(judge_search if isinstance(runnable.oracle, SearchClaim) else _judge, runnable, sampling)
+    if file.oracle and runnable.oracle:
+        return verdict_of(
+            judge, path, f"{file.oracle.oracle} {file.oracle.part}, {runnable.oracle.title}", None, ()
+        )
+    assert isinstance(layout, Spec)
+    rows = None if input is None else read_matrix(input, layout.field, (layout.rows, layout.columns))
+    if file.header and rows not in (None, file.header.input):
+        raise InputError(f"{os.fspath(path)}: the input contradicts its record. Leave it out.")
+    return verdict_of(partial(judge, rows), path, str(layout), layout, () if file.header else (ROUTING_HINT,))
 
 
-def _judge(runnable: Runnable, sampling: Sampling) -> list[str]:
-    """For a circuit on a matrix: an elimination, or a rank oracle."""
+def _judge(runnable: Runnable, sampling: Sampling, rows: Rows | None = None) -> list[str]:
+    """For an elimination or a rank oracle. `rows` is the matrix that a program must load."""
     spec, file, samples = runnable.layout, runnable.file, sampling.samples
     assert isinstance(spec, Spec)
     has_record = bool(file.header or file.oracle)
     with layout_as_mismatch(has_record):
         binding = bind_registers(file, spec)
+    phases = Phases.ONE if file.interface else Phases.EQUAL
     if runnable.is_program:
         with layout_as_mismatch():
             binding = bind_readout(file, spec, binding)
-    own_input = (
-        runnable.own_input(binding) if sampling.input is None or file.oracle else cast(Rows, sampling.input)
-    )
+        if not has_record and not file.interface:
+            phases = Phases.ANY  # Optimisers drop the phase gates that stand before the final measurements.
+    own_input = rows or runnable.own_input(binding)
     subject = runnable.subject(binding, own_input)
-    broken = next(broken_promises(runnable, binding, own_input), None)
 
     if samples and not subject.is_classical:
         samples = max(samples, 2)  # One phase alone says nothing.
     sizes = subject.qubits, runnable.counts.steps, samples, sampling.seed
     cases = runnable.oracle.cases(*sizes, sampling.input) if runnable.oracle else MatrixCases(spec, *sizes)
-    # Optimisers drop the phase gates that stand before a program's final measurements.
-    phases = (
-        Phases.ONE
-        if file.interface
-        else Phases.ANY
-        if runnable.is_program and not has_record
-        else Phases.EQUAL
-    )
     comparison = Comparison(subject, phases, closes_hadamards=has_record)
-    checks: list[Callable[[Batch], Counterexample | None]] = [comparison.check]
-    in_qdk = QdkCheck(runnable, subject) if file.interface and not broken else None
-    if in_qdk:
-        if adjoint := _own_adjoint(subject):
-            checks.append(in_part("adjoint", lambda batch: adjoint.check(batch.reversed())))
-        checks.append(lambda batch: None if in_qdk.has_run else in_qdk.check(batch, own_input))
-    run_cases(cases, *checks)
-    if broken:
-        raise MismatchError(broken)
+    batch = run_cases(
+        cases, comparison, *_own_adjoint(comparison) if file.interface and not file.violations else ()
+    )
+    in_qdk = check_promises(runnable, subject, own_input, batch)
 
-    parts = [f"equal to the reference on {cases.describe()}{in_qdk.coverage if in_qdk else ''}"]
+    parts = [f"equal to the reference on {cases.describe()}{in_qdk}"]
     if outputs := [name for name in spec.registers() if name not in ("matrix", "ok")]:
         parts.append(f"{', '.join(outputs)} right from zero and other starting values")
     if not subject.is_classical:
@@ -163,11 +130,19 @@ def _judge(runnable: Runnable, sampling: Sampling) -> list[str]:
     return [*parts, "work qubits return to zero"]
 
 
-def _own_adjoint(subject: Subject) -> Comparison | None:
+def _own_adjoint(forward: Comparison) -> list[Comparison]:
     """A Q# operation may spell out its adjoint, with gates that the forward circuit never runs."""
-    if all(routine.undo is None for routine in routines(subject.circuit.body)):
-        return None
-    return Comparison(replace(subject, circuit=subject.circuit.inverse()), Phases.ONE, closes_hadamards=True)
+    circuit = forward.subject.circuit
+    if all(routine.undo is None for routine in routines(circuit.body)):
+        return []
+    return [
+        replace(
+            forward,
+            subject=replace(forward.subject, circuit=circuit.inverse()),
+            part="adjoint",
+            is_inverse=True,
+        )
+    ]
 
 
 def _phase_coverage(runnable: Runnable, comparison: Comparison) -> str:

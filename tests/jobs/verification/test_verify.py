@@ -9,13 +9,14 @@ import pytest
 
 from ge_export import CONSTRUCTIONS, InputError, LimitError, Spec, build, dumps, export, simulate, verify
 from ge_export.engine import count_gates, gate_array
-from ge_export.engine.phases import PhasedState
-from ge_export.engine.simulator import run_sliced
-from ge_export.ir import GateKind
+from ge_export.ir import Builder, Circuit, GateKind, Qubit, Tape
+from ge_export.ir.tape import GateStore
+from ge_export.jobs.verification.binding import Binding
 from ge_export.jobs.verification.cases import MatrixCases
-from ge_export.jobs.verification.comparison import find_counterexample
+from ge_export.jobs.verification.comparison import Comparison, Phases
 from ge_export.jobs.verification.reference import eliminate, pivots_found
 from ge_export.jobs.verification.samplers import PivotSampler
+from ge_export.jobs.verification.subject import Subject
 from tests.constructions.checks import plain_spec
 
 TOFFOLI = re.compile(r"\s*(ccx |cswap |CCNOT\(|Controlled SWAP|call void @__quantum__qis__ccx)")
@@ -29,6 +30,10 @@ STYLES = [
     ("qsharp", "compact"),
     ("qir", "compact"),
 ]
+
+
+def find_counterexample(spec, batch, circuit):
+    return Comparison(Subject(spec, circuit, Binding.in_order(circuit.qubits)), Phases.ONE).check(batch)
 
 
 @pytest.mark.parametrize("construction", [name for name in CONSTRUCTIONS if name != "hermite"])
@@ -79,11 +84,9 @@ def test_samples_notice_any_one_missing_toffoli(spec):
     batch = next(MatrixCases(spec, circuit.qubits, count_gates(circuit).steps).batches())
     toffolis = [at for at, kind in enumerate(gates[:, 0].tolist()) if GateKind(kind).toffolis]
     for at in random.Random(0).sample(toffolis, 120):
-
-        def run(state, at=at):
-            PhasedState(state, 64 * state.shape[1]).apply_gates(np.delete(gates, at, axis=0), 10**9)
-
-        assert find_counterexample(spec, batch, circuit.qubits, run), at
+        store = GateStore()
+        store.append(np.delete(gates, at, axis=0))
+        assert find_counterexample(spec, batch, Circuit(circuit.registers, (Tape(store),))), at
 
 
 @pytest.mark.parametrize("spec", [Spec(2, "12x9", window=5), Spec(5, "7x8", construction="panels")], ids=str)
@@ -105,11 +108,14 @@ def test_a_fault_on_one_extreme_value_is_found(value):
     circuit, bits = build(spec), value >> np.arange(16) & 1
     batch = next(MatrixCases(spec, circuit.qubits, 1, samples=2048).batches())
 
-    def run(state):
-        run_sliced(circuit, state)
-        state[0] ^= np.bitwise_and.reduce(np.where(bits[:, None], state[16:32], ~state[16:32]))
-
-    assert find_counterexample(spec, batch, circuit.qubits, run).input[1] == [value]
+    b, matrix = Builder(), Qubit("matrix")
+    b.call(circuit, matrix=matrix)
+    with b.within():
+        for at in np.flatnonzero(bits == 0):
+            b.x(matrix + 16 + at)
+    with b.apply():
+        b.mcx([matrix + at for at in range(16, 32)], matrix)
+    assert find_counterexample(spec, batch, b.circuit(matrix=32)).input[1] == [value]
 
 
 def test_patterns_are_expanded_without_a_shell(tmp_path, cli):

@@ -165,7 +165,7 @@ def test_only_calls_that_repeat_up_to_numbers_are_left_out():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("    Flag(", "    X(matrix[0]);\n    Flag(", "entry (0, 0)"),
+        ("    Flag(", "    X(matrix[0]);\n    Flag(", "Eliminate gives wrong"),
         ("import Std.Diagnostics.Fact;", "", "qdk cannot compile"),
         ("MResetEachZ", "MeasureEachZ", "qdk cannot run Main"),
         ("        0, ", "        ", "Main does not return"),
