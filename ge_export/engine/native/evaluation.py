@@ -12,7 +12,7 @@ import threading
 from collections.abc import Callable
 
 from ge_export.engine.formulas import Choice, Cost, Function, Passes, Sum, Term, Use, constants_in, terms_in
-from ge_export.engine.native.functions import FunctionWriter, Names, Signature, integer_list
+from ge_export.engine.native.functions import FunctionWriter, Names
 from ge_export.engine.native.machine import MachineCode
 
 _WIDEST = 512
@@ -58,7 +58,7 @@ define internal {cost} @spread{width}(i64 %n) alwaysinline {{
   %wide = {widen} i64 %n to i{width}
   %first = insertelement {vector} zeroinitializer, i{width} %wide, i32 0
   %v = shufflevector {vector} %first, {vector} zeroinitializer, <{size} x i32> zeroinitializer
-  %b = sitofp i64 %n to double
+  %b = uitofp i64 %n to double
   {pack}
 }}
 
@@ -144,12 +144,11 @@ class _Module:
     def __init__(self, widths: dict[Function, int], used: list[int], first_flag: int) -> None:
         functions = list(widths)
         self._widths, self._used = widths, used
-        self._signatures = {functions[-1]: Signature("@total")}
-        self._parts = [*map(self._helpers, set(widths.values())), self._main(widths[functions[-1]])]
+        self._names = {function: f"@f{number}" for number, function in enumerate(functions)}
+        self._parts = [*map(self._helpers, set(widths.values())), self._main(functions[-1])]
         remembered = _worth_remembering(functions)
-        for flag, function in reversed(list(enumerate(functions, first_flag))):
-            if function in self._signatures:
-                self._function(function, flag, function in remembered)
+        for flag, function in enumerate(functions, first_flag):
+            self._function(function, flag, function in remembered)
         self.text = "\n".join(self._parts)
 
     def _vector(self, width: int) -> str:
@@ -175,9 +174,10 @@ class _Module:
             f"%whole = insertvalue {cost} %half, double %b, 1\nret {cost} %whole",
         )
 
-    def _main(self, width: int) -> str:
+    def _main(self, last: Function) -> str:
+        width = self._widths[last]
         self._f = f = FunctionWriter("i64 @main(ptr %state)")
-        total = f.value(f"call {self._type(width)} @total(ptr %state)")
+        total = f.value(f"call {self._type(width)} {self._names[last]}(ptr %state)")
         integers, bound = (f.value(f"extractvalue {self._type(width)} {total}, {field}") for field in (0, 1))
         f.emit(f"store {self._vector(width)} {integers}, ptr {self._state(_INTEGERS)}, align 8")
         f.emit(f"store double {bound}, ptr {self._state(_BOUND)}", "ret i64 0")
@@ -189,17 +189,17 @@ class _Module:
     def _function(self, function: Function, flag: int, remembered: bool) -> None:
         self._width = self._widths[function]
         self._cost = self._type(self._width)
-        signature = self._signatures[function]
-        head = f"internal {self._cost} {signature.name}(ptr %state{integer_list(signature.parameters)})"
-        self._f = f = FunctionWriter(f"{head} noinline")
-        keys = ["1", *(number.text for number in signature.parameters)]  # The 1 tells a used entry.
-        places = self._look_up(signature.name, keys) if remembered else []
-        cost = self._sum(function.body, dict(zip(function.parameters, signature.parameters, strict=True)))
+        name, values = self._names[function], {each: f"%p{at}" for at, each in enumerate(function.parameters)}
+        parameters = "".join(f", i64 {each}" for each in values.values())
+        self._f = f = FunctionWriter(f"internal {self._cost} {name}(ptr %state{parameters}) noinline")
+        keys = ["1", *values.values()]  # The 1 tells a filled entry from an empty one.
+        places = self._look_up(name, keys) if remembered else []
+        cost = self._sum(function.body, values)
         if function.hidden:
             mask = tuple(int(at not in function.hidden) for at in range(len(function.body.fixed)))
             cost = self._apply("product", cost, self._constant(mask, bound=1))
         bound = f.value(f"extractvalue {self._cost} {cost}, 1")
-        with f.unless_usual(f.value(f"fcmp olt double {bound}, {_NARROW_BELOW}.0")):
+        with f.when(f.value(f"fcmp uge double {bound}, {_NARROW_BELOW}.0")):
             f.emit(f"store i64 1, ptr {self._state(flag)}")
         for value, place in zip(
             [f"{self._cost} {cost}", *(f"i64 {key}" for key in keys)], places, strict=False
@@ -253,24 +253,23 @@ class _Module:
         for term, times in total.terms:
             each = self._term(term, names)
             if times != 1:
-                each = self._scale(each, self._f.integer(times, names).text)
+                each = self._scale(each, self._f.integer(times, names))
             parts.append(each)
         return functools.reduce(functools.partial(self._apply, "add"), parts)
 
     def _term(self, term: Term, names: Names) -> str:
         f = self._f
         if isinstance(term, Use):
-            signature = self._signatures.setdefault(term.function, Signature(f"@f{len(self._signatures)}"))
-            integers = signature.passing([f.integer(argument, names) for argument in term.arguments])
+            integers = "".join(f", i64 {f.integer(argument, names)}" for argument in term.arguments)
             returned = self._type(self._widths[term.function])
-            cost = f.value(f"call {returned} {signature.name}(ptr %state{integers})")
+            cost = f.value(f"call {returned} {self._names[term.function]}(ptr %state{integers})")
             if returned == self._cost:
                 return cost
             return f.value(f"call {self._cost} @widen{self._width}({returned} {cost})")
         result = f.local(self._cost)
         f.emit(f"store {self._cost} zeroinitializer, ptr {result}")
         if isinstance(term, Choice):
-            condition = f.integer(term.condition, names).text
+            condition = f.integer(term.condition, names)
             for test, branch in (("ne", term.body), ("eq", term.otherwise)):
                 if branch.terms or any(branch.fixed):
                     with f.when(f.value(f"icmp {test} i64 {condition}, 0")):
@@ -288,12 +287,12 @@ class _Module:
             return self._apply("add", cost, delay)
 
         if loop.variable is None:
-            with f.when(f.value(f"icmp sgt i64 {stop.text}, 0")):
+            with f.when(f.value(f"icmp sgt i64 {stop}, 0")):
                 body = self._sum(loop.body, names)
                 if loop.lag is None:
-                    cost = self._scale(body, stop.text)
+                    cost = self._scale(body, stop)
                 else:
-                    cost = after_lags(body, loop.lag, stop.text, "1")
+                    cost = after_lags(body, loop.lag, stop, "1")
                 f.emit(f"store {self._cost} {cost}, ptr {result}")
             return
         with f.loop(start, stop) as counter:
@@ -303,5 +302,5 @@ class _Module:
             if loop.lag is None:
                 cost = self._apply("add", so_far, body)
             else:
-                cost = self._apply("larger", so_far, after_lags(body, loop.lag, counter.text, start.text))
+                cost = self._apply("larger", so_far, after_lags(body, loop.lag, counter, start))
             f.emit(f"store {self._cost} {cost}, ptr {result}")
