@@ -1,4 +1,4 @@
-"""Counting, listing and simulating any IR circuit."""
+"""Counting, unrolling and simulating any IR circuit."""
 
 from ge_export.engine.counting import GateCounts, count_gates
 from ge_export.engine.expander import gate_array, gate_chunks

@@ -36,7 +36,7 @@ MAX_VALUE = 1 << 61
 _KINDS = [struct.pack("q", kind) for kind in GateKind]
 _OPERAND = struct.Struct("4q")
 _MOST_GATES = 1024
-"""Of one instruction, whose gates must all fit into one chunk."""
+"""The most gates of one instruction. They must all fit into one chunk of output."""
 
 _Scope = dict[Atom | Expr, int]
 """The slots of variables, and of the values that are sure to have been computed from them."""
@@ -129,7 +129,7 @@ class Bytecode:
                     case Loop():
                         self._loop(node, scope)
                     case If():
-                        self._choice(node, scope)
+                        self._branch(node, scope)
                     case Within():
                         self._block(node.compute + node.action + invert(node.compute), scope)
                     case _:
@@ -144,7 +144,7 @@ class Bytecode:
             self._assign(slot, argument, scope)
         self._calls.append((self._emit(CALL, 0, return_slot), call))
 
-    def _choice(self, choice: If, scope: _Scope) -> None:
+    def _branch(self, choice: If, scope: _Scope) -> None:
         skip = self._emit(JUMP_UNLESS, 0, self._value(choice.condition, scope))
         self._block(choice.body, dict(scope))
         leave = self._emit(JUMP)
@@ -167,9 +167,8 @@ class Bytecode:
         top = len(self.code)
         self._block(loop.body, inner)
         if reach is not None:
-            self._emit(
-                EXTRAPOLATE, marks[0], counter, end if same(reach, last) else self._value(reach, inner)
-            )
+            reach_slot = end if same(reach, last) else self._value(reach, inner)
+            self._emit(EXTRAPOLATE, marks[0], counter, reach_slot)
         self._emit(NEXT, top, counter, end)
         self._patch(skip)
 

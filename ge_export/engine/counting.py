@@ -15,11 +15,13 @@ class GateCounts:
     """Exact counts. A controlled swap is one Toffoli and two CNOTs; a swap is three CNOTs."""
 
     qubits: int
+    """Those of all registers together."""
     gates: Mapping[GateKind, int]
+    """The number of gates of each kind."""
     operations: Mapping[str, int]
-    """Marked routines by kind. One that is called inside another is not counted."""
+    """The calls of marked routines, by kind. A call inside another marked routine is not counted."""
     steps: int
-    """Gates, calls, loop passes and choices: the work of listing the circuit."""
+    """Gates, calls, iterations and branches taken: a measure of the work of unrolling the circuit."""
     gadgets: Mapping[str, int] = field(default_factory=dict)
     """The calls of each gadget, by its name, in either direction and also inside operations."""
 
@@ -30,14 +32,17 @@ class GateCounts:
 
     @property
     def toffoli(self) -> int:
+        """Toffolis, with one for each controlled swap."""
         return sum(kind.toffolis * count for kind, count in self.gates.items())
 
     @property
     def cnot(self) -> int:
+        """CNOTs, with those of swaps and controlled swaps."""
         return sum(kind.cnots * count for kind, count in self.gates.items())
 
     @property
     def nots(self) -> int:
+        """X gates."""
         return self.gates[GateKind.X]
 
     @property
@@ -47,6 +52,7 @@ class GateCounts:
 
     @property
     def measurements(self) -> int:
+        """Measurements of single qubits."""
         return sum(kind.measurements * count for kind, count in self.gates.items())
 
     @property

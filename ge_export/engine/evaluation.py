@@ -9,7 +9,7 @@ import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
-from ge_export.engine.formulas import Choice, Cost, Function, Passes, Sum, Term, Use
+from ge_export.engine.formulas import Branch, Cost, Function, FunctionCall, Iterations, Sum, Term
 from ge_export.errors import LimitError
 from ge_export.ir import Int
 from ge_export.ir.expr import MAX_SHIFT, OPERATIONS, Atom
@@ -18,7 +18,7 @@ _MAX_ARGUMENT = 1 << 63
 _LONGEST_SUM = 20
 _REMEMBERED_CALLS = 1 << 14
 
-# The usual cases in line; `OPERATIONS` has the rest.
+# Python's operators agree with the IR's on operands that are not negative. `OPERATIONS` takes all others.
 _INLINE = {
     "mul": "{a}*{b}",
     "div": "{a}//{b} if {a}>=0 and {b}>0 else div({a},{b})",
@@ -78,7 +78,7 @@ class _Packing:
 
 @dataclass
 class _Suite:
-    """The statements of one suite, and the values that they and the enclosing ones have computed."""
+    """An indented block of Python, with names for the values that it or an enclosing block has computed."""
 
     names: dict[str, str]
     computed: dict[str, str] = field(default_factory=dict)
@@ -164,19 +164,19 @@ class _Evaluator:
 
     def _term(self, term: Term, suite: _Suite) -> str:
         match term:
-            case Use():
+            case FunctionCall():
                 arguments = ",".join(self._integer(argument, suite) for argument in term.arguments)
                 return self._store(f"{self._names[term.function]}({arguments})", suite)
-            case Choice():
+            case Branch():
                 condition, result = self._integer(term.condition, suite), self._fresh()
                 for head, branch in ((f"if {condition}:", term.body), ("else:", term.otherwise)):
                     inner = suite.nested()
                     suite.add_suite(head, inner, f"{result}={self._sum(branch, inner)}")
                 return result
-            case Passes():
-                return self._passes(term, suite)
+            case Iterations():
+                return self._iterations(term, suite)
 
-    def _passes(self, loop: Passes, suite: _Suite) -> str:
+    def _iterations(self, loop: Iterations, suite: _Suite) -> str:
         start, stop = (self._store(self._integer(end, suite), suite) for end in (loop.start, loop.stop))
         counter, result, inner = self._fresh(), self._fresh(), suite.nested()
         if loop.variable is not None:

@@ -14,7 +14,7 @@ from ge_export.ir.nodes import not_a_circuit
 from ge_export.support.progress import progress
 
 
-def gate_chunks(circuit: Circuit, activity: str = "Listing gates") -> Iterator[GateArray]:
+def gate_chunks(circuit: Circuit, activity: str = "Unrolling") -> Iterator[GateArray]:
     """Yield all gates in order, in arrays that the caller may keep. `activity` labels the progress bar.
 
     Each row is a `GateKind` and three qubits, numbered through all registers. Controls come first, and a
@@ -30,7 +30,7 @@ def gate_chunks(circuit: Circuit, activity: str = "Listing gates") -> Iterator[G
         raise not_a_circuit(circuit)
     if circuit.qubits > MAX_QUBITS:
         raise LimitError(
-            f"the circuit has {circuit.qubits:,} qubits; gates can be listed up to {MAX_QUBITS:,}."
+            f"the circuit has {circuit.qubits:,} qubits; gates can be unrolled up to {MAX_QUBITS:,}."
         )
     counts = count_gates(circuit)
     steps = counts.steps - sum(len(node.store) for node in circuit.body if isinstance(node, Tape))

@@ -1,4 +1,8 @@
-"""Adds a cost over a circuit without listing its gates."""
+"""Adds a cost over a circuit without unrolling it.
+
+The circuit is reduced to a formula, which is evaluated as generated Python or, if that takes long, as machine
+code. docs/internals/performance.md says what each of the two saves.
+"""
 
 from contextlib import suppress
 

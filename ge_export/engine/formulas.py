@@ -1,7 +1,7 @@
 """Reduces a block to a formula for its cost, in which no gate or address is left.
 
 A loop whose cost does not depend on its variable becomes a product, and a routine becomes a function of only
-those parameters that steer its loops and choices.
+those parameters on which its loop bounds and conditions depend.
 """
 
 from __future__ import annotations
@@ -15,20 +15,21 @@ from ge_export.ir import Block, Call, Gate, GateKind, If, Int, Loop, Routine, Ta
 from ge_export.ir.expr import free_variables
 
 Cost: TypeAlias = tuple[int, ...]
-"""Components that are added up side by side. None is negative."""
+"""A vector of counts or durations, none of them negative, which are added component by component."""
 
 
 class Measure:
-    """What gates, routines and loops cost. Nothing costs anything until a subclass says so."""
+    """What gates, routines and loops cost. Every cost is zero unless a subclass overrides its method."""
 
     size: int = 0
     """The number of components."""
 
     def gate(self, kind: GateKind) -> Cost:
+        """The cost of one gate."""
         return (0,) * self.size
 
     def step(self) -> Cost:
-        """The cost of entering a loop, one of its passes or a choice."""
+        """The cost of entering a loop, an iteration or an `If`."""
         return (0,) * self.size
 
     def entry(self, routine: Routine) -> Cost:
@@ -44,7 +45,7 @@ class Measure:
         return None
 
     def lag(self, loop: Loop, routine: Routine | None) -> Cost | None:
-        """None if the passes follow one another. Otherwise pass k begins k * lag after the first.
+        """None if the iterations follow one another. Otherwise iteration k begins k * lag after the first.
 
         `loop` is the node as it is written in the routine, or in the block itself if `routine` is None.
         """
@@ -53,7 +54,7 @@ class Measure:
 
 @dataclass(frozen=True)
 class Sum:
-    """`fixed`, plus each term some number of times."""
+    """`fixed`, plus each term times its multiplicity. The terms depend on `variables` alone."""
 
     fixed: Cost
     terms: tuple[tuple[Term, int], ...] = ()
@@ -70,21 +71,25 @@ class Function:
 
 
 @dataclass(frozen=True)
-class Use:
+class FunctionCall:
+    """The value of a function, with an argument for each of its parameters."""
+
     function: Function
     arguments: tuple[Int, ...]
 
 
 @dataclass(frozen=True)
-class Choice:
+class Branch:
+    """`body` if the condition is not 0, or else `otherwise`."""
+
     condition: Int
     body: Sum
     otherwise: Sum
 
 
 @dataclass(frozen=True)
-class Passes:
-    """A loop. `variable` is None if all passes cost the same."""
+class Iterations:
+    """A loop. `variable` is None if all iterations cost the same."""
 
     variable: str | None
     start: Int
@@ -93,7 +98,7 @@ class Passes:
     lag: Cost | None
 
 
-Term: TypeAlias = Use | Choice | Passes
+Term: TypeAlias = FunctionCall | Branch | Iterations
 
 
 def formula(block: Block, measure: Measure) -> list[Function]:
@@ -121,21 +126,23 @@ def terms_in(total: Sum) -> Iterator[Term]:
 
 
 def parts_of(term: Term) -> tuple[Sum, ...]:
+    """The sums that are nested directly in a term."""
     match term:
-        case Use():
+        case FunctionCall():
             return ()
-        case Choice():
+        case Branch():
             return term.body, term.otherwise
-        case Passes():
+        case Iterations():
             return (term.body,)
 
 
 def constants_in(functions: list[Function]) -> Iterator[Cost]:
+    """Every fixed cost and lag in the functions."""
     for function in functions:
         yield function.body.fixed
         for term in terms_in(function.body):
             yield from (part.fixed for part in parts_of(term))
-            if isinstance(term, Passes) and term.lag is not None:
+            if isinstance(term, Iterations) and term.lag is not None:
                 yield term.lag
 
 
@@ -173,9 +180,9 @@ class _Reducer:
         self._calls: dict[tuple[Routine, bool], tuple[Cost, Function | None]] = {}
         self._round_trips: dict[tuple[int, Routine | None], tuple[Sum, Block]] = {}
 
-    def block(self, block: Block, routine: Routine | None, backwards: bool, passes: int = 0) -> Sum:
-        """The block's cost, plus that of entering `passes` passes of a loop."""
-        total, steps = _Total(self._measure.size), passes
+    def block(self, block: Block, routine: Routine | None, backwards: bool, iterations: int = 0) -> Sum:
+        """The block's cost, plus that of entering so many iterations of a loop."""
+        total, steps = _Total(self._measure.size), iterations
         kinds = Counter([node.kind for node in block if type(node) is Gate])
         for node in [node for node in block if type(node) is not Gate]:
             match node:
@@ -191,7 +198,7 @@ class _Reducer:
                     )
                     variables = body.variables | otherwise.variables
                     total.add_term(
-                        Choice(node.condition, body, otherwise), node.condition, variables=variables
+                        Branch(node.condition, body, otherwise), node.condition, variables=variables
                     )
                 case Loop():
                     steps += 1
@@ -213,7 +220,7 @@ class _Reducer:
         if function:
             given = dict(zip(routine.parameters, call.arguments, strict=True))
             arguments = tuple(given[name] for name in function.parameters)
-            total.add_term(Use(function, arguments), *arguments)
+            total.add_term(FunctionCall(function, arguments), *arguments)
 
     def _routine(self, routine: Routine, inverse: bool) -> tuple[Cost, Function | None]:
         """What every call costs, and the function that gives the rest."""
@@ -235,16 +242,16 @@ class _Reducer:
         return self.functions.setdefault(key, Function(*key))
 
     def _round_trip(self, compute: Block, routine: Routine | None) -> Sum:
-        """A block and its inverse. It is made once, or nested `Within`s would double it at each level."""
+        """The cost of a block and its inverse. It is cached, since nested `Within`s double the uses."""
         key = (id(compute), routine)
         if key not in self._round_trips:
             total = _Total(self._measure.size)
             for backwards in (False, True):
                 total.add(self.block(compute, routine, backwards))
             both = total.finish()
-            if not all(isinstance(term, Use) for term, _ in both.terms):
+            if not all(isinstance(term, FunctionCall) for term, _ in both.terms):
                 function = self._function(both)
-                use = Use(function, tuple(map(variable, function.parameters)))
+                use = FunctionCall(function, tuple(map(variable, function.parameters)))
                 both = Sum((0,) * self._measure.size, ((use, 1),), both.variables)
             self._round_trips[key] = both, compute  # Holding the block keeps its id from being reused.
         return self._round_trips[key][0]
@@ -253,12 +260,12 @@ class _Reducer:
         length = loop.stop - loop.start
         if isinstance(length, int) and length <= 0:
             return
-        body, lag = self.block(loop.body, routine, backwards, passes=1), self._measure.lag(loop, routine)
+        body, lag = self.block(loop.body, routine, backwards, iterations=1), self._measure.lag(loop, routine)
         if loop.variable in body.variables:
-            term = Passes(loop.variable, loop.start, loop.stop, body, lag)
+            term = Iterations(loop.variable, loop.start, loop.stop, body, lag)
             total.add_term(term, loop.start, loop.stop, variables=body.variables - {loop.variable})
         elif body.terms or not isinstance(length, int):
-            total.add_term(Passes(None, 0, length, body, lag), length, variables=body.variables)
+            total.add_term(Iterations(None, 0, length, body, lag), length, variables=body.variables)
         else:
             total.fixed[body.fixed] += 1
             total.fixed[body.fixed if lag is None else lag] += length - 1

@@ -45,6 +45,8 @@ _TIME_SLICE = 1 << 24
 # A row repeats the last qubit of a gate that has fewer than three. Here are two bits for each kind of gate:
 # how many of the three pairs of qubits in its row are equal on purpose.
 _EQUAL_PAIRS = sum({1: 3, 2: 1, 3: 0}[kind.arity] << 2 * kind for kind in GateKind)
+# Extrapolating this many rows at a time makes full use of vector instructions.
+_LONG_PERIOD = 256
 _PAUSED, _FULL, _FINISHED, _BAD_GATE, _BAD_ARITHMETIC = range(5)
 
 
@@ -60,30 +62,19 @@ def interpret(block: Block, registers: Mapping[str, range], steps: int) -> Itera
     def fill(out: GateArray, address: int, extrapolate: bool) -> tuple[int, int, int]:
         cells, status, filled = out.reshape(-1), _PAUSED, 0
         while status == _PAUSED:
-            status, address, filled = kernel(
-                *tables,
-                slots,
-                _EQUAL_PAIRS,
-                extrapolate,
-                address,
-                position,
-                filled,
-                cells if compiled else cells.data,
-            )
+            place = address, position, filled, cells if compiled else cells.data
+            status, address, filled = kernel(*tables, slots, _EQUAL_PAIRS, extrapolate, *place)
         return status, address, filled
 
     while status == _FULL:
         out, start, slots_at_start = np.empty((CHUNK_GATES, 4), np.int32), address, slots.copy()
         status, address, filled = fill(out, start, extrapolate=True)
-        if status in (
-            _BAD_GATE,
-            _BAD_ARITHMETIC,
-        ):  # Go through this chunk gate by gate, to find the first fault.
+        if status not in (_FULL, _FINISHED):
+            # The fault may lie in an earlier iteration that was skipped, so repeat this chunk gate by gate.
             slots[:] = slots_at_start
             status, address, _ = fill(out, start, extrapolate=False)
-            raise (bad_gate if status == _BAD_GATE else bad_arithmetic)(
-                program, list(map(int, slots)), address - 4
-            )
+            explain = bad_gate if status == _BAD_GATE else bad_arithmetic
+            raise explain(program, list(map(int, slots)), address - 4)
         position += filled
         if filled:
             yield out[:filled]
@@ -104,7 +95,7 @@ def _expand(
 ) -> tuple[int, int, int]:
     """Run from the address `at` until `out` is full. Returns the status, `at` and `filled`.
 
-    `position` gates came before `out`, and `filled` gates are in it already.
+    `position` gates came before `out`, and `filled` gates are in it already. `repeats` is `_EQUAL_PAIRS`.
     """
 
     def equal_pairs(start: int, end: int) -> int:
@@ -114,6 +105,17 @@ def _expand(
             a, b, c = out[first + 4 * gate + 1], out[first + 4 * gate + 2], out[first + 4 * gate + 3]
             pairs = np.int32(pairs + (a == b) + (a == c) + (b == c))
         return int(pairs)
+
+    def extend(start: int, end: int, size: int) -> None:
+        """Fill these rows by x[n] = 2 x[n - period] - x[n - 2 period], where `size` divides the period."""
+        row, period = start, size
+        while row < end:
+            if period < _LONG_PERIOD and row - start + 2 * size >= 4 * period:
+                period *= 2
+            new, last, older = row & INDEX, (row - period) & INDEX, (row - 2 * period) & INDEX
+            for cell in range(4 * (min(period, end - row) & INDEX)):
+                out[4 * new + cell] = (2 * out[4 * last + cell] - out[4 * older + cell]) & INDEX
+            row += period
 
     for _ in range(_TIME_SLICE):
         at &= INDEX
@@ -156,19 +158,9 @@ def _expand(
             if skipped > 0 and size == slots[p + 1] and filled >= 2 * size and (extrapolate or not size):
                 skipped = min(skipped, max((CHUNK_GATES - filled) // size - 1, 0)) if size else skipped
                 slots[q] += skipped if slots[q] < slots[r] else -skipped
-                start, end, period, known = filled, filled + skipped * size, size, 2 * size
-                while filled < end:
-                    period = 2 * period if known >= 4 * period and period < 256 else period
-                    rows = min(period, end - filled)
-                    new, last, older = (
-                        4 * (filled & INDEX),
-                        4 * ((filled - period) & INDEX),
-                        4 * ((filled - 2 * period) & INDEX),
-                    )
-                    for cell in range(4 * (rows & INDEX)):
-                        out[new + cell] = (2 * out[last + cell] - out[older + cell]) & INDEX
-                    filled, known = filled + rows, known + rows
-                if equal_pairs(start, end) != skipped * equal_pairs(start - size, start):
+                start, filled = filled, filled + skipped * size
+                extend(start, filled, size)
+                if equal_pairs(start, filled) != skipped * equal_pairs(start - size, start):
                     return _BAD_GATE, at, filled
             slots[p], slots[p + 1] = position + filled, size
         elif op == CALL:

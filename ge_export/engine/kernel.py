@@ -67,5 +67,5 @@ class Kernel:
         return run
 
     def pick(self, work: int) -> Callable[..., Any]:
-        """The form that finishes about `work` gates sooner."""
+        """The interpreted or the compiled function, whichever is quicker for a job of `work` gates."""
         return self.compiled if work > _INTERPRET_UP_TO or "compiled" in vars(self) else self.interpreted

@@ -25,12 +25,12 @@ _PHASE_SLOWNESS = 5
 
 @dataclass(frozen=True)
 class Ending:
-    """What a run leaves besides its bits. The arrays have an entry for each input."""
+    """The result of a simulation, besides the bits. The arrays have an entry for each input."""
 
     amplitudes: NDArray[np.complex128]
     """The factor of the basis state that the input ends in."""
     superposed: NDArray[np.bool_]
-    """The end is no basis state. Its bits and amplitude then mean nothing."""
+    """The final state is no basis state. Its bits and amplitude then mean nothing."""
     revealed: NDArray[np.bool_]
     """A measurement or reset tells this input from the first one, so a superposition of the two is lost."""
     chose_outcome: bool = False
@@ -41,7 +41,7 @@ class PhasedState:
     """The states of `count` inputs, as bit-sliced terms. `engine.superposition` says what a term is.
 
     A measurement that could go either way gives `outcome`. `TooManyTermsError` is raised past `max_terms`,
-    or when the terms would be rearranged more than `max_rearrangements` times.
+    or when the kernel would hand over to the sparse form more than `max_rearrangements` times.
     """
 
     def __init__(
@@ -89,7 +89,7 @@ class PhasedState:
         return self._unpacked()
 
     def finish(self) -> tuple[SlicedState, Ending]:
-        """The basis state that each input ends in, and the rest of what the run leaves."""
+        """The basis state that each input ends in, and its amplitude."""
         superposed = np.zeros(self._count, bool)
         if self._one_term_each and ((self._holders > 0) & ~self._measured).any():
             superposed[:] = True
@@ -161,6 +161,7 @@ class PhasedState:
         return False
 
     def _write_out(self, variable: int) -> None:
+        """Eliminate a variable, by summing over its two values."""
         terms = self._unpacked().split(variable)
         if self._measured[variable]:
             terms = self._collapsed(terms, len(self._bits))
@@ -168,7 +169,7 @@ class PhasedState:
         self._pack(terms)
 
     def _interfere(self, qubit: int) -> bool:
-        """Apply H term by term if some terms then add up. Otherwise a variable is the shorter form."""
+        """Apply H term by term, and return True, if some terms then merge. If not, a variable is shorter."""
         terms = self._unpacked().hadamard(qubit)
         if len(terms) == 2 * len(self._inputs):
             self._may_interfere[qubit] = False
@@ -177,6 +178,7 @@ class PhasedState:
         return True
 
     def _collapsed(self, terms: Terms, column: int) -> Terms:
+        """Measure a column. An input whose chance of a 1 differs from the first input's is revealed."""
         terms, chances = terms.collapse(column, self._outcome)
         self._chose_outcome |= bool((np.minimum(chances, 1 - chances) > TOLERANCE).any())
         differs = np.abs(chances - chances[0]) > TOLERANCE

@@ -15,17 +15,6 @@ from ge_export.errors import InputError, shown
 from ge_export.ir import Circuit
 from ge_export.ir.nodes import not_a_circuit
 
-__all__ = [
-    "Bits",
-    "SlicedState",
-    "SuperpositionError",
-    "amplitudes",
-    "run",
-    "run_sliced",
-    "slice_states",
-    "unslice_states",
-]
-
 Phases = NDArray[np.uint8]
 """For each state, the k from 0 to 7 for which its phase is exp(i pi k / 4)."""
 

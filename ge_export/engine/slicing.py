@@ -10,7 +10,7 @@ SlicedState = NDArray[np.uint64]
 """One row for each qubit. Bit s of the row is that qubit in state s."""
 
 _TRANSPOSED_AT_ONCE = 1024
-"""So many qubits stay in the processor's cache."""
+"""The number of qubits that are transposed together, so that they stay in the processor's cache."""
 
 
 def slice_states(states: Bits, qubits: int) -> SlicedState:
@@ -35,6 +35,7 @@ def pack_states(states: Bits) -> NDArray[np.uint8]:
 
 
 def put_packed(sliced: SlicedState, first: int, packed: NDArray[np.uint8]) -> None:
+    """As `put_states`, for the result of `pack_states`."""
     target = sliced.view(np.uint8)[: packed.shape[1], first // 8 : first // 8 + len(packed)]
     for start in range(0, len(target), _TRANSPOSED_AT_ONCE):
         qubits = slice(start, start + _TRANSPOSED_AT_ONCE)
@@ -42,6 +43,7 @@ def put_packed(sliced: SlicedState, first: int, packed: NDArray[np.uint8]) -> No
 
 
 def unslice_states(state: SlicedState, count: int) -> Bits:
+    """The first `count` states."""
     packed = np.ascontiguousarray(state.view(np.uint8)[:, : -(-count // 8)].T)
     states = np.empty((count, len(state)), np.uint8)
     for bit in range(8):

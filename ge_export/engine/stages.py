@@ -13,9 +13,11 @@ class Stage:
     """A piece of a circuit, on the same registers."""
 
     name: str
+    """The routine's `stage`, after "undo" if it runs backwards."""
     column: int | None
     """The routine's parameter j, if it has one."""
     circuit: Circuit
+    """The one call or gate."""
 
     def __str__(self) -> str:
         return self.name if self.column is None else f"{self.name}, column {self.column}"

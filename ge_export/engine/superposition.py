@@ -26,7 +26,7 @@ class TooManyTermsError(LimitError):
     """A superposition is past the simulator's limit."""
 
     failed_to_close = False
-    """Before that, a second Hadamard left its qubit in superposition, as none of a lowered Toffoli does."""
+    """A second Hadamard had left its qubit in superposition, which never happens in a lowered Toffoli."""
 
 
 @dataclass(frozen=True)
@@ -43,14 +43,15 @@ class Terms:
     measured: NDArray[np.bool_]
     """For each variable, whether it is the outcome of a measurement."""
     limit: int
+    """The most terms that may be doubled."""
 
     def __len__(self) -> int:
         return len(self.inputs)
 
     def split(self, variable: int) -> Terms:
-        """Write out both values of a variable.
+        """Replace each term by two, one for each value of a variable.
 
-        The values of a measured one can never interfere, so they are kept apart by one more column of bits.
+        The two values of a measured variable never interfere, so one more column of bits keeps them apart.
         """
         holders = self.variable_of == variable
         terms = self._doubled()

@@ -20,7 +20,7 @@ Operator = Literal["mul", "div", "mod", "min", "max", "less", "shift"]
 class Variable(str):
     """The name of a loop variable or parameter that a builder handed out.
 
-    While one is in scope it differs from every other variable of the same name, so none can be captured.
+    While it is in scope it differs from every other variable of the same name, so no inner loop captures it.
     """
 
     in_scope = True
@@ -75,7 +75,9 @@ class Expr:
     """
 
     terms: tuple[tuple[Atom, int], ...]
+    """Pairs of an atom, which is a variable's name or a non-linear operation, and its weight."""
     constant: int = 0
+    """The term that holds no variable."""
     _hash: int | None = field(default=None, init=False, repr=False)
 
     __array_ufunc__ = None  # NumPy then leaves `numpy_integer + expression` to us.
@@ -174,6 +176,7 @@ class Expr:
 
 
 Int: TypeAlias = int | Expr
+"""A plain integer, or an expression that gives one."""
 
 
 class UnknownValueError(InputError, TypeError):
@@ -186,7 +189,7 @@ def _show_term(atom: Atom, weight: int) -> str:
 
 
 def _hashable(value: Int) -> object:
-    """Python gives -1 and -2 one hash. A dictionary would then compare expressions, which has no answer."""
+    """Python gives -1 and -2 the same hash. A dictionary would then compare two expressions, and raise."""
     return hex(value) if isinstance(value, int) else value
 
 
@@ -217,10 +220,12 @@ def as_integer(value: object, what: str, least: int | None = None) -> int:
 
 
 def as_expression(value: object, what: str) -> Int:
+    """An expression as it is, or else as `as_integer`."""
     return value if isinstance(value, Expr) else as_integer(value, what)
 
 
 MAX_SHIFT = 62
+"""The largest exponent of `power_of_two`."""
 
 
 def _divide(left: int, right: int) -> int:
@@ -242,6 +247,7 @@ OPERATIONS: Mapping[Operator, Callable[[int, int], int]] = {
     "less": lambda left, right: int(left < right),
     "shift": _shift,
 }
+"""What each operator means. Every other evaluator, on arrays or in compiled code, gives the same values."""
 
 
 def _atom(atom: Atom) -> Expr:
@@ -303,6 +309,7 @@ def variables_in(value: Int) -> Iterator[str]:
 
 
 def free_variables(value: Int) -> set[str]:
+    """The names of the variables in an expression."""
     return set(variables_in(value))
 
 

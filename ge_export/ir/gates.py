@@ -23,10 +23,7 @@ MAX_QUBITS = 2**31 - 1
 
 
 class GateKind(IntEnum):
-    """The gates. `SDG` and `TDG` are the inverses of `S` and `T`.
-
-    The last three undo an AND by measuring it. `MEASURE` leaves its outcome in the qubit, `CZ_IF` applies CZ
-    to its last two qubits if the outcome of its first was 1, and `RESET` returns a measured qubit to zero.
+    """The gates. `MEASURE`, `CZ_IF` and `RESET` serve to undo an AND by measuring it.
 
     >>> from ge_export.ir import GateKind
     >>> GateKind.CSWAP.arity, GateKind.CSWAP.toffolis, GateKind.T.inverse.name
@@ -34,20 +31,35 @@ class GateKind(IntEnum):
     """
 
     X = 0
+    """NOT."""
     CX = 1
+    """Controlled NOT."""
     CCX = 2
+    """Toffoli: a NOT with two controls."""
     SWAP = 3
+    """Exchanges two qubits."""
     CSWAP = 4
+    """Controlled swap, or Fredkin gate."""
     H = 5
+    """Hadamard."""
     Z = 6
+    """diag(1, -1)."""
     CZ = 7
+    """Controlled Z."""
     S = 8
+    """diag(1, i)."""
     SDG = 9
+    """The inverse of `S`."""
     T = 10
+    """diag(1, e^(i pi / 4))."""
     TDG = 11
+    """The inverse of `T`."""
     MEASURE = 12
+    """Measures a qubit, and leaves the outcome in it."""
     CZ_IF = 13
+    """Applies CZ to its last two qubits if the outcome of its first was 1."""
     RESET = 14
+    """Returns a measured qubit to zero."""
 
     @property
     def info(self) -> GateInfo:

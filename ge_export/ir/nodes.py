@@ -43,15 +43,16 @@ _set = object.__setattr__
 
 @dataclass(frozen=True, slots=True)
 class Gate:
-    """One gate. Controls come first. `line` locates a gate that was read from a file.
-
-    `zero` marks a Toffoli as an AND: its target is zero "before" it or, if it undoes an AND, "after" it.
-    """
+    """One gate."""
 
     kind: GateKind
+    """Which gate it is."""
     qubits: tuple[Qubit, ...]
+    """Its operands, with the controls first."""
     line: int = field(default=0, compare=False)
+    """Where it stood, if it was read from a file, or else 0."""
     zero: Literal["before", "after"] | None = None
+    """Marks a Toffoli as an AND: its target is zero "before" it or, if it undoes an AND, "after" it."""
 
     def __post_init__(self) -> None:
         if type(self.kind) is not GateKind:
@@ -79,8 +80,11 @@ class Call(_ComparedByFormula):
     """A routine or its inverse, with a value for each of its parameters."""
 
     routine: Routine
+    """The routine that is called."""
     arguments: tuple[Int, ...] = ()
+    """One for each of the routine's parameters."""
     inverse: bool = False
+    """Whether the routine is undone."""
 
     def __post_init__(self) -> None:
         if not isinstance(self.routine, Routine):
@@ -95,19 +99,24 @@ class Call(_ComparedByFormula):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Loop(_ComparedByFormula):
-    """Run `body` for `variable` from `start` to `stop - 1`, or the other way round if `reverse`.
-
-    `lag` is a hint for depth bounds, and changes no gate. 0 claims that iterations share no qubit. A positive
-    number claims that, going upwards, they overlap as in a pipeline, each beginning a fixed time after the
-    one before. It is ignored in a circuit of your own.
-    """
+    """Run `body` for each value of `variable` from `start` to `stop - 1`."""
 
     variable: str
+    """The name under which the body's expressions read the counter."""
     start: Int
+    """The counter's lowest value."""
     stop: Int
+    """One more than the counter's highest value. A loop with `stop <= start` does nothing."""
     body: Block
+    """What each iteration runs."""
     reverse: bool = False
+    """Whether the counter goes downwards."""
     lag: int | None = None
+    """A hint for depth bounds, which changes no gate and is ignored in a circuit of your own.
+
+    0 claims that iterations share no qubit. A positive number claims that, going upwards, they overlap as in
+    a pipeline, each beginning a fixed time after the one before.
+    """
 
     def __post_init__(self) -> None:
         if not isinstance(self.variable, str) or not self.variable:
@@ -121,11 +130,14 @@ class Loop(_ComparedByFormula):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class If(_ComparedByFormula):
-    """A choice by an integer expression, never by a qubit. Anything but 0 is true."""
+    """A branch on an integer expression, never on a qubit."""
 
     condition: Int
+    """Anything but 0 is true."""
     body: Block
+    """What runs if the condition is true."""
     otherwise: Block = ()
+    """What runs if the condition is 0."""
 
     def __post_init__(self) -> None:
         _set(self, "condition", as_expression(self.condition, "a condition"))
@@ -138,7 +150,9 @@ class Within:
     """`compute`, then `action`, then the inverse of `compute`."""
 
     compute: Block
+    """What runs first and is undone last."""
     action: Block
+    """What runs in between."""
     restores: bool = field(default=False, compare=False)
     """True if `action` is known to leave the values of `compute`'s qubits as they are. It changes no gate."""
 
@@ -149,17 +163,21 @@ class Within:
 
 @dataclass(frozen=True, slots=True)
 class Tape:
-    """Plain gates from a flat file, kept on disk, or their inverse if `reverse`.
+    """Plain gates from a flat file, kept on disk.
 
     Their qubits are numbered through all registers, so a tape may stand only directly in a circuit's body.
     """
 
     store: GateStore
+    """The gates."""
     reverse: bool = False
+    """Whether their inverse is meant."""
 
 
 Node: TypeAlias = Gate | Call | Loop | If | Within | Tape
+"""Any one statement of a circuit."""
 Block: TypeAlias = tuple[Node, ...]
+"""Nodes that run one after another."""
 
 
 def _as_tuple(values: Any, what: str) -> tuple[Any, ...]:
@@ -169,6 +187,7 @@ def _as_tuple(values: Any, what: str) -> tuple[Any, ...]:
 
 
 def as_block(nodes: object, what: str) -> Block:
+    """The nodes as a tuple. Anything else is refused in a message that begins with `what`."""
     block = nodes if type(nodes) is tuple else _as_tuple(nodes, what)
     for kind in set(map(type, block)):
         if not issubclass(kind, Gate | Call | Loop | If | Within | Tape):
@@ -189,35 +208,36 @@ def not_a_circuit(given: object, needed: str = "a Circuit") -> InputError:
 
 @dataclass(frozen=True, slots=True)
 class Operation:
-    """Marks a routine as one unit to count, such as a multiplication.
-
-    `spans` are the runs of qubits that it occupies, each a first qubit and a length.
-    """
+    """Marks a routine as one unit to count, such as a multiplication."""
 
     kind: str
+    """The name under which its calls are counted."""
     spans: tuple[tuple[Qubit, int], ...]
+    """The runs of qubits that it occupies, each a first qubit and a length."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Routine:
-    """A named block with integer parameters, built for one choice of registers. It cannot be recursive.
-
-    `signature` lists the qubits that it takes, in terms of its parameters, with their roles. `stage` names a
-    step that traces and drawings show as one box. `undo`, if there is one, runs in place of the inverse of
-    `body`: that is how an AND is undone by measuring. A `gadget` stands for one gate: it has only gates,
-    and each parameter is the index of one qubit. A routine made by `Builder.call` names the circuit that it
-    `places`.
-    """
+    """A named block with integer parameters, built for one choice of registers. It cannot be recursive."""
 
     name: str
+    """What exported files and error messages call it."""
     parameters: tuple[str, ...]
+    """The names of the integers that a call passes."""
     body: Block
+    """What a call runs."""
     summary: str = ""
+    """One line for the comment above its definition in a file."""
     stage: str | None = None
+    """If set, traces and drawings show each call as one box of this name."""
     operation: Operation | None = None
+    """If set, each call is counted as one operation."""
     signature: tuple[Operand, ...] = ()
+    """The qubits that it takes, in terms of its parameters, with their roles."""
     undo: Block | None = None
+    """If set, this runs in place of the inverse of `body`. That is how an AND is undone by measuring."""
     gadget: bool = False
+    """Whether it stands for one gate. It then has only gates, and each parameter is one qubit's index."""
     places: Any = None
     """The `Circuit` that `Builder.call` made this routine from, or None."""
     source: str = ""
@@ -236,6 +256,7 @@ class Routine:
 
     @functools.cached_property
     def inverse_body(self) -> Block:
+        """What an inverse call runs: `undo`, or else the inverse of `body`."""
         return invert(self.body) if self.undo is None else self.undo
 
     @functools.cached_property

@@ -27,6 +27,7 @@ class GateStore:
         return sum(self.counts)
 
     def append(self, gates: GateArray) -> None:
+        """Add these gates at the end."""
         self._file.seek(len(self) * _ROW_BYTES)
         self._file.write(np.ascontiguousarray(gates, dtype=np.int32).tobytes())
         self.qubits = max(self.qubits, int(gates[:, 1:].max(initial=-1)) + 1)

@@ -55,11 +55,11 @@ def plain_cost(block, names, backwards, measure, lane):
             )
         elif isinstance(node, Loop):
             values, lag = range(value(node.start, names), value(node.stop, names)), measure.lag(node, None)
-            passes = [cost(node.body, {**names, node.variable: each}) for each in values]
+            iterations = [cost(node.body, {**names, node.variable: each}) for each in values]
             total += (
-                max((k * lag[lane] + each for k, each in enumerate(passes)), default=0)
+                max((k * lag[lane] + each for k, each in enumerate(iterations)), default=0)
                 if lag
-                else sum(passes)
+                else sum(iterations)
             )
         elif isinstance(node, If):
             total += cost(node.body if value(node.condition, names) else node.otherwise)
@@ -92,7 +92,14 @@ def test_machine_code_widens_integers_that_would_wrap(outer):
     assert both_ways(block, Weights()) == (outer * 1_124_250, outer * 1_124_250, 0)
 
 
-def test_overlapping_passes_take_the_longest_of_each_component():
+@pytest.mark.parametrize("stop", [(2**40 * i) * (2**40 * i), 2**62 * i + 2**62, 2**70 + i, -9 // (-1 - i)])
+def test_machine_code_gives_up_where_64_bits_or_its_division_do_not_serve(stop):
+    block = (Loop("i", 0, 2, (Loop("j", 0, stop, (X,)),)),)
+    assert evaluate_natively(formula(block, Weights()), lambda _: None) is None
+    assert fold(block, Weights())[0] == value(stop, {"i": 0}) + value(stop, {"i": 1})
+
+
+def test_overlapping_iterations_take_the_longest_of_each_component():
     body = (Loop("j", 0, 2 * variable("i1"), (X,)), Loop("j", 0, 10 - 2 * variable("i1"), (T,)))
     assert both_ways((Loop("i1", 0, 4, body),), Weights()) == (10, 110, 10)
 

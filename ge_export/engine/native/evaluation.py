@@ -11,19 +11,29 @@ import math
 import threading
 from collections.abc import Callable
 
-from ge_export.engine.formulas import Choice, Cost, Function, Passes, Sum, Term, Use, constants_in, terms_in
+from ge_export.engine.formulas import (
+    Branch,
+    Cost,
+    Function,
+    FunctionCall,
+    Iterations,
+    Sum,
+    Term,
+    constants_in,
+    terms_in,
+)
 from ge_export.engine.native.functions import FunctionWriter, Names
 from ge_export.engine.native.machine import MachineCode
 
 _WIDEST = 512
 _POLL_SECONDS = 0.1
-# Each costly function remembers one call for each value of this many bits of its arguments' hash.
+# Each costly function has a direct-mapped cache of its results, indexed by this many bits of a hash.
 _HASH_BITS = 10
 _HASH_FACTOR = 0x9E3779B97F4A7C15
 # A function of at most this many terms, those of its callees included, is quicker to run than to look up.
 _RECOMPUTE_UP_TO = 12
 
-# Half the range: to hide a wrap, rounding would have to halve a bound, which takes some 2^52 operations.
+# Half the range of 64 bits. Rounding could hide an overflow only by halving the bound, in 2^52 steps.
 _NARROW_BELOW = 2**63
 
 # `%state` points to a flag that stops the work, the steps done, the total's bound, and its integers.
@@ -101,13 +111,14 @@ def evaluate_natively(functions: list[Function], advance: Callable[[int], object
         # A function that was never run has set no flag, but must hold the results of those that it uses.
         for function in functions:
             if any(
-                isinstance(term, Use) and widths[term.function] == wide for term in terms_in(function.body)
+                isinstance(term, FunctionCall) and widths[term.function] == wide
+                for term in terms_in(function.body)
             ):
                 widths[function] = wide
 
 
 def _run(code: MachineCode, state: "ctypes.Array[ctypes.c_uint64]", advance: Callable[[int], object]) -> bool:
-    """Run on another thread, so that this one shows progress and hears Ctrl-C. False after a fault."""
+    """Run on a second thread, so that the main one shows progress and gets Ctrl-C. False after a fault."""
     finished = []
     thread = threading.Thread(target=lambda: finished.append(code(ctypes.addressof(state))), daemon=True)
     thread.start()
@@ -129,10 +140,12 @@ def _worth_remembering(functions: list[Function]) -> set[Function]:
     for function in functions:
         work[function] = 0
         for term in terms_in(function.body):
-            if isinstance(term, Use):
+            if isinstance(term, FunctionCall):
                 work[function] += 1 if term.function in remembered else 1 + work[term.function]
             else:
-                work[function] += math.inf if isinstance(term, Passes) and term.variable is not None else 1
+                work[function] += (
+                    math.inf if isinstance(term, Iterations) and term.variable is not None else 1
+                )
         if work[function] > _RECOMPUTE_UP_TO:
             remembered.add(function)
     return remembered
@@ -209,7 +222,7 @@ class _Module:
         self._parts.append(f.finish("store volatile i64 1, ptr %state", f"ret {self._cost} zeroinitializer"))
 
     def _look_up(self, name: str, keys: list[str]) -> list[str]:
-        """Return early if this call is remembered. Gives the addresses of its entry's cost and keys."""
+        """Emit an early return for a cached call. Gives the addresses of the cache entry's cost and keys."""
         f, entry = self._f, f"{{ {self._cost}{', i64' * len(keys)} }}"
         self._parts.append(f"{name}.calls = internal global [{1 << _HASH_BITS} x {entry}] zeroinitializer")
         mixed = "0"
@@ -230,6 +243,7 @@ class _Module:
         return places
 
     def _take_step(self) -> None:
+        """Emit the test of the stop flag, and count one step for the progress bar."""
         f, steps = self._f, self._state(_STEPS)
         f.require(f.value(f"icmp eq i64 {f.value('load volatile i64, ptr %state')}, 0"))
         more = f.value(f"add i64 {f.value(f'load i64, ptr {steps}')}, 1")
@@ -259,7 +273,7 @@ class _Module:
 
     def _term(self, term: Term, names: Names) -> str:
         f = self._f
-        if isinstance(term, Use):
+        if isinstance(term, FunctionCall):
             integers = "".join(f", i64 {f.integer(argument, names)}" for argument in term.arguments)
             returned = self._type(self._widths[term.function])
             cost = f.value(f"call {returned} {self._names[term.function]}(ptr %state{integers})")
@@ -268,17 +282,17 @@ class _Module:
             return f.value(f"call {self._cost} @widen{self._width}({returned} {cost})")
         result = f.local(self._cost)
         f.emit(f"store {self._cost} zeroinitializer, ptr {result}")
-        if isinstance(term, Choice):
+        if isinstance(term, Branch):
             condition = f.integer(term.condition, names)
             for test, branch in (("ne", term.body), ("eq", term.otherwise)):
                 if branch.terms or any(branch.fixed):
                     with f.when(f.value(f"icmp {test} i64 {condition}, 0")):
                         f.emit(f"store {self._cost} {self._sum(branch, names)}, ptr {result}")
         else:
-            self._passes(term, names, result)
+            self._iterations(term, names, result)
         return f.value(f"load {self._cost}, ptr {result}")
 
-    def _passes(self, loop: Passes, names: Names, result: str) -> None:
+    def _iterations(self, loop: Iterations, names: Names, result: str) -> None:
         f = self._f
         start, stop = f.integer(loop.start, names), f.integer(loop.stop, names)
 
@@ -289,10 +303,7 @@ class _Module:
         if loop.variable is None:
             with f.when(f.value(f"icmp sgt i64 {stop}, 0")):
                 body = self._sum(loop.body, names)
-                if loop.lag is None:
-                    cost = self._scale(body, stop)
-                else:
-                    cost = after_lags(body, loop.lag, stop, "1")
+                cost = self._scale(body, stop) if loop.lag is None else after_lags(body, loop.lag, stop, "1")
                 f.emit(f"store {self._cost} {cost}, ptr {result}")
             return
         with f.loop(start, stop) as counter:

@@ -27,9 +27,11 @@ class FunctionWriter:
         self._numbers = itertools.count()
 
     def finish(self, *on_fault: str) -> str:
+        """The function's text, ending in these instructions for a fault."""
         return "\n".join([*self._opening, *self.lines, "fault:", *on_fault, "}"])
 
     def emit(self, *lines: str) -> None:
+        """Add instructions or labels."""
         self.lines += lines
 
     def value(self, instruction: str) -> str:
@@ -51,6 +53,7 @@ class FunctionWriter:
 
     @contextmanager
     def when(self, condition: str) -> Iterator[None]:
+        """The instructions inside run only if the condition holds."""
         body, end = self._label(), self._label()
         self.emit(f"br i1 {condition}, label %{body}, label %{end}", f"{body}:")
         yield
@@ -97,7 +100,7 @@ class FunctionWriter:
             case "mul":
                 return self._checked("mul", left, right)
             case "div" | "mod":
-                self.require(self.value(f"icmp sgt i64 {right}, 0"))  # Python takes the rare negative divisor.
+                self.require(self.value(f"icmp sgt i64 {right}, 0"))  # A negative divisor is left to Python.
                 return self.value(f"{'sdiv' if atom.operator == 'div' else 'srem'} i64 {left}, {right}")
             case "min" | "max":
                 return self.value(f"call i64 @llvm.s{atom.operator}.i64(i64 {left}, i64 {right})")

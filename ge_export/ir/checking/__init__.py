@@ -1,4 +1,4 @@
-"""Finds indices outside their registers, and qubits used twice in a gate, without listing the gates."""
+"""Finds indices outside their registers, and qubits used twice in a gate, without unrolling."""
 
 from ge_export.ir.checking.search import IndexCheck
 

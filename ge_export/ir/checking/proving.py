@@ -1,9 +1,9 @@
-"""Proves a block's demands for all passes of its loops at once. Failing to do so does not show a fault."""
+"""Proves a block's constraints for all iterations of its loops at once. A failed proof shows no fault."""
 
 from collections.abc import Callable, Iterator, Mapping
 from itertools import combinations, islice
 
-from ge_export.ir.checking.demands import Demands, Distinct, Inside
+from ge_export.ir.checking.constraints import Constraints, Distinct, Inside
 from ge_export.ir.checking.ranges import Region, can_be_zero, facts_if
 from ge_export.ir.expr import Int, substitute, variables_in
 from ge_export.ir.nodes import Call, Loop, Routine
@@ -13,7 +13,7 @@ Values = Mapping[str, Int]
 
 _MOST_VARIABLES = 200
 _UNROLL_UP_TO = 40
-"""A loop over the levels of a tree has few passes, and each has linear indices."""
+"""An inner loop this short is proved one iteration at a time, which makes indices such as 2^level linear."""
 
 
 def exclusive_operands(routine: Routine) -> Iterator[tuple[Operand, Operand]]:
@@ -25,7 +25,7 @@ def exclusive_operands(routine: Routine) -> Iterator[tuple[Operand, Operand]]:
 
 
 def is_enormous(value: Int) -> bool:
-    """Arguments that are squared from call to call would soon fill the memory."""
+    """Whether a value is too large to follow: arguments that are squared in each call fill the memory."""
     if isinstance(value, int):
         return value.bit_length() > 63
     return (
@@ -35,11 +35,15 @@ def is_enormous(value: Int) -> bool:
 
 
 class Prover:
-    def __init__(self, sizes: Mapping[str, int], demands: Callable[[Routine], Demands]) -> None:
-        self._sizes = sizes
-        self._demands = demands
+    """Bounds indices by interval arithmetic over a `Region`."""
 
-    def loop(self, loop: Loop, body: Demands, first: Int, last: Int, values: Values, region: Region) -> bool:
+    def __init__(self, sizes: Mapping[str, int], constraints: Callable[[Routine], Constraints]) -> None:
+        self._sizes = sizes
+        self._constraints = constraints
+
+    def loop(
+        self, loop: Loop, body: Constraints, first: Int, last: Int, values: Values, region: Region
+    ) -> bool:
         try:
             if region.upper(last - first) < 0:
                 return True
@@ -54,12 +58,12 @@ class Prover:
             self._block(body, {**values, loop.variable: value}, region) for value in range(first, last + 1)
         )
 
-    def _block(self, block: Demands, values: Values, region: Region) -> bool:
+    def _block(self, block: Constraints, values: Values, region: Region) -> bool:
         region.spend()
         return (
             all(self._inside(each, values, region) for each in block.inside)
             and all(self._distinct(each, values, region) for each in block.distinct)
-            and all(self._choice(*each, values, region) for each in block.choices)
+            and all(self._branch(*each, values, region) for each in block.branches)
             and all(self._call(each, values, region) for each in block.calls)
             and all(
                 self.loop(
@@ -74,30 +78,33 @@ class Prover:
             )
         )
 
-    def _inside(self, demand: Inside, values: Values, region: Region) -> bool:
-        low, high = (substitute(qubit.index, values) for qubit in (demand.lowest, demand.highest))
-        if (loan := demand.lowest.loan) and loan.size is not None:
+    def _inside(self, constraint: Inside, values: Values, region: Region) -> bool:
+        low, high = (substitute(qubit.index, values) for qubit in (constraint.lowest, constraint.highest))
+        if (loan := constraint.lowest.loan) and loan.size is not None:
             start = substitute(loan.start, values)
             if not _within(low - start, high - start, loan.size, region):
                 return False
-        return _within(low, high, self._sizes[demand.lowest.register], region)
+        return _within(low, high, self._sizes[constraint.lowest.register], region)
 
-    def _distinct(self, demand: Distinct, values: Values, region: Region) -> bool:
-        difference = substitute(demand.difference, values)
+    def _distinct(self, constraint: Distinct, values: Values, region: Region) -> bool:
+        difference = substitute(constraint.difference, values)
         if isinstance(difference, int):
-            return -difference not in demand.pairs
+            return -difference not in constraint.pairs
 
         def one_sign(least: int, most: int) -> bool:
             return region.never_negative(difference + least - 1) or region.never_negative(
                 -difference - most - 1
             )
 
-        return one_sign(min(demand.pairs), max(demand.pairs)) or all(
-            not can_be_zero(difference, constant) or (len(demand.pairs) > 1 and one_sign(constant, constant))
-            for constant in demand.pairs
+        return one_sign(min(constraint.pairs), max(constraint.pairs)) or all(
+            not can_be_zero(difference, constant)
+            or (len(constraint.pairs) > 1 and one_sign(constant, constant))
+            for constant in constraint.pairs
         )
 
-    def _choice(self, test: Int, body: Demands, otherwise: Demands, values: Values, region: Region) -> bool:
+    def _branch(
+        self, test: Int, body: Constraints, otherwise: Constraints, values: Values, region: Region
+    ) -> bool:
         condition = substitute(test, values)
         low, high = region.lower(condition), region.upper(condition)
         for block, holds, possible in (
@@ -132,7 +139,7 @@ class Prover:
             gaps = other_low - high - 1, low - other_high - 1
             if not (any(map(region.never_negative, gaps)) or is_empty(first) or is_empty(second)):
                 return False
-        return routine.places is not None or self._block(self._demands(routine), inner, region)
+        return routine.places is not None or self._block(self._constraints(routine), inner, region)
 
 
 def _within(low: Int, high: Int, size: int, region: Region) -> bool:

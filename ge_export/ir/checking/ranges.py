@@ -1,4 +1,4 @@
-"""Bounds on an expression over all passes of the loops around it."""
+"""Bounds on an expression over all iterations of the loops around it."""
 
 from __future__ import annotations
 
@@ -13,24 +13,27 @@ from ge_export.ir.expr import MAX_SHIFT, OPERATIONS, Apply, Expr, Int, variable,
 class Region:
     """The values that some loop variables can take together. They are named "0", "1", ... from outside in.
 
-    Bounds are never too tight. An `ArithmeticError` says that none was found.
+    Bounds are safe, but may be loose. An `ArithmeticError` says that none was found.
     """
 
     spend: Callable[[], None]
-    """Is told of each step of work."""
+    """Called for each step of work. It may raise to end the search."""
     loops: tuple[tuple[Int, Int], ...] = ()
     """The first and last value of each variable, in terms of those before it."""
     facts: tuple[Expr, ...] = ()
     """Expressions that are known not to be negative."""
 
     def with_loop(self, first: Int, last: Int) -> tuple[Region, Expr]:
+        """The region inside one more loop, and that loop's variable."""
         inner = Region(self.spend, (*self.loops, (first, last)), self.facts)
         return inner.assuming(last - first), variable(str(len(self.loops)))
 
     def assuming(self, *facts: Int) -> Region:
+        """The part of the region in which these expressions are not negative."""
         return Region(self.spend, self.loops, (*self.facts, *(f for f in facts if isinstance(f, Expr))))
 
     def never_negative(self, value: Int) -> bool:
+        """Whether value >= 0 is proved throughout the region."""
         if self.lower(value) >= 0:
             return True
         if isinstance(value, int):
@@ -44,10 +47,11 @@ class Region:
         return False
 
     def lower(self, value: Int) -> int:
+        """A lower bound on the value."""
         return -self.upper(-value)
 
     def upper(self, value: Int) -> int:
-        """Sets the innermost variable to the end of its loop where the value is largest, and repeats."""
+        """An upper bound: each variable, innermost first, is set to the end where the value is largest."""
         if isinstance(value, int):
             return value
         self.spend()
@@ -92,7 +96,7 @@ class Region:
 
 
 def can_be_zero(value: Expr, offset: int) -> bool:
-    """Whether value + offset can: not if all weights share a factor that the constant term lacks."""
+    """The GCD test: value + offset is never zero if all weights share a factor that the constant lacks."""
     return (value.constant + offset) % math.gcd(*(weight for _, weight in value.terms)) == 0
 
 

@@ -1,6 +1,6 @@
-"""Branch and bound over a circuit's loops: passes are proved right together, or split, down to single ones.
+"""Branch and bound over a circuit's loops: a range of iterations is proved right, or else split in two.
 
-A fault is reported only from a single pass, where every index has a value, so a report is never false.
+A fault is reported only from a single iteration, where every index has a value, so a report is never false.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 
 from ge_export.errors import InputError
-from ge_export.ir.checking.demands import Demands, demands_of
+from ge_export.ir.checking.constraints import Constraints, constraints_of
 from ge_export.ir.checking.proving import Prover, exclusive_operands, is_enormous
 from ge_export.ir.checking.ranges import Region
 from ge_export.ir.expr import Int, free_variables, substitute
@@ -35,9 +35,9 @@ class IndexCheck:
     def __init__(self, registers: tuple[Register, ...], body: Block) -> None:
         self._sizes = {register.name: register.size for register in registers}
         self._body = body
-        self._demands: dict[Routine, Demands] = {}
+        self._constraints: dict[Routine, Constraints] = {}
         self._placed: list[IndexCheck] = []
-        self._prover = Prover(self._sizes, self._demands.__getitem__)
+        self._prover = Prover(self._sizes, self._constraints.__getitem__)
         self._order = itertools.count()
         self._tasks: list[tuple[int, int, _Task]] = [(0, next(self._order), self._start)]
         self._spent = self._stop_at = 0
@@ -55,7 +55,7 @@ class IndexCheck:
         return not self._tasks and all(placed)
 
     def settle(self) -> None:
-        """Record that listing every gate found no fault."""
+        """Record that unrolling the circuit found no fault."""
         self._tasks, self._placed = [], []
 
     def _spend(self) -> None:
@@ -64,7 +64,7 @@ class IndexCheck:
             raise _TooMuchWorkError
 
     def _start(self) -> Iterator[_Task]:
-        top = demands_of(self._body)
+        top = constraints_of(self._body)
         self._check_names(top, frozenset(), "the circuit", is_top=True)
         reached = set(_callees(top))
         for routine in reversed(routines(self._body)):
@@ -73,15 +73,17 @@ class IndexCheck:
             if routine.places is not None:
                 self._placed.append(routine.places.index_check)
                 continue
-            demands = self._demands[routine] = demands_of(routine.body + (routine.undo or ()))
-            self._check_names(demands, frozenset(routine.parameters), f"routine {routine.name}")
-            reached.update(_callees(demands))
+            constraints = self._constraints[routine] = constraints_of(routine.body + (routine.undo or ()))
+            self._check_names(constraints, frozenset(routine.parameters), f"routine {routine.name}")
+            reached.update(_callees(constraints))
         yield partial(self._block, top, {}, "the circuit")
 
-    def _check_names(self, block: Demands, known: frozenset[str], place: str, is_top: bool = False) -> None:
-        """What is wrong whatever the values are."""
-        used: list[Int] = [demand.lowest.index for demand in block.inside]
-        used += [condition for condition, _, _ in block.choices]
+    def _check_names(
+        self, block: Constraints, known: frozenset[str], place: str, is_top: bool = False
+    ) -> None:
+        """Refuse unknown variables and registers, and whatever else is wrong for all values."""
+        used: list[Int] = [constraint.lowest.index for constraint in block.inside]
+        used += [condition for condition, _, _ in block.branches]
         used += [end for loop, _ in block.loops for end in (loop.start, loop.stop)]
         for call in block.calls:
             used += call.arguments
@@ -91,10 +93,10 @@ class IndexCheck:
                 )
         if unknown := set().union(*map(free_variables, used)) - known:
             raise InputError(f"in {place}: {min(unknown)} is neither a loop variable nor a parameter there.")
-        for demand in block.inside:
-            if demand.lowest.register not in self._sizes:
+        for constraint in block.inside:
+            if constraint.lowest.register not in self._sizes:
                 raise InputError(
-                    f"in {place}: a gate uses register {demand.lowest.register!r}; "
+                    f"in {place}: a gate uses register {constraint.lowest.register!r}; "
                     f"the sizes given are {self._sizes}."
                 )
         for tape in block.tapes:
@@ -105,50 +107,50 @@ class IndexCheck:
                 )
         for loop, body in block.loops:
             self._check_names(body, known | {loop.variable}, place)
-        for _, *branches in block.choices:
+        for _, *branches in block.branches:
             for branch in branches:
                 self._check_names(branch, known, place)
 
-    def _block(self, block: Demands, values: _Values, place: str) -> Iterator[_Task]:
-        """One pass of a block that is sure to run."""
+    def _block(self, block: Constraints, values: _Values, place: str) -> Iterator[_Task]:
+        """Check a block that is sure to run with these values."""
         self._spent += 1 + len(block.inside) + len(block.distinct) + len(block.calls) + len(block.loops)
-        at = _Pass(self._sizes, values, place)
-        for demand in block.inside:
-            at.check_run(demand.lowest, 1)
-            at.check_run(demand.highest, 1)
+        at = _Point(self._sizes, values, place)
+        for constraint in block.inside:
+            at.check_run(constraint.lowest, 1)
+            at.check_run(constraint.highest, 1)
         for pairs in block.distinct:
             if clash := pairs.pairs.get(-at.value(pairs.difference)):
                 gate, qubit = clash
                 raise at.fault(
                     f"{gate.kind.name} is given {at.show(qubit)} twice. Its qubits must all differ."
                 )
-        for condition, body, otherwise in block.choices:
+        for condition, body, otherwise in block.branches:
             yield from self._block(body if at.value(condition) else otherwise, values, place)
         for call in block.calls:
             yield partial(self._call, call, at)
         for loop, body in block.loops:
-            yield partial(self._passes, loop, body, range(at.value(loop.start), at.value(loop.stop)), at)
+            yield partial(self._iterations, loop, body, range(at.value(loop.start), at.value(loop.stop)), at)
 
-    def _call(self, call: Call, caller: _Pass) -> Iterator[_Task]:
+    def _call(self, call: Call, caller: _Point) -> Iterator[_Task]:
         routine = call.routine
         values = dict(zip(routine.parameters, map(caller.value, call.arguments), strict=True))
         place = f"routine {routine.name}" if routine.places is None else f"b.call in {caller.place}"
-        at = _Pass(self._sizes, values, place)
+        at = _Point(self._sizes, values, place)
         self._spent += 1 + len(routine.signature)
         for operand in routine.signature:
             at.check_run(operand.start, at.value(operand.size))
         for first, second in exclusive_operands(routine):
             at.check_apart(first, second)
         if routine.places is None:
-            yield from self._block(self._demands[routine], values, place)
+            yield from self._block(self._constraints[routine], values, place)
 
-    def _passes(self, loop: Loop, body: Demands, passes: range, outer: _Pass) -> Iterator[_Task]:
+    def _iterations(self, loop: Loop, body: Constraints, iterations: range, outer: _Point) -> Iterator[_Task]:
         def single(value: int) -> _Task:
             return partial(self._block, body, {**outer.values, loop.variable: value}, outer.place)
 
-        first, last = passes.start, passes.stop - 1
+        first, last = iterations.start, iterations.stop - 1
         if last - first < 2:
-            yield from map(single, passes)
+            yield from map(single, iterations)
             return
         try:
             if self._prover.loop(loop, body, first, last, outer.values, Region(self._spend)):
@@ -159,18 +161,18 @@ class IndexCheck:
         yield from map(single, (first, last))
         middle = (first + last) // 2
         for half in (range(first + 1, middle), range(middle, last)):
-            yield partial(self._passes, loop, body, half, outer)
+            yield partial(self._iterations, loop, body, half, outer)
 
 
-def _callees(block: Demands) -> Iterator[Routine]:
+def _callees(block: Constraints) -> Iterator[Routine]:
     yield from (call.routine for call in block.calls)
     for _, body in block.loops:
         yield from _callees(body)
-    for _, body, otherwise in block.choices:
+    for _, body, otherwise in block.branches:
         yield from (*_callees(body), *_callees(otherwise))
 
 
-class _Pass:
+class _Point:
     """A point of the circuit at which all variables have values."""
 
     def __init__(self, sizes: Mapping[str, int], values: _Values, place: str) -> None:

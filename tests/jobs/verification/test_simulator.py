@@ -12,14 +12,8 @@ from qiskit.quantum_info import Operator, Statevector
 from ge_export import InputError, LimitError
 from ge_export.engine import phases
 from ge_export.engine.phases import PhasedState
-from ge_export.engine.simulator import (
-    SuperpositionError,
-    amplitudes,
-    run,
-    run_sliced,
-    slice_states,
-    unslice_states,
-)
+from ge_export.engine.simulator import SuperpositionError, amplitudes, run, run_sliced
+from ge_export.engine.slicing import slice_states, unslice_states
 from ge_export.ir import Circuit, Gate, GateKind, Qubit, Register
 from tests.engine.plain import apply_gates, list_gates
 

@@ -1,4 +1,4 @@
-"""What a block demands of its indices. Gates whose indices differ only by constants share one demand."""
+"""The constraints that a block's indices must meet. Indices that differ only by constants share one."""
 
 from __future__ import annotations
 
@@ -29,17 +29,20 @@ class Distinct:
 
 
 @dataclass(eq=False)
-class Demands:
+class Constraints:
+    """The constraints of a block's own gates, and the nodes in it that have further ones."""
+
     inside: list[Inside]
     distinct: list[Distinct]
-    loops: list[tuple[Loop, Demands]]
-    choices: list[tuple[Int, Demands, Demands]]
+    loops: list[tuple[Loop, Constraints]]
+    branches: list[tuple[Int, Constraints, Constraints]]
     calls: list[Call]
     tapes: list[Tape]
 
 
-def demands_of(block: Block) -> Demands:
-    found = Demands([], [], [], [], [], [])
+def constraints_of(block: Block) -> Constraints:
+    """The constraints of a block, without entering routines."""
+    found = Constraints([], [], [], [], [], [])
     gates: list[Gate] = []
     pending = list(reversed(block))
     while pending:
@@ -49,18 +52,20 @@ def demands_of(block: Block) -> Demands:
             case Call():
                 found.calls.append(node)
             case Loop():
-                found.loops.append((node, demands_of(node.body)))
+                found.loops.append((node, constraints_of(node.body)))
             case If():
-                found.choices.append((node.condition, demands_of(node.body), demands_of(node.otherwise)))
+                found.branches.append(
+                    (node.condition, constraints_of(node.body), constraints_of(node.otherwise))
+                )
             case Within():
                 pending += reversed(node.compute + node.action)
             case Tape():
                 found.tapes.append(node)
-    found.inside, found.distinct = _demands_of_gates(gates)
+    found.inside, found.distinct = _constraints_of_gates(gates)
     return found
 
 
-def _demands_of_gates(gates: list[Gate]) -> tuple[list[Inside], list[Distinct]]:
+def _constraints_of_gates(gates: list[Gate]) -> tuple[list[Inside], list[Distinct]]:
     # Large arithmetic has many gates on few qubits, so each qubit is worked out once.
     qubits = {id(qubit): qubit for gate in gates for qubit in gate.qubits}
     groups: dict[tuple[str, _Terms, Loan | None], list[tuple[int, int]]] = {}
