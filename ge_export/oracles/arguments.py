@@ -1,4 +1,4 @@
-"""The checks of arguments that both oracles share."""
+"""The checks of arguments that all oracles share."""
 
 from numbers import Integral
 from typing import Literal, get_args

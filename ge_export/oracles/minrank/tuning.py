@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import ge_export as ge
-from ge_export.arithmetic import arithmetic_for
+from ge_export.arithmetic import OperationKind, arithmetic_for
 from ge_export.engine import count_gates
 from ge_export.ir import Builder, Qubit
 from ge_export.oracles.minrank.marking import elimination
@@ -50,7 +50,7 @@ def plans(sizes: Plan) -> Iterator[Plan]:
 def rough_gates(plan: Plan) -> float:
     """Of an iteration: its products, the additions that bring pivots up, and the loading."""
     k, m, n = plan.unknowns, plan.rows, plan.tested_columns
-    product, addition = _operation_gates(plan.field)
+    product, addition = _gates_of(plan.field, "multiply_add"), _gates_of(plan.field, "controlled_add")
     products = k**3 / 3 + k * k * (plan.slack / 2 + 2) + m * n * n / 2 + 8 * k * plan.window
     additions = k * k * plan.window / 2 + m * n * n / 2
     loading = (k + 1) * (plan.equations * plan.at_most + m * n) * plan.field.bits
@@ -63,18 +63,12 @@ def _rough_depth(plan: Plan) -> float:
 
 
 @functools.cache
-def _operation_gates(field: ge.Field) -> tuple[int, int]:
-    """The gates of a product and of a controlled addition."""
-    arithmetic, counts = arithmetic_for(field), []
-    for kind, operation in (
-        ("multiply_add", arithmetic.multiply_add),
-        ("controlled_add", arithmetic.controlled_add),
-    ):
-        b = Builder()
-        with b.ancilla(arithmetic.scratch_size(kind)) as scratch:
-            operation(b, Qubit("x"), Qubit("y"), Qubit("z"), scratch)
-        counts.append(count_gates(b.circuit(x=field.bits, y=field.bits, z=field.bits)).elementary)
-    return counts[0], counts[1]
+def _gates_of(field: ge.Field, kind: OperationKind) -> int:
+    """The gates of a field operation on three operands."""
+    arithmetic, b = arithmetic_for(field), Builder()
+    with b.ancilla(arithmetic.scratch_size(kind)) as scratch:
+        getattr(arithmetic, kind)(b, Qubit("x"), Qubit("y"), Qubit("z"), scratch)
+    return count_gates(b.circuit(x=field.bits, y=field.bits, z=field.bits)).elementary
 
 
 @functools.cache

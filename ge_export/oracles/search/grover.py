@@ -54,7 +54,7 @@ class Search(Displayed):
     """For `parts`, if the marking is one `within` and `apply`: a name for each step of the `within` block,
     and optionally one more for the `apply` block with the reflection."""
     gates: str = "toffoli"
-    """The gate set of the circuits that it builds, as in `lower`."""
+    """The gate set of the circuits that it builds, as in `lower`. Give the marking itself in Toffolis."""
     uncompute: str = "unitary"
     """How those circuits undo ANDs, as in `lower`."""
     depth: DepthMode = "auto"

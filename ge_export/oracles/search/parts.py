@@ -36,7 +36,8 @@ def costs_of_parts(iteration: Circuit, names: Sequence[str]) -> dict[str, ge.Cos
         return {"marking": count(marking), "reflection": count(reflection)}
     (oracle,) = marking
     assert isinstance(oracle, Within)
-    pieces, measures = defaultdict(list), count_gates(iteration).measurements > 0
+    measures = count_gates(iteration).measurements > 0
+    pieces: dict[str, list[ge.Costs]] = defaultdict(list)
     for name, node in zip(names, oracle.compute, strict=False):
         forward = count((node,))
         # Undoing mirrors a step, unless the iteration undoes ANDs by measuring.
