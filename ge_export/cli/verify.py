@@ -20,7 +20,7 @@ def add_step_limit(parser: argparse.ArgumentParser) -> None:
         "--max-steps",
         metavar="N",
         type=int,
-        help="refuse a file with more gates, calls and loop passes (default: 10^10)",
+        help="refuse a file with more gates, calls and loop iterations (default: 10^10)",
     )
 
 

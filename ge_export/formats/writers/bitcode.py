@@ -7,7 +7,7 @@ from typing import Any
 
 from ge_export.engine import count_gates
 from ge_export.formats.writers.document import Document
-from ge_export.formats.writers.measuring import listed_gates
+from ge_export.formats.writers.measuring import unrolled_gates
 from ge_export.formats.writers.program import Program
 from ge_export.formats.writers.qir import MEASURE, READ_RESULT, Module, function_of
 from ge_export.formats.writers.qir_compact import compact_qir
@@ -35,7 +35,7 @@ def flat_bitcode(program: Program) -> Document:
 
     def blocks() -> Iterator[bytes]:
         builder = _Builder(Module(program, typed=False))
-        for gates in chain([program.preparation()], listed_gates(program.circuit)):
+        for gates in chain([program.preparation()], unrolled_gates(program.circuit)):
             for kind, *qubits in gates.tolist():
                 builder.add(kind, qubits)
         yield builder.finish()

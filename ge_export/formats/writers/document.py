@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ge_export.engine import count_gates
 from ge_export.formats.writers.flat import GatePrinter
-from ge_export.formats.writers.measuring import listed_gates
+from ge_export.formats.writers.measuring import unrolled_gates
 from ge_export.ir import Circuit, GateKind
 from ge_export.ir.gates import GateArray
 
@@ -40,12 +40,12 @@ def flat_document(
     tail: str,
     templates: Mapping[GateKind, str],
     registers: Sequence[tuple[int, str, str]],
-    listing: Callable[[Circuit], Iterable[GateArray]] = listed_gates,
+    unroll: Callable[[Circuit], Iterable[GateArray]] = unrolled_gates,
     numbers: int = 0,
 ) -> Document:
     """The circuit's gates between two texts. See `GatePrinter` for `templates` and `registers`.
 
-    A `listing` of its own may put other numbers, below `numbers`, in the place of qubits.
+    An `unroll` of the caller's own may put other numbers, below `numbers`, in the place of qubits.
     """
     counts = count_gates(circuit)
     used = {kind: templates[kind] + "\n" for kind, count in counts.gates.items() if count}
@@ -54,7 +54,7 @@ def flat_document(
 
     def blocks() -> Iterator[bytes | memoryview]:
         yield first
-        yield from printer.text(listing(circuit), counts.total)
+        yield from printer.text(unroll(circuit), counts.total)
         yield last
 
     return Document(len(first) + printer.size(counts) + len(last), blocks)

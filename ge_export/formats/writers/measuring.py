@@ -22,7 +22,7 @@ def measures(circuit: Circuit) -> bool:
     return count_gates(circuit).gates[GateKind.MEASURE] > 0
 
 
-def listed_gates(circuit: Circuit, activity: str = "Writing") -> Iterator[GateArray]:
+def unrolled_gates(circuit: Circuit, activity: str = "Writing") -> Iterator[GateArray]:
     """Like `gate_chunks`, but refuses a condition on any outcome but the latest."""
     conditional, latest = count_gates(circuit).gates[GateKind.CZ_IF] > 0, -1
     for gates in gate_chunks(circuit, activity):
@@ -34,6 +34,9 @@ def listed_gates(circuit: Circuit, activity: str = "Writing") -> Iterator[GateAr
                 raise InputError(STALE_OUTCOME)
             latest = measured[-1]
         yield gates
+
+
+listed_gates = unrolled_gates
 
 
 class Irreversible:

@@ -72,7 +72,7 @@ class Program:
 
     @property
     def unchecked(self) -> str | None:
-        """Why a user's circuit may hold a bad index. Only listing its gates would tell."""
+        """Why a user's circuit may hold a bad index. Only unrolling its gates would tell."""
         reason = self.circuit.unchecked if self.header is None else None
         return reason and one_line(reason)
 

@@ -7,7 +7,7 @@ import numpy as np
 from ge_export.engine import count_gates
 from ge_export.errors import LimitError
 from ge_export.formats.writers.document import Document, flat_document, joined, text_document
-from ge_export.formats.writers.measuring import listed_gates
+from ge_export.formats.writers.measuring import unrolled_gates
 from ge_export.formats.writers.names import COMPACT_QASM_RESERVED, QASM_RESERVED, Names
 from ge_export.formats.writers.program import Program, one_line
 from ge_export.formats.writers.source import SourcePrinter, indented
@@ -53,7 +53,7 @@ def flat_qasm(program: Program, version: int) -> Document:
 
     def blocks() -> Iterator[bytes | memoryview]:
         is_measured = np.zeros(circuit.qubits, bool)
-        for chunk in listed_gates(circuit, "Finding the measured qubits"):
+        for chunk in unrolled_gates(circuit, "Finding the measured qubits"):
             is_measured[chunk[chunk[:, 0] == GateKind.MEASURE, 1]] = True
         yield (head + "".join(map(declaration, np.flatnonzero(is_measured).tolist()))).encode()
         yield from gates.blocks()
@@ -64,7 +64,7 @@ def flat_qasm(program: Program, version: int) -> Document:
 
 def _with_bits(circuit: Circuit) -> Iterator[GateArray]:
     """Puts the number of a qubit's bit, which follows those of all qubits, where `_gates` expects the bit."""
-    for gates in map(np.copy, listed_gates(circuit)):
+    for gates in map(np.copy, unrolled_gates(circuit)):
         gates[gates[:, 0] == GateKind.MEASURE, 2] += circuit.qubits
         gates[gates[:, 0] == GateKind.CZ_IF, 1] += circuit.qubits
         yield gates

@@ -10,7 +10,7 @@ import numpy as np
 from ge_export.engine import count_gates
 from ge_export.errors import LimitError
 from ge_export.formats.writers.document import Document, flat_document, joined
-from ge_export.formats.writers.measuring import listed_gates
+from ge_export.formats.writers.measuring import unrolled_gates
 from ge_export.formats.writers.names import Names
 from ge_export.formats.writers.program import Program
 from ge_export.formats.writers.spelling import templates
@@ -45,7 +45,7 @@ def flat_qir(program: Program, typed: bool) -> Document:
 def _number_conditions(circuit: Circuit) -> Iterator[GateArray]:
     """Each branch needs labels of its own, so a serial number replaces the first qubit of each CZ_IF."""
     done = 0
-    for gates in listed_gates(circuit):
+    for gates in unrolled_gates(circuit):
         conditions = np.flatnonzero(gates[:, 0] == GateKind.CZ_IF)
         if len(conditions):
             gates = gates.copy()

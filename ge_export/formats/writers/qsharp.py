@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ge_export.engine import count_gates
 from ge_export.errors import LimitError
 from ge_export.formats.writers.document import Document, flat_document, joined, text_document
-from ge_export.formats.writers.measuring import Irreversible, listed_gates
+from ge_export.formats.writers.measuring import Irreversible, unrolled_gates
 from ge_export.formats.writers.program import Program
 from ge_export.formats.writers.qsharp_estimate import EstimatePrinter
 from ge_export.formats.writers.qsharp_source import QSharpPrinter, doc_comment, signature
@@ -65,8 +65,8 @@ def _flat_with_gadgets(program: Program, printer: QSharpPrinter, frame: "_Frame"
             f"flat Q# that measures is limited to {MAX_UNROLLED_GATES:,} gates, and this has {total:,}. "
             "Use --style compact."
         )
-    for _ in listed_gates(circuit, "Checking"):
-        pass  # Listing refuses a bad index.
+    for _ in unrolled_gates(circuit, "Checking"):
+        pass  # Unrolling refuses a bad index.
     kept = [each for each in printer.routines if each in printer.gadgets and each.undo is not None]
     with progress("Writing"):
         nodes = unrolled(without_tapes(circuit), lambda routine: printer.gadgets.printed(routine) in kept)

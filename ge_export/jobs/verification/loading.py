@@ -110,7 +110,7 @@ def checked_counts(file: Imported, layout: Layout, max_steps: int | None) -> Gat
         # However short the file, the reference has to do the elimination that its record names.
         updates = (spec.rows - spec.pivots // 2) * (spec.columns - spec.pivots // 2) * spec.pivots
         steps = max(steps, updates * spec.field.bits)
-    _check(steps, limit, "steps (gates, calls and loop passes)")
+    _check(steps, limit, "steps (gates, calls and loop iterations)")
     return counts
 
 

@@ -220,3 +220,16 @@ def test_simulation_with_elements_past_64_bits(tmp_path):
     prime = 2**89 - 1
     path = export(Spec(prime, "1x2", construction="lean"), tmp_path / "a.qs")[0].path
     assert simulate(path, [[prime - 2, 3]]).matrix == [[prime - 2, 3 * pow(-2, -1, prime) % prime]]
+
+
+@pytest.mark.parametrize("trace", [False, True])
+def test_results_print_as_their_commands_do(trace, tmp_path, cli):
+    path = tmp_path / "<b>.ll"
+    _, _, said = cli("export", "--field", 2, "--shape", "2x2", "--flag", "--style", "compact", "-o", path)
+    (file,) = export(Spec(2, "2x2", flag=True), path, style="compact")
+    result, verdict = simulate(path, [[0, 1], [1, 1]], trace=trace), verify(path)
+    assert cli("simulate", path, "--input", "0 1; 1 1", *["--trace"] * trace)[1] == f"{result}\n"
+    assert str(result).startswith("# input\n0 1\n1 1\n# ok = 0\n" if trace else "0 1\n1 1\n# ok = 1")
+    assert (said, cli("verify", path)[1]) == (f"{file}\n", f"{verdict}\n")
+    assert all("&lt;b&gt;.ll" in each._repr_html_() for each in (file, verdict))
+    assert "<td" in result._repr_html_()

@@ -11,6 +11,7 @@ from ge_export.engine.slicing import Bits
 from ge_export.jobs.verification.reference import hermite
 from ge_export.jobs.verification.reference.elimination import eliminate, pivots_found
 from ge_export.spec import Field, Spec
+from ge_export.spec.choices import SHALLOWEST_CONSTRUCTION
 from ge_export.spec.layout import Matrices, from_bits
 
 _MOST_ENTRIES = 10**9
@@ -37,7 +38,7 @@ class SearchReference(ABC):
     def _set_system(self, field: Field, equations: int, unknowns: int, sides: int, window: int) -> None:
         shape = equations, unknowns + sides
         self.system = Spec(
-            field, shape, construction="systolic-add", pivots=unknowns, window=window, reduce=True
+            field, shape, construction=SHALLOWEST_CONSTRUCTION, pivots=unknowns, window=window, reduce=True
         )
 
     def _solved(self, systems: Matrices) -> tuple[Matrices, NDArray[np.bool_]]:
