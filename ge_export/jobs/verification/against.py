@@ -2,21 +2,25 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ge_export.constructions.source import resolve
-from ge_export.errors import InputError, located, shown
+from ge_export.engine.superposition import TooManyTermsError
+from ge_export.errors import InputError, LimitError, located, shown
 from ge_export.formats.readers import Imported, read_file
 from ge_export.ir import Circuit, Role
 from ge_export.jobs.verification.binding import Binding, LayoutError, bind_registers
 from ge_export.jobs.verification.cases import BitCases, Cases, MatrixCases
 from ge_export.jobs.verification.claims import claimed_spec
-from ge_export.jobs.verification.comparison import Comparison, Phases
+from ge_export.jobs.verification.comparison import MAX_TERMS_OF_A_CASE, Comparison, Phases
 from ge_export.jobs.verification.loading import checked_counts, loaded_qubits
-from ge_export.jobs.verification.oracles import claim_of
+from ge_export.jobs.verification.oracles import SearchClaim, claim_of
+from ge_export.jobs.verification.searches import markings_and_reflections
 from ge_export.jobs.verification.subject import Subject
 from ge_export.jobs.verification.values import BitRegisters, Layout, data_qubits
 from ge_export.jobs.verification.verdict import (
@@ -64,10 +68,13 @@ def verify_against(
         with layout_as_mismatch():
             subject, second = _side_by_side(files, whole, layout)
         qubits, samples, seed = subject.qubits, sampling.samples and max(2, sampling.samples), sampling.seed
+        if isinstance(claim, SearchClaim) and record and record.part != "marking":
+            with suppress(LayoutError):  # An optimiser may have broken up the layers of Hadamards.
+                return _compare_parts(claim, record, (subject, second), steps, sampling)
         cases: Cases
         if spec:
             cases = MatrixCases(spec, qubits, steps, samples, seed)
-        elif second.run(np.zeros((qubits, 1), np.uint64), 1).superposed[0]:
+        elif _ends_superposed(second):
             cases = BitCases(layout, qubits, steps, samples or _SUPERPOSED_SAMPLES, seed, always_up_to=256)
         elif claim:
             cases = claim.cases(qubits, steps, samples, seed, sampling.input)
@@ -82,6 +89,39 @@ def verify_against(
     if not known and not inputs and all(len(file.circuit.registers) == 1 for file in files):
         hints.append(_WORK_HINT)
     return verdict_of(judge, path, f"against {name}", spec, hints)
+
+
+def _compare_parts(
+    claim: SearchClaim,
+    record: OracleRecord,
+    subjects: tuple[Subject, Subject],
+    steps: int,
+    sampling: Sampling,
+) -> list[str]:
+    """Two searches are equal if their markings and reflections are, which need no superposition."""
+    ours, theirs = (markings_and_reflections(each, record) for each in subjects)
+    qubits, seed = subjects[0].qubits, sampling.seed
+    cases = (
+        claim.cases(qubits, steps, sampling.samples, seed, sampling.input),
+        claim.reflection_cases(qubits, seed),
+    )
+    for at, part in enumerate(("marking", "reflection")):
+        run_cases(
+            cases[at],
+            *(
+                Comparison(one, Phases.EQUAL, other, part=part)
+                for one, other in product(ours[at], theirs[at])
+            ),
+        )
+    return [f"the markings are equal on {cases[0].describe()}", "the reflections are equal", "phases agree"]
+
+
+def _ends_superposed(subject: Subject) -> bool:
+    try:
+        zero = np.zeros((subject.qubits, 1), np.uint64)
+        return bool(subject.run(zero, 1, max_terms=MAX_TERMS_OF_A_CASE).superposed[0])
+    except TooManyTermsError as error:
+        raise LimitError(f"{error} Of a search, compare the markings alone.") from error
 
 
 def _read_other(other: object) -> tuple[str, Imported]:

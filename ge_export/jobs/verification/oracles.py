@@ -56,9 +56,9 @@ class SearchClaim:
             raise InputError(
                 "its oracle was built without an instance, so it has no solution. Leave out the input."
             )
-        planted = None
-        if self.reference.solution_length and 1 << self.reference.choice_bits > EXHAUSTIVE_UP_TO:
-            planted = self._planted(solution, np.random.default_rng(seed))
+        planted = (
+            self._planted(solution, np.random.default_rng(seed)) if self.reference.solution_length else None
+        )
         marked = self._marked if self.reference.knows_signs else None
         steps = max(steps, 100 * self.reference.entries)
         return BitCases(self.layout, qubits, steps, samples, seed, planted, marked)
@@ -78,7 +78,11 @@ class SearchClaim:
                 good = reference.choices_for(np.array(row), random)
             good = good[self._marked(good)]
         with progress("Searching for good choices"):
-            for _ in range(0 if len(good) else _SEARCHED_ENTRIES // reference.entries // self._group):
+            for _ in range(
+                0
+                if len(good) or 1 << size <= EXHAUSTIVE_UP_TO
+                else _SEARCHED_ENTRIES // reference.entries // self._group
+            ):
                 if len(good) < _GOOD_CHOICES:
                     choices = random.integers(0, 2, (self._group, size), np.uint8)
                     good = np.vstack([good, choices[self._marked(choices)]])

@@ -27,7 +27,7 @@ def judge_search(runnable: Runnable, sampling: Sampling) -> list[str]:
     assert isinstance(claim, SearchClaim) and file.oracle
     with layout_as_mismatch():
         subject = runnable.subject(bind_registers(file, claim.layout), None)
-        markings, reflections = _markings_and_reflections(subject, file.oracle)
+        markings, reflections = markings_and_reflections(subject, file.oracle)
     steps = runnable.counts.steps // max(1, file.oracle.iterations)
     cases = claim.cases(subject.qubits, steps, sampling.samples, sampling.seed, sampling.input)
     phases = Phases.ONE if file.interface and not reflections else Phases.EQUAL
@@ -59,7 +59,7 @@ def judge_search(runnable: Runnable, sampling: Sampling) -> list[str]:
     return [*covered, f"work qubits return to zero{in_qdk}"]
 
 
-def _markings_and_reflections(subject: Subject, record: OracleRecord) -> tuple[list[Subject], list[Subject]]:
+def markings_and_reflections(subject: Subject, record: OracleRecord) -> tuple[list[Subject], list[Subject]]:
     """Cut a search at its layers of Hadamards, which would spread one basis state over all choices.
 
     An iteration is a marking, a layer, the inside of the reflection, and a layer. A search opens with one

@@ -180,3 +180,15 @@ def test_simulate_runs_a_rank_oracle_and_refuses_a_search(tmp_path):
         ge.verify(file.path, field=3, shape="2x2")
     with pytest.raises(ge.InputError, match="holds an oracle"):
         ge.simulate(ge.export(CIRCUITS["prange"](), tmp_path / "b.qasm")[0].path, [[1]])
+
+
+def test_large_iterations_are_compared_in_parts(tmp_path):
+    oracle, error = decoding(60, 5)
+    (file,) = ge.export(oracle.circuit, tmp_path / "a.ll", style="compact", uncompute="measure")
+    assert (
+        "reflections are equal"
+        in ge.verify(file.path, against=oracle.circuit, input="".join(map(str, error))).summary
+    )
+    assert not ge.verify(file.path, against=decoding(60, 5, seed=1)[0].circuit, input=[error])
+    with pytest.raises(ge.InputError, match="60"):
+        ge.verify(file.path, input=[[1, 0]])
