@@ -7,6 +7,7 @@ import ge_export as ge
 from ge_export.ir import Builder, Qubit
 from ge_export.oracles import Search
 from ge_export.oracles.search.accounting import best_runs
+from ge_export.oracles.search.parts import tightened
 
 FACTOR = 0.58278
 
@@ -73,6 +74,15 @@ def test_the_parts_add_up(names, options):
     for name in ("gates", "toffoli", "measurements"):
         assert sum(getattr(part, name) for part in search.parts.values()) == getattr(search.costs, name)
     assert sum(part.depth for part in search.parts.values()) >= search.costs.depth
+
+
+@pytest.mark.parametrize(("own", "expected"), [(100, 30), (25, 25)])
+def test_the_parts_only_ever_lower_a_bound(own, expected):
+    def costs(**depth):
+        return ge.Costs(1, 0, 0, 0, 0, {}, 0, **depth)
+
+    parts = costs(depth=10), costs(depth_upper_bound=20)
+    assert tightened(costs(depth_upper_bound=own), parts).depth_upper_bound == expected
 
 
 @pytest.mark.parametrize("bits", [144, 300, 5000])

@@ -9,7 +9,7 @@ import ge_export as ge
 from ge_export.oracles import minrank_oracle, solve_minrank
 from ge_export.oracles.minrank.instance import Instance
 from ge_export.oracles.minrank.marking import elimination
-from ge_export.oracles.minrank.plan import Plan
+from ge_export.oracles.minrank.plan import Plan, _uneven_guesses
 from ge_export.oracles.search.accounting import best_runs
 from tests.oracles.minrank.instances import combination, good_share, guess_of, is_good, planted
 
@@ -82,7 +82,7 @@ def test_the_formula_for_the_window_counts_the_systems_with_a_flag(p, unknowns, 
     [
         (2, (6, 6, 7, 2), {"slack": 3}),  # One solution.
         (2, (4, 4, 9, 2), {"fixed": 2, "slack": 1, "classical_columns": 1}),  # Many.
-        (3, (4, 4, 5, 2), {"slack": 0}),  # A column with fewer equations than coefficients.
+        (3, (5, 5, 6, 2), {"slack": 0}),  # A column with fewer equations than coefficients.
     ],
 )
 def test_the_formulas_agree_with_counting_the_good_choices_of_sampled_runs(p, sizes, changes):
@@ -109,6 +109,17 @@ def test_dependent_last_columns_make_a_run_rare_but_rich():
         for share, weight in zip(shares, weights, strict=True)
     }
     assert [chances[each] for each in (-200, -192, -182)] == pytest.approx([0.2888, 0.5776, 0.1284], abs=1e-4)
+
+
+def test_a_fixed_unknown_is_right_once_in_q_times():
+    plan = Plan(ge.Field(2, 4), 16, 16, 100, 4)
+    assert replace(plan, matrices=101, fixed=1).log2_success() == pytest.approx(plan.log2_success() - 4)
+
+
+def test_a_guess_that_succeeded_is_likelier_than_a_uniform_one_in_odd_characteristic():
+    factors, weights = _uneven_guesses(ge.Field(3, 2), 20)
+    squares = (6**2 + 5**2 + 5**2) / 16**2  # Of the chances of four bits modulo 3.
+    assert np.average(2**factors, weights=2**weights) == pytest.approx((3 * squares) ** 40, rel=0.01)
 
 
 def test_the_number_of_solutions_by_counting_the_matrices_of_low_rank():
