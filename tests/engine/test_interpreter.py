@@ -107,7 +107,7 @@ def test_a_loop_that_divides_is_extrapolated_only_until_a_quotient_changes(slope
     d = variable("d")
     gate = Gate(GateKind.CX, (Q + 999 + 50 * ((slope * i + 3) // d) + i, R + 99 + (i - 5) % (2 * d + 1)))
     loops = [Loop("d", *ends, (Loop("i", -20, 25, (gate,), reverse),)) for ends in ((-9, -6), (5, 12))]
-    loops.append(Loop("i", 18, 20, (Loop("d", 7, 8, (Loop("i", 0, i, (gate,), reverse),)),)))
+    loops.append(Loop("i", 5, 12, (Loop("d", 17, 18, (Loop("i", 0, 2 * i, (gate,), reverse),)),)))
     circuit = Circuit((Register("q", 2000), Register("r", 200)), tuple(loops))
     assert unrolled(circuit, "python").tolist() == as_rows(list_gates(circuit))
     reach = AffineLoops().reach(Loop("i", 0, 99, (Gate(GateKind.X, (Q + i // 10,)),), reverse))
