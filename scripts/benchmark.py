@@ -1,6 +1,6 @@
 """Time ge-export beside its peers, rewrite the performance page's tables, and say which targets are met.
 
-Needs the test extra, a POSIX system, 3 GB of temporary space and about 10 minutes of an idle machine.
+Needs the test extra, a POSIX system, 3 GB of temporary space and about 15 minutes of an idle machine.
 The exit status is 1 if a section failed, whose table is then left as it was. A missed target is no failure.
 """
 
@@ -24,13 +24,14 @@ from pages import DOCS, replace_table
 
 SECTIONS: dict[str, Callable[[Bench], str]] = {
     "machine": sections.machine,
-    "listing": sections.listing,
+    "unrolling": sections.unrolling,
     "writing": sections.writing,
     "running": sections.running,
     "counting": sections.counting,
     "fields": sections.fields,
     "presets": sections.presets,
     "oracles": sections.oracles,
+    "outside": sections.outside,
     "arithmetic": lambda bench: arithmetic_table(bench.quick),
 }
 

@@ -47,18 +47,16 @@ def qualtran_prime_product(prime: int) -> int:
 
 def arithmetic_table(quick: bool) -> str:
     binary, types = (import_extra(name, "qualtran") for name in ("qualtran.bloqs.gf_arithmetic", "qualtran"))
-    cells = []
+
+    def row(name: str, order: int, kind: str, theirs: int) -> list[object]:
+        return [name, theirs, f"{theirs / ours(ge.Field.parse(order), kind):.2f}"]
+
+    rows = []
     for degree in DEGREES[:2] if quick else DEGREES:
         theirs = unitary_toffolis(binary.GF2MulViaKaratsuba(types.QGF(2, degree)))
-        cells.append([f"c += a·b in GF(2^{degree})", ours(ge.Field.parse(2**degree), "multiply_add"), theirs])
+        rows.append(row(f"c += a·b in GF(2^{degree})", 2**degree, "multiply_add", theirs))
     for prime in PRIMES[:1] if quick else PRIMES:
-        cells.append(
-            [
-                f"c += a·b in GF({prime})",
-                ours(ge.Field.parse(prime), "multiply_add"),
-                qualtran_prime_product(prime),
-            ]
-        )
+        rows.append(row(f"c += a·b in GF({prime})", prime, "multiply_add", qualtran_prime_product(prime)))
     theirs = unitary_toffolis(binary.GF2Inverse(types.QGF(2, 8)))
-    cells.append(["inverse in GF(2^8)", ours(ge.Field.parse(256), "invert"), f"{theirs}, with garbage"])
-    return markdown_table(["Toffolis", "ge-export", "Qualtran"], cells)
+    rows.append(row("inverse in GF(2^8), theirs with garbage", 256, "invert", theirs))
+    return markdown_table(["Operation", "Qualtran's Toffolis", "Times ours"], rows)

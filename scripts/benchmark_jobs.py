@@ -24,8 +24,8 @@ def measure(output: str, *arguments: str) -> None:
     sys.exit(os.waitstatus_to_exitcode(status))
 
 
-def list_gates(keywords: str, wanted_gates: str) -> None:
-    """Print the seconds of each use of a listing, for a square matrix that gives about so many gates."""
+def unroll(keywords: str, wanted_gates: str) -> None:
+    """Print the seconds of each use of the unrolled gates, for a square matrix with about so many."""
     import json
     import time
     from collections.abc import Callable
@@ -46,16 +46,15 @@ def list_gates(keywords: str, wanted_gates: str) -> None:
     states = np.zeros((64, spec.matrix_qubits), np.uint8)
     # The lowest bit of each entry is random, which gives elements of any field.
     states[:, :: spec.field.bits] = np.random.default_rng(0).integers(0, 2, (64, spec.rows * spec.columns))
-    clocks = [timings("toffoli" if spec.gates == "toffoli" else "t"), timings("all")]
+    durations = [timings("toffoli" if spec.gates == "toffoli" else "t"), timings("all")]
     uses: dict[str, Callable[[ge.ir.Circuit], object]] = {
-        "start": lambda circuit: next(ge.gate_chunks(circuit)),
-        "list": lambda circuit: sum(map(len, ge.gate_chunks(circuit))),
-        "depth": lambda circuit: unrolled_depths(circuit, clocks),
+        "unroll": lambda circuit: sum(map(len, ge.gate_chunks(circuit))),
+        "depth": lambda circuit: unrolled_depths(circuit, durations),
     }
     if spec.gates == "toffoli":
         uses["simulate"] = lambda circuit: ge.run(circuit, states)
     warm_up, results = ge.build(ge.Spec(2, "60x60")), {"shape": f"{spec.rows}x{spec.columns}", "gates": gates}
-    unrolled_depths(warm_up, clocks)
+    unrolled_depths(warm_up, durations)
     ge.run(warm_up, np.zeros((64, 1), np.uint8))
     for name, use in uses.items():
         start = time.perf_counter()

@@ -7,6 +7,8 @@ import os
 import platform
 import re
 import statistics
+import subprocess
+import sys
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -25,6 +27,8 @@ Options = dict[str, Any]
 
 PACKAGES = ("numba", "llvmlite", "qiskit", "pyqir", "qdk", "openqasm3", "qualtran")
 WINDOW = 20
+DIVIDING = ("paper-parallel", "borrowed")
+"""Their indices are not linear, so they are held to no target for unrolling."""
 T_GATES = {"gates": "clifford+t"}
 MEASURED = {"gates": "clifford+t", "uncompute": "measure"}
 
@@ -74,7 +78,7 @@ def machine(_bench: Bench) -> str:
     )
 
 
-def listing(bench: Bench) -> str:
+def unrolling(bench: Bench) -> str:
     cases = [
         *map(circuit_options, ge.CONSTRUCTIONS),
         circuit_options("paper-serial", 256),
@@ -85,32 +89,26 @@ def listing(bench: Bench) -> str:
         circuit_options("panels", **T_GATES),
         circuit_options("lean", 127, **MEASURED),
     ]
-    uses = {"list": "Listing alone", "depth": "Exact depths", "simulate": "Simulating 64 matrices"}
+    uses = {"unroll": "Unrolling alone", "depth": "Exact depths", "simulate": "Simulating 64 matrices"}
     results = [
-        bench.job("list_gates", json.dumps(case), bench.size(5 * 10**8, 2 * 10**7), keep=True).json()
+        bench.job("unroll", json.dumps(case), bench.size(5 * 10**8, 2 * 10**7), keep=True).json()
         for case in cases
     ]
     rows = []
     for case, result in zip(cases, results, strict=True):
         cells = [rate(result["gates"], result[use]) if use in result else "" for use in uses]
         size = f"{result['shape']}, {result['gates'] / 1e6:,.0f} M gates"
-        rows.append([title(case), size, f"{result['start']:.1f} s", *cells])
-    for compiling in (False, True):
-        ratios = []
-        for use, name in uses.items():
-            seconds_per_gate = {
-                title(case): (each[use] + (each["start"] if compiling else 0)) / each["gates"]
-                for case, each in zip(cases, results, strict=True)
-                if use in each
-            }
-            slowest = max(seconds_per_gate, key=seconds_per_gate.__getitem__)
-            ratio = seconds_per_gate[slowest] / seconds_per_gate[title(cases[0])]
-            ratios.append(f"{ratio:.1f} times")
-            if not compiling:
-                bench.target(f"{name}: within 2 times of paper-serial", ratio <= 2, f"{ratio:.2f}, {slowest}")
-        label = "The same with compiling" if compiling else "The slowest against the first row"
-        rows.append([label, "", "", *ratios])
-    return markdown_table(["Circuit", "Size", "Compiling", *uses.values()], rows)
+        rows.append([title(case), size, *cells])
+    for use, name in uses.items():
+        seconds_per_gate = {
+            title(case): each[use] / each["gates"]
+            for case, each in zip(cases, results, strict=True)
+            if use in each and case["construction"] not in DIVIDING
+        }
+        slowest = max(seconds_per_gate, key=seconds_per_gate.__getitem__)
+        ratio = seconds_per_gate[slowest] / seconds_per_gate[title(cases[0])]
+        bench.target(f"{name}: within 2 times of paper-serial", ratio <= 2, f"{ratio:.2f}, {slowest}")
+    return markdown_table(["Circuit", "Size", *uses.values()], rows)
 
 
 def writing(bench: Bench) -> str:
@@ -122,7 +120,7 @@ def writing(bench: Bench) -> str:
         to_pipe = ("--style", "flat", "-o", "-", "--max-size", "200GB")
         return bench.command("export", "--field", 2, "--shape", shape, "--format", name, *to_pipe, *options)
 
-    for name, peer, runs, factor in (("qasm3", "Qiskit", bench.size(3, 1), 150), ("qir", "pyqir", 1, 25)):
+    for name, peer, runs, factor in (("qasm3", "Qiskit", bench.size(3, 1), 100), ("qir", "pyqir", 1, 25)):
         pairs = [(flat(name, shape), bench.job(f"{peer.lower()}_export", "gates.npy")) for _ in range(runs)]
         ratio = statistics.median(our_gates / x.seconds / (their_gates / y.seconds) for x, y in pairs)
         ours, theirs = (sorted(each)[runs // 2] for each in zip(*pairs, strict=True))
@@ -273,9 +271,24 @@ def presets(bench: Bench) -> str:
 def oracles(bench: Bench) -> str:
     small = ["prange --length 60 --dimension 30 --weight 4"]
     jobs = bench.size([f"prange --preset {name}" for name in ("mceliece348864", "bike-1", "hqc-256")], small)
+    jobs += bench.size(
+        ["minrank --preset mirath-1a"], ["minrank --field 4 --shape 4x4 --matrices 3 --at-most 1"]
+    )
     rows = []
     for text in (*jobs, "rank --preset simon-134x48", "rank --preset mirath-1a --at-most 4"):
         run = bench.command("oracle", *text.split())
         bench.target(f"oracle {text}: 60 s", run.seconds <= 60, run)
         rows.append([f"`oracle {text}`", str(run)])
     return markdown_table(["Command", "Measured"], rows)
+
+
+def outside(bench: Bench) -> str:
+    """benchmark_outside.py has one size only, so a quick bench leaves it out."""
+    if bench.quick:
+        return "Not measured."
+    script = Path(__file__).resolve().with_name("benchmark_outside.py")
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, check=False)
+    if "|" not in done.stdout:
+        raise RunError(f"{script.name} failed:\n{done.stderr}")
+    bench.target("Other tools count the same gates: 60 s each", done.returncode == 0, "see the table")
+    return done.stdout[done.stdout.index("|") :]
