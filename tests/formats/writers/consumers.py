@@ -16,8 +16,8 @@ def flatten(results):
 def in_qdk_openqasm(path, shots=1):
     text = path.read_text("utf-8")
     shown = [flatten(shot) for shot in openqasm.run(text, shots=shots, seed=1)]
-    # qdk also reports the bits of a flat file's measurements in mid-circuit.
-    extra = len(re.findall(r"^(?:bit\[1\]|creg) outcome_+\d", text, re.M))
+    # qdk also reports the global bits that measurements in mid-circuit write.
+    extra = len(re.findall(r"^(?:bit\[1\]|creg) outcome(?:_+\d+)?[;\[]", text, re.M))
     return [bits[: len(bits) - extra] for bits in shown]
 
 
