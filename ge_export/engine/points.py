@@ -39,6 +39,7 @@ _IN_INT64: Mapping[Operator, Callable[[Any, Any], Any]] = {
 class Points:
     """Values of some variables, each an `int` or an array. The arrays must broadcast together.
 
+    >>> import numpy as np
     >>> from ge_export.engine.points import Points
     >>> from ge_export.ir import variable
     >>> Points({"i": np.arange(-3, 4)}).evaluate(variable("i") // 2).tolist()
