@@ -4,27 +4,24 @@ It takes its instances and its plain solver from the tests, so run it as `python
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from ge_export.oracles import prange_oracle
 from scripts.pages import markdown_table, replace_table
 from tests.oracles.decoding import counted_attack, marked, oracle_with, random_oracles
 
 PAGE = "guide/decoding.md"
-LEE_BRICKELL = {"lee_brickell": True, "maxdepth": 1500}
-SAMPLED = [
-    (60, 42, 3, {}),
-    (90, 50, 5, {}),
-    (90, 50, 5, LEE_BRICKELL),
-    (74, 37, 6, {"syndromes": 8}),
-    (74, 37, 6, {"syndromes": 2, **LEE_BRICKELL}),
-    (60, 30, 10, {}),
-    (60, 30, 10, LEE_BRICKELL),
-    (100, 50, 22, {}),
-]
-INSTANCES, CHOICES = 200, 1024
 # Length, dimension, weight, unknowns, slack, syndromes and further columns.
+SAMPLED = [
+    (60, 42, 3, 11, 2, 1, 0),
+    (90, 50, 3, 12, 6, 1, 10),
+    (74, 37, 5, 14, 6, 12, 0),
+    (74, 37, 4, 11, 6, 3, 6),
+    (60, 30, 10, 12, 2, 1, 0),
+    (60, 30, 10, 9, 5, 1, 12),
+]
+INSTANCES, CHOICES = 100, 1024
 COUNTED = [
     (20, 12, 2, 3, 1, 1, 0),
     (24, 16, 3, 4, 2, 1, 0),
@@ -39,17 +36,17 @@ COUNTED = [
 GROUPINGS = 4000
 
 
-def sampled_row(length: int, dimension: int, weight: int, options: dict) -> list[object]:
-    oracle = prange_oracle(length=length, dimension=dimension, weight=weight, **options)
+def sampled_row(sizes: tuple[int, ...]) -> list[object]:
+    oracle = oracle_with(*sizes)
+    oracle = replace(oracle, plan=replace(oracle.plan, window=8))
     plan, random = oracle.plan, np.random.default_rng(0)
     shares = [
         marked(each.marking, random.integers(0, 2, (CHOICES, plan.choice_bits))).mean()
         for each in random_oracles(oracle, INSTANCES, random)
     ]
     sampled = f"{np.mean(shares):.4f} ± {np.std(shares) / math.sqrt(INSTANCES):.4f}"
-    sizes = plan.unknowns, plan.slack, plan.syndromes, plan.further_columns
     others = f"2^{plan.log2_other_solutions():.1f}"
-    return [length, dimension, weight, *sizes, others, f"{2**oracle.log2_success:.4f}", sampled]
+    return [*sizes, others, f"{2**oracle.log2_success:.4f}", sampled]
 
 
 def counted_row(sizes: tuple[int, ...]) -> list[object]:
@@ -62,7 +59,7 @@ def counted_row(sizes: tuple[int, ...]) -> list[object]:
 
 if __name__ == "__main__":
     head = ["n", "k", "t", "d", "δ", "M", "K"]
-    rows = [sampled_row(*each) for each in SAMPLED]
+    rows = list(map(sampled_row, SAMPLED))
     replace_table(PAGE, "sampling", markdown_table([*head, "N", "Formula", "Sampled"], rows))
     rows = list(map(counted_row, COUNTED))
     replace_table(PAGE, "counting", markdown_table([*head, "J", "Runs", "Chance of success"], rows))

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,11 +16,12 @@ from ge_export.oracles.prange.plan import Plan, power_of_two_groups
 from ge_export.oracles.prange.problem import choose_problem
 from ge_export.oracles.prange.shares import log2_shares
 from ge_export.oracles.prange.tuning import Goal, best_plan, rough_depth, rough_gates
-from ge_export.oracles.search.accounting import best_runs
+from ge_export.oracles.search.parts import depth_at_most
 from ge_export.oracles.search.simulating import MAX_WORK, check_simulable, measure_in_qdk, simulation_work
 from ge_export.support.display import Displayed, Table
 
 MAX_LENGTH = 128
+_ITERATIONS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)
 _PATIENCE = 8
 """Each round tries this many times the expected number of runs."""
 
@@ -72,14 +75,14 @@ def solve_prange(
     assert instance is not None
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     runs = 0
-    for plan in _attempts(goal, uncompute):
+    for plan, most in _attempts(goal._replace(is_simulated=True), uncompute):
         runs += 1
         grouping = random_grouping(instance, plan.syndromes, random)
         search = PrangeOracle(problem, plan, grouping, gates, uncompute).search
-        # The share of marked choices differs between groupings, so the number of iterations varies too.
-        most = _runs(goal, plan)[0]
         if goal.maxdepth:
-            most = min(most, round(2 ** search.attack(goal.maxdepth).log2_iterations))
+            search.attack(goal.maxdepth)  # Refuses a limit that one iteration exceeds.
+            most = min(most, goal.maxdepth // depth_at_most(search.costs))
+        # The share of marked choices differs between groupings, so the number of iterations varies too.
         iterations = int(random.integers((most + 1) // 2, most + 1))
         circuit = search.circuit(iterations)
         chosen = grouping.chosen(plan, measure_in_qdk(circuit, int(random.integers(2**31))))
@@ -92,31 +95,49 @@ def solve_prange(
     )
 
 
-def _attempts(goal: Goal, uncompute: str) -> Iterator[Plan]:
-    """The plan of each run."""
+class _Effort(NamedTuple):
+    """What a plan is expected to take until a run succeeds."""
 
-    def log2_work(plan: Plan) -> float:
-        iterations, runs = _runs(goal, plan)
-        return math.log2(
-            runs * simulation_work(rough_gates(plan), 2**plan.choice_bits, iterations, uncompute)
-        )
+    work: float
+    """In the unit of `MAX_WORK`."""
+    runs: float
+    iterations: int
+    """A run has from half of these to all."""
+
+
+def _attempts(goal: Goal, uncompute: str) -> Iterator[tuple[Plan, int]]:
+    """The plan of each run, and the most iterations for it."""
+
+    def effort(plan: Plan) -> _Effort:
+        return _least_effort(plan, goal.maxdepth, uncompute)
 
     def quickest(weight: int) -> Plan:
-        return best_plan(goal._replace(weight=weight), log2_work, power_of_two_groups)
+        return best_plan(
+            goal._replace(weight=weight), lambda plan: math.log2(effort(plan).work), power_of_two_groups
+        )
 
-    if goal.length > MAX_LENGTH or 2 ** log2_work(quickest(goal.weight)) > MAX_WORK:
+    if goal.length > MAX_LENGTH or effort(quickest(goal.weight)).work > MAX_WORK:
         raise ge.LimitError(
             f"an instance of length {goal.length} and weight {goal.weight} is too large to simulate. "
             f"The limits are length {MAX_LENGTH}, and {MAX_WORK:,} for gates times basis states. "
             "Leave out --solve to get the circuit and its cost."
         )
     for plan in map(quickest, [*range(goal.weight, 0, -1), goal.weight]):
-        yield from [plan] * math.ceil(_PATIENCE * _runs(goal, plan)[1])
+        _, runs, iterations = effort(plan)
+        yield from repeat((plan, iterations), math.ceil(_PATIENCE * runs))
 
 
-def _runs(goal: Goal, plan: Plan) -> tuple[int, float]:
-    """The iterations of a run, and about the number of runs until one succeeds."""
-    shares, weights = log2_shares(plan)
-    longest = math.log2(goal.maxdepth / rough_depth(plan)) if goal.maxdepth else math.inf
-    runs = best_runs(plan.log2_success(), shares, longest, weights)
-    return round(2**runs.log2_iterations), 2**runs.log2_runs / runs.success_probability
+def _least_effort(plan: Plan, maxdepth: int | None, uncompute: str) -> _Effort:
+    """Compiling makes each run dear, so runs are longer here than in the accounting of an attack."""
+    shares, weights = map(np.exp2, log2_shares(plan))
+    groupings = 2 ** plan.log2_success() * weights / shares  # The probability of each share.
+
+    def effort(iterations: int) -> _Effort:
+        turns = 2 * np.arange((iterations + 1) // 2, iterations + 1)[:, None] + 1
+        chance = np.mean(np.sin(turns * np.arcsin(np.sqrt(shares))) ** 2 @ groupings)
+        runs = 1 / float(np.clip(chance, 1e-100, 1))
+        work = simulation_work(rough_gates(plan), 2**plan.choice_bits, iterations, uncompute)
+        return _Effort(runs * work, runs, iterations)
+
+    most = max(1, maxdepth / rough_depth(plan)) if maxdepth else math.inf
+    return min(effort(each) for each in _ITERATIONS if each <= most)

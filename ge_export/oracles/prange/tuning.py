@@ -33,6 +33,8 @@ class Goal(NamedTuple):
     lee_brickell: bool
     maxdepth: int | None
     max_qubits: int | None
+    is_simulated: bool = False
+    """If so, `lee_brickell` gets a further column even where that does not pay."""
 
     @staticmethod
     def of(problem: Problem, lee_brickell: object, maxdepth: object, max_qubits: object) -> "Goal":
@@ -88,9 +90,9 @@ def best_plan(
         return point
 
     # With groups of one size, a choice takes r k / n columns of L. A few further columns do not pay for the
-    # slack that they need, so the search also starts from many.
+    # slack that they need, so the search also starts from many. Simulating favours very few unknowns.
     unknowns = (goal.length - goal.dimension) * goal.dimension // goal.length
-    starts = [_Point(unknowns, unknowns, 1, 3, 16)]
+    starts = [_Point(unknowns, unknowns, 1, 3, 16), *([_Point(2, 1, 1, 1, 3)] if goal.is_simulated else [])]
     if goal.lee_brickell:
         starts.append(_Point(unknowns, 1, 2 + min(unknowns, goal.dimension // 4), 3, 16))
     best = min((descend(_clipped(goal, each)) for each in starts), key=rank)
@@ -125,7 +127,8 @@ def _clipped(goal: Goal, point: _Point) -> _Point:
     most_slack = rows - max(goal.weight, 2)
     # Several right-hand sides are told apart by their spare rows, so they need some slack.
     syndromes = _between(goal.syndromes[0], point.syndromes, goal.syndromes[-1] if most_slack else 1)
-    sides = _between(1, point.sides_per_syndrome, goal.dimension if goal.lee_brickell and most_slack else 1)
+    most_sides = goal.dimension if goal.lee_brickell and most_slack else 1
+    sides = _between(min(1 + goal.is_simulated, most_sides), point.sides_per_syndrome, most_sides)
     needed = _bits(syndromes * sides)
     slack = _between(min(needed, 1), needed + point.margin, most_slack)
     unknowns = _between(1, point.unknowns, min(goal.dimension - sides + 1, rows - slack - 1))

@@ -17,7 +17,7 @@ def solves(instance, error):
 @pytest.mark.parametrize(
     ("sizes", "options"),
     [
-        ((16, 8, 2), {}),
+        ((100, 50, 2), {}),
         ((14, 7, 2), {"syndromes": 3}),
         ((30, 20, 2), {"lee_brickell": True}),
         ((22, 11, 2), {"lee_brickell": True, "syndromes": 2, "maxdepth": 2000, "max_qubits": 250}),
