@@ -6,8 +6,9 @@ from ge_export.arithmetic.binary import BinaryArithmetic
 from ge_export.arithmetic.gf2 import BitArithmetic
 from ge_export.arithmetic.interface import Arithmetic, OperationKind
 from ge_export.arithmetic.odd import OddArithmetic
-from ge_export.errors import InputError, is_boolean, shown
+from ge_export.errors import InputError, shown
 from ge_export.spec import Field
+from ge_export.support.checks import true_or_false
 
 __all__ = ["Arithmetic", "OperationKind", "arithmetic_for"]
 
@@ -28,9 +29,7 @@ def arithmetic_for(field: Field, measured: bool = False) -> Arithmetic:
     """
     if not isinstance(field, Field):
         raise InputError(f"arithmetic_for is given {shown(field)}, but takes a Field, like Field.parse(256).")
-    if not is_boolean(measured):
-        raise InputError(f"measured is {shown(measured)}, but must be True or False.")
-    return _arithmetic_for(field, bool(measured))
+    return _arithmetic_for(field, true_or_false("measured", measured))
 
 
 @functools.cache

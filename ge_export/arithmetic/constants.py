@@ -2,11 +2,11 @@
 
 import functools
 
-from ge_export.arithmetic.extension.classical import monomial, multiply
 from ge_export.arithmetic.interface import Arithmetic
 from ge_export.arithmetic.prime.residues import Residues
 from ge_export.ir import Builder, Qubit, kept, routine, updated, zero
 from ge_export.spec import Field
+from ge_export.spec.quotient_ring import QuotientRing
 
 _residues = functools.cache(Residues)  # A routine is shared between the calls of one object.
 
@@ -39,8 +39,11 @@ def add_multiple(
 def _terms(field: Field, factor: int) -> list[tuple[int, int, int]]:
     """Each (i, k, c) for which factor * x^i has the coefficient c of x^k, unless c is 0."""
     degree = field.degree
+    if degree == 1:
+        return [(0, 0, factor)] if factor else []
+    ring = QuotientRing(field.prime, field.modulus)
     element = tuple(factor // field.prime**power % field.prime for power in range(degree))
-    images = [multiply(field, element, monomial(field, power)) for power in range(degree)]
+    images = [ring.multiply(element, ring.monomial(power)) for power in range(degree)]
     # Diagonal by diagonal, so that consecutive terms share no qubit.
     pairs = [(source, (source + shift) % degree) for shift in range(degree) for source in range(degree)]
     return [(source, power, images[source][power]) for source, power in pairs if images[source][power]]

@@ -7,9 +7,10 @@ from collections.abc import Callable
 from typing import Literal, ParamSpec, get_args
 
 from ge_export.arithmetic.bits import qubits
-from ge_export.errors import InputError, not_one_of, shown
+from ge_export.errors import InputError, shown
 from ge_export.ir import Builder, Qubit, kept, routine, updated
 from ge_export.spec import Field
+from ge_export.support.checks import one_of
 
 OperationKind = Literal[
     "is_nonzero", "add", "controlled_add", "negate", "controlled_negate", "multiply_add", "invert"
@@ -71,9 +72,7 @@ class Arithmetic(ABC):
 
     def scratch_size(self, kind: OperationKind) -> int:
         """The scratch qubits of the operation with this name."""
-        if not isinstance(kind, str) or kind not in _KINDS:
-            raise not_one_of("operation", kind, _KINDS)
-        return self._scratch_size(_KINDS[kind])
+        return self._scratch_size(_KINDS[one_of("operation", kind, _KINDS)])
 
     @abstractmethod
     def is_nonzero(self, b: Builder, value: Qubit, flag: Qubit, scratch: Qubit) -> None:

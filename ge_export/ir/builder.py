@@ -8,7 +8,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
-from ge_export.errors import InputError, is_boolean, not_one_of, shown
+from ge_export.errors import InputError, is_boolean, shown
 from ge_export.ir.ancillas import Lanes, Stack, mark_ands
 from ge_export.ir.circuit import QUICK_EFFORT, Circuit
 from ge_export.ir.controlling import controlled
@@ -33,6 +33,7 @@ from ge_export.ir.placing import as_routine
 from ge_export.ir.qubits import WORK, Operand, Qubit, Register, Role, as_qubit
 from ge_export.ir.scope import Library, Scope
 from ge_export.ir.undoing import joined
+from ge_export.support.checks import one_of, true_or_false
 
 
 class OrderError(InputError, RuntimeError):
@@ -203,11 +204,9 @@ class Builder:
         """
         if not isinstance(circuit, Circuit):
             raise not_a_circuit(circuit, "a Circuit, which b.call takes")
-        if not is_boolean(inverse):
-            raise self._scope.refusal(f"inverse is {shown(inverse)}, but must be True or False.")
+        inverse = true_or_false(f"in {self._scope.place}: inverse", inverse)
         for name in registers:
-            if name not in circuit.positions():
-                raise not_one_of(f"in {self._scope.place}: b.call's register", name, circuit.positions())
+            one_of(f"in {self._scope.place}: b.call's register", name, circuit.positions())
         if controlled_by is not None:
             if circuit not in self._library.controlled:
                 self._library.controlled[circuit] = controlled(circuit)
@@ -235,8 +234,8 @@ class Builder:
             targets = {name: start.register for name, start in starts.items()}
             key = (circuit, tuple(targets.values()), tuple(offsets))
             if key not in self._library.routines:
-                self._library.routines[key] = as_routine(circuit, "placed_circuit", targets, offsets), 0
-            self._append(Call(self._library.routines[key][0], tuple(offsets.values()), bool(inverse)))
+                self._library.routines[key] = as_routine(circuit, targets, offsets), 0
+            self._append(Call(self._library.routines[key][0], tuple(offsets.values()), inverse))
 
     @contextmanager
     def ancilla(self, size: int = 1) -> Iterator[Qubit]:

@@ -27,7 +27,7 @@ MAX_TAPE_GATES = 2_000_000
 """Gates from a flat file become nodes when they are placed, at about 100 bytes each."""
 
 
-def as_routine(circuit: Circuit, name: str, targets: Mapping[str, str], shifted: Iterable[str]) -> Routine:
+def as_routine(circuit: Circuit, targets: Mapping[str, str], shifted: Iterable[str]) -> Routine:
     """The circuit with each register renamed by `targets`.
 
     Each `shifted` register gets a parameter, in that order, which is added to its indices.
@@ -46,7 +46,7 @@ def as_routine(circuit: Circuit, name: str, targets: Mapping[str, str], shifted:
     signature = tuple(
         Operand(starts[each.name], each.size, each.role) for each in circuit.registers if each.size
     )
-    return placed_instead(Routine(name, tuple(parameters), (), signature=signature), circuit)
+    return placed_instead(Routine("placed_circuit", tuple(parameters), (), signature=signature), circuit)
 
 
 def placed_instead(routine: Routine, circuit: Circuit) -> Routine:

@@ -8,12 +8,13 @@ import ge_export as ge
 from ge_export.arithmetic import arithmetic_for
 from ge_export.constructions.count import costs_table, describe_costs
 from ge_export.engine import count_gates
+from ge_export.engine.depth import DepthMode, check_depth_mode
 from ge_export.ir import Builder, Circuit, Qubit, Role
 from ge_export.ir.circuit import with_origin
-from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.blocks.rank_test import able_constructions, elimination_for, flip_if_rank_at_most
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.header import OracleRecord
+from ge_export.support.checks import whole_number
 from ge_export.support.display import Displayed, Table
 
 _OPTIONS = ("field", "modulus", "shape", "preset", "construction", "gates", "uncompute")
@@ -107,7 +108,7 @@ def rank_oracle(
     [[1, 1, 1, 1, 1], [1, 1, 0, 1, 0]]
     """
     _check_options(options)
-    check_depth(depth)
+    check_depth_mode(depth)
     told = options.pop("construction", None)
     plain = ge.Spec(field, shape, **options)
     full = min(plain.rows, plain.columns)

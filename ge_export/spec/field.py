@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 from ge_export.errors import InputError, shown
 from ge_export.spec.galois_fields import galois_field
-from ge_export.spec.irreducibility import is_irreducible
 from ge_export.spec.moduli import default_modulus
 from ge_export.spec.orders import MAX_BITS, is_prime, parse_order, prime_power, too_large
 from ge_export.spec.polynomial import format_polynomial, parse_polynomial
+from ge_export.spec.quotient_ring import is_irreducible
+from ge_export.support.checks import is_integer, whole_number
 
 
 @dataclass(frozen=True, init=False)
@@ -107,7 +107,7 @@ class Field:
         prime, degree = self.prime, self.degree
         if not isinstance(given, list | tuple):
             modulus = parse_polynomial(given, prime)
-        elif all(_is_integer(size) and 0 <= size < prime for size in given):
+        elif all(is_integer(size) and 0 <= size < prime for size in given):
             modulus = tuple(map(int, given))
         else:
             raise InputError(f"modulus {shown(given)}: coefficients must be integers from 0 to {prime - 1}.")
@@ -127,18 +127,12 @@ class Field:
         return modulus
 
 
-def _is_integer(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
 def _checked_size(prime: int, degree: int) -> tuple[int, int]:
-    if not _is_integer(prime):
+    if not is_integer(prime):
         raise InputError(
             f"a field's prime is {shown(prime)}, but must be an integer. Field.parse reads text."
         )
-    if not _is_integer(degree) or degree < 1:
-        raise InputError(f"a field's degree is {shown(degree)}, but must be a whole number from 1 up.")
-    prime, degree = int(prime), int(degree)
+    prime, degree = int(prime), whole_number("a field's degree", degree, 1)
     if degree * (prime - 1).bit_length() > MAX_BITS:
         raise too_large(prime if degree == 1 else f"{shown(prime)}^{shown(degree)}")
     if not is_prime(prime):

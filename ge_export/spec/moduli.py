@@ -7,8 +7,8 @@ from contextlib import closing
 from pathlib import Path
 
 from ge_export.errors import LimitError
-from ge_export.spec.irreducibility import is_irreducible
 from ge_export.spec.polynomial import digits
+from ge_export.spec.quotient_ring import is_irreducible
 
 _SEARCH_UP_TO_DEGREE = 16
 _QUERY = "SELECT nonzero_degrees, nonzero_coeffs FROM polys WHERE characteristic = ? AND degree = ?"

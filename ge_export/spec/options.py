@@ -10,7 +10,7 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
-from ge_export.errors import InputError, LimitError, is_boolean, not_one_of, shown
+from ge_export.errors import InputError, LimitError, is_boolean, shown
 from ge_export.spec.choices import (
     CONSTRUCTION_INFO,
     DEFAULT_CONSTRUCTION,
@@ -19,9 +19,10 @@ from ge_export.spec.choices import (
 )
 from ge_export.spec.field import Field
 from ge_export.spec.loss import loss_bound, parse_loss, smallest_window
-from ge_export.spec.polynomial import format_polynomial
+from ge_export.spec.polynomial import format_polynomial, from_digits
 from ge_export.spec.presets import Preset, find_preset
 from ge_export.spec.table import OPTION_NAMES, OPTIONS, OUTPUT_NAMES, Option
+from ge_export.support.checks import is_integer, one_of, whole_number
 
 MAX_DIMENSION = 250_000
 
@@ -115,7 +116,9 @@ class Spec:
             )
         rows, columns = parse_shape(scheme.shape if scheme and shape is None else shape)
         most = min(rows, columns)
-        pivots = most if pivots is None else _whole(f"pivots for shape {rows}x{columns}", pivots, most)
+        pivots = (
+            most if pivots is None else whole_number(f"pivots for shape {rows}x{columns}", pivots, 1, most)
+        )
         window = values["window"]
         share = None if max_loss is None else parse_loss(max_loss)
         if window is not None and share is not None:
@@ -131,10 +134,7 @@ class Spec:
     @staticmethod
     def from_options(options: Mapping[str, Any]) -> Spec:
         """Like the constructor, for keys that come from a file."""
-        for key in options:
-            if key not in OPTION_NAMES:
-                raise not_one_of("option", key, OPTION_NAMES)
-        return Spec(**options)
+        return Spec(**{one_of("option", key, OPTION_NAMES): value for key, value in options.items()})
 
     def options(self) -> dict[str, Any]:
         """Every option as plain data, with defaults filled in. `from_options` reads it back."""
@@ -196,7 +196,7 @@ class Spec:
         """A readable file name, without a suffix. Different circuits get different names."""
         parts = [self.construction, f"gf{self.field.order_text.replace('^', 'e')}"]
         if self.field.degree > 1:
-            number = sum(size * self.field.prime**power for power, size in enumerate(self.field.modulus))
+            number = from_digits(self.field.modulus, self.field.prime)
             text = format_polynomial(self.field.modulus).replace("^", "e").replace("+", "-")
             parts.append(f"mod-{text}" if self.field.prime > 2 and len(text) < 30 else f"mod-{number:#x}")
         parts.append(f"{self.rows}x{self.columns}")
@@ -272,7 +272,7 @@ def _check_combination(spec: Spec) -> None:
 def parse_shape(shape: object) -> tuple[int, int]:
     match = _SHAPE.fullmatch(shape) if isinstance(shape, str) else None
     sizes = (int(match[1]), int(match[2])) if match else shape
-    if not (isinstance(sizes, tuple | list) and len(sizes) == 2 and all(map(_is_integer, sizes))):
+    if not (isinstance(sizes, tuple | list) and len(sizes) == 2 and all(map(is_integer, sizes))):
         raise InputError(f"shape {shown(shape)} is not rows by columns. Write it like 3x4.")
     if min(sizes) < 1:
         raise InputError(f"shape {shown(shape)} is empty. Rows and columns must each be at least 1.")
@@ -283,24 +283,12 @@ def parse_shape(shape: object) -> tuple[int, int]:
     return int(sizes[0]), int(sizes[1])
 
 
-def _is_integer(value: object) -> bool:
-    return isinstance(value, Integral) and not isinstance(value, bool)
-
-
-def _whole(name: str, value: Any, most: int) -> int:
-    if not _is_integer(value) or not 1 <= value <= most:
-        raise InputError(f"{name} is {shown(value)}, but must be a whole number from 1 to {most}.")
-    return int(value)
-
-
 def _checked(option: Option, value: Any) -> Any:
     """The value of a switch, a choice or an integer."""
     if option.kind == "integer":
-        return None if value is None else _whole(option.name, value, MAX_DIMENSION)
+        return None if value is None else whole_number(option.name, value, 1, MAX_DIMENSION)
     if option.kind == "choice":
-        if not isinstance(value, str) or value not in option.choices:
-            raise not_one_of(option.name, value, option.choices)
-        return value
+        return one_of(option.name, value, option.choices)
     if not is_boolean(value):
         raise InputError(f"{option.name} is {shown(value)}, but must be true or false.")
     return bool(value)

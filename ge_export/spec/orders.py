@@ -1,8 +1,11 @@
 """The order of a field: reading it from text, and splitting it into a prime and a degree."""
 
+import ast
 import functools
+import operator
 import random
 import re
+from collections.abc import Callable
 
 from ge_export.errors import InputError, LimitError, shown
 
@@ -12,6 +15,14 @@ _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
 _PLAIN = str.maketrans(_SUPERSCRIPTS + "{}\u2212\u00b7\u00d7", "0123456789()-**")
 _SUPERSCRIPT_START = re.compile(f"(?<![{_SUPERSCRIPTS}])(?=[{_SUPERSCRIPTS}])")
 _TOKEN = re.compile(r"[0-9]+|\S")
+_ARITHMETIC = re.compile(r"[-+*^() 0-9]+")
+_LEADING_ZEROS = re.compile(r"\b0+\B")
+_OPERATORS: dict[type, Callable[[int, int], int]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Pow: operator.pow,
+}
 _MAX_CHARACTERS = 300
 _MAX_NESTING = 20
 _SMALL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
@@ -25,69 +36,46 @@ def parse_order(given: object) -> int:
     """Read whole numbers joined by + - * ^ and brackets, such as `(2^61-1)^2`, with or without `GF( )`."""
     if isinstance(given, int) and given.bit_length() > MAX_BITS + 1:
         raise too_large(given)
-    order = _Expression(given).value()
+    text = str(given).strip().lower()
+    if len(text) > _MAX_CHARACTERS or text.count("(") + text.count("{") > _MAX_NESTING:
+        raise too_large(given) if text.isdigit() else _malformed(given)
+    try:
+        order = _value(_syntax_tree(text))
+    except SyntaxError:
+        raise _malformed(given) from None
+    except OverflowError:
+        raise too_large(given) from None
     if order.bit_length() > MAX_BITS + 1:
         raise too_large(given)
     return order
 
 
-class _Expression:
-    """A recursive descent, with one method for each level of precedence."""
+def _syntax_tree(text: str) -> ast.expr:
+    """Python's parser finds the precedence. It gets only digits, operators and brackets, and runs nothing."""
+    text = _SUPERSCRIPT_START.sub("^", text.replace("**", "^")).translate(_PLAIN)
+    tokens = " ".join(_TOKEN.findall(re.sub(r"\Agf\s*(?=\()", "", text)))
+    if not _ARITHMETIC.fullmatch(tokens):
+        raise SyntaxError
+    return ast.parse(_LEADING_ZEROS.sub("", tokens).replace("^", "**"), mode="eval").body
 
-    def __init__(self, given: object) -> None:
-        self._given = given
-        text = str(given).strip().lower()
-        if len(text) > _MAX_CHARACTERS or text.count("(") + text.count("{") > _MAX_NESTING:
-            raise too_large(given) if text.isdigit() else self._malformed()
-        text = _SUPERSCRIPT_START.sub("^", text.replace("**", "^")).translate(_PLAIN)
-        self._tokens = _TOKEN.findall(re.sub(r"\Agf\s*(?=\()", "", text))[::-1]
 
-    def value(self) -> int:
-        value = self._sum()
-        if self._tokens:
-            raise self._malformed()
-        return value
+def _value(node: ast.expr) -> int:
+    if isinstance(node, ast.Constant) and isinstance(node.value, int):
+        return node.value
+    if not isinstance(node, ast.BinOp):
+        raise SyntaxError
+    left, right = _value(node.left), _value(node.right)
+    if isinstance(node.op, ast.Pow) and right < 0:
+        raise SyntaxError
+    if isinstance(node.op, ast.Pow) and abs(left) > 1 and (left.bit_length() - 1) * right > 2 * MAX_BITS:
+        raise OverflowError
+    return _OPERATORS[type(node.op)](left, right)
 
-    def _sum(self) -> int:
-        value = self._product()
-        while sign := self._take("+", "-"):
-            value += self._product() if sign == "+" else -self._product()
-        return value
 
-    def _product(self) -> int:
-        value = self._power()
-        while self._take("*"):
-            value *= self._power()
-        return value
-
-    def _power(self) -> int:
-        base = self._number()
-        if not self._take("^"):
-            return base
-        exponent = self._power()
-        if exponent < 0:
-            raise self._malformed()
-        if abs(base) > 1 and (base.bit_length() - 1) * exponent > 2 * MAX_BITS:
-            raise too_large(self._given)
-        return base**exponent
-
-    def _number(self) -> int:
-        if self._take("("):
-            value = self._sum()
-            if self._take(")"):
-                return value
-        elif self._tokens and self._tokens[-1].isascii() and self._tokens[-1].isdigit():
-            return int(self._tokens.pop())
-        raise self._malformed()
-
-    def _take(self, *allowed: str) -> str | None:
-        return self._tokens.pop() if self._tokens and self._tokens[-1] in allowed else None
-
-    def _malformed(self) -> InputError:
-        return InputError(
-            f"field {shown(self._given)} is not a field order. "
-            "Write it like 5, 256, 2^8, GF(2^8) or 2^64-2^32+1."
-        )
+def _malformed(given: object) -> InputError:
+    return InputError(
+        f"field {shown(given)} is not a field order. Write it like 5, 256, 2^8, GF(2^8) or 2^64-2^32+1."
+    )
 
 
 @functools.cache

@@ -1,6 +1,7 @@
 """Reading and writing a modulus as text. Coefficients are listed from the constant term up."""
 
 import re
+from collections.abc import Iterable
 
 from ge_export.errors import InputError, shown
 
@@ -50,6 +51,11 @@ def _format_term(size: int, power: int) -> str:
         return str(size)
     monomial = "x" if power == 1 else f"x^{power}"
     return monomial if size == 1 else f"{size}{monomial}"
+
+
+def from_digits(sizes: Iterable[int], base: int) -> int:
+    """The number with these digits, least significant first."""
+    return sum(size * base**power for power, size in enumerate(sizes))
 
 
 def digits(number: int, base: int) -> tuple[int, ...]:

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any, SupportsIndex, overload
 
 from ge_export.errors import InputError, not_one_of, shown
 from ge_export.spec.field import Field
+from ge_export.support.checks import whole_number
 
 _SHAPE = re.compile(r"([1-9][0-9]{0,9})x([1-9][0-9]{0,9})")
 _COMMIT = re.compile(r"[0-9a-f]{7,40}")
@@ -67,9 +67,7 @@ class Preset:
         }
         for name, (least, most) in ranges.items():
             if (value := getattr(self, name)) is not None:
-                is_integer = isinstance(value, Integral) and not isinstance(value, bool)
-                self._require(name, is_integer and least <= value <= most, f"from {least} to {most}")
-                object.__setattr__(self, name, int(value))
+                object.__setattr__(self, name, whole_number(f"a preset's {name}", value, least, most))
 
     def _require(self, name: str, holds: bool, allowed: str) -> None:
         if not holds:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ge_export.errors import not_one_of
+from ge_export.support.checks import one_of
 from ge_export.support.files import StrPath, atomic_writer
 
 if TYPE_CHECKING:
@@ -33,10 +33,7 @@ def own_style() -> Any:
 
 
 def plot_suffix(path: StrPath) -> str:
-    suffix = Path(path).suffix.lower()
-    if suffix not in PLOT_METADATA:
-        raise not_one_of("plot suffix", suffix, PLOT_METADATA)
-    return suffix
+    return one_of("plot suffix", Path(path).suffix.lower(), PLOT_METADATA)
 
 
 def save_figure(figure: "Figure", path: StrPath) -> None:

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 
 from ge_export.errors import InputError, LimitError
 from ge_export.spec import Field, moduli
-from ge_export.spec.irreducibility import is_irreducible
 from ge_export.spec.orders import is_prime, parse_order
+from ge_export.spec.quotient_ring import is_irreducible
 
 
 def galois_finds_irreducible(prime, coefficients):

@@ -9,12 +9,13 @@ from ge_export.arithmetic.inverter import Inverter
 from ge_export.arithmetic.operations import RoutineArithmetic
 from ge_export.ir import Builder, Qubit
 from ge_export.spec import Field
+from ge_export.spec.polynomial import from_digits
 
 
 class BinaryArithmetic(RoutineArithmetic):
     def __init__(self, field: Field, measured: bool) -> None:
         super().__init__(field, measured)
-        self._classical = BinaryField(sum(bit << power for power, bit in enumerate(field.modulus)))
+        self._classical = BinaryField(from_digits(field.modulus, 2))
 
     def _ring_scratch_size(self, kind: OperationKind) -> int:
         return 0

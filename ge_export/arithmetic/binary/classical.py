@@ -5,7 +5,7 @@ import itertools
 from dataclasses import dataclass
 
 from ge_export.arithmetic.masks import combine, ones
-from ge_export.spec.irreducibility import is_irreducible
+from ge_export.spec.quotient_ring import is_irreducible
 
 X = 0b10
 

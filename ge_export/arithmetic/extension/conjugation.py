@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
-from ge_export.arithmetic.extension import classical
 from ge_export.arithmetic.prime.residues import Residues
 from ge_export.arithmetic.prime.signed_digits import signed_digits, sparsest
 from ge_export.ir import Builder, Qubit, routine
 from ge_export.spec import Field
+from ge_export.spec.quotient_ring import QuotientRing
 
 _MAX_PATTERNS = 256
 _MAX_UNGROUPED_DEGREE = 24
@@ -17,7 +17,8 @@ class Conjugation:
 
     def __init__(self, field: Field, residues: Residues, repeats: Iterable[int]) -> None:
         self._residues = residues
-        self._maps = {times: classical.frobenius(field, times) for times in repeats}
+        ring = QuotientRing(field.prime, field.modulus)
+        self._maps = {times: ring.frobenius(times) for times in repeats}
         factors = {size for images in self._maps.values() for image in images for size in image}
         self._by_doubling = residues.multiples_are_slow_to_derive(factors)
         self.scratch_size = (

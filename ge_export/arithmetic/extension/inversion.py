@@ -1,6 +1,7 @@
 """Inversion in GF(p^l) for odd p: by table, or through the norm."""
 
-from ge_export.arithmetic.extension import classical
+import itertools
+
 from ge_export.arithmetic.extension.conjugation import Conjugation
 from ge_export.arithmetic.extension.multiplication import Multiplier
 from ge_export.arithmetic.inverter import Inverter, doubling_chain
@@ -9,17 +10,24 @@ from ge_export.arithmetic.prime.residues import Residues
 from ge_export.arithmetic.table import MAX_TABLE_ORDER, TableInverter
 from ge_export.ir import Builder, Qubit, routine
 from ge_export.spec import Field
+from ge_export.spec.polynomial import from_digits
+from ge_export.spec.quotient_ring import QuotientRing
 
 
 def extension_inverter(field: Field, residues: Residues, multiplier: Multiplier) -> Inverter:
     if field.order > MAX_TABLE_ORDER:
         return _NormInverter(field, residues, multiplier)
+    return TableInverter(_inverse_patterns(field), field.bits, residues.measured)
 
-    def pattern(element: classical.Element) -> int:
-        return sum(size << (power * field.digit_bits) for power, size in enumerate(element))
 
-    table = {pattern(element): pattern(inverse) for element, inverse in classical.inverses(field).items()}
-    return TableInverter(table, field.bits, residues.measured)
+def _inverse_patterns(field: Field) -> dict[int, int]:
+    """The qubits of each element's inverse, and zero for zero, read off the powers of a generator."""
+    ring, units = QuotientRing(field.prime, field.modulus), field.order - 1
+    _zero, *others = itertools.product(range(field.prime), repeat=field.degree)
+    divisors = [divisor for divisor in range(1, units) if units % divisor == 0]
+    generator = next(base for base in others if all(ring.power(base, part) != ring.one for part in divisors))
+    cycle = [from_digits(element, 1 << field.digit_bits) for element in ring.powers(generator, units)]
+    return {0: 0} | {pattern: cycle[-exponent] for exponent, pattern in enumerate(cycle)}
 
 
 class _NormInverter(Inverter):

@@ -15,9 +15,9 @@ from ge_export.engine.depth.timing import DEPTH_KINDS, DepthKind, TimingModel, t
 from ge_export.engine.depth.traits import samples_of, traits_of
 from ge_export.engine.depth.unrolling import unrolled_depths
 from ge_export.engine.depth.wavefront import wavefront_depths
-from ge_export.errors import not_one_of
 from ge_export.ir import Call, Circuit, Routine
 from ge_export.ir.gates import MAX_QUBITS
+from ge_export.support.checks import one_of
 
 DepthMode = Literal["auto", "exact", "bound"]
 
@@ -57,8 +57,7 @@ def depths(
     check_depth_mode(mode)
     kinds = list(dict.fromkeys(kinds))
     for kind in kinds:
-        if kind not in DEPTH_KINDS:
-            raise not_one_of("kind of depth", kind, DEPTH_KINDS)
+        one_of("kind of depth", kind, DEPTH_KINDS)
     counts = count_gates(circuit)
     present = [gate for gate, number in counts.gates.items() if number]
     timed = [kind for kind in kinds if any(timings(kind)[gate].total for gate in present)]
@@ -120,9 +119,8 @@ class _Finder:
         return self.find(self._inverse(placed) if inverse else placed)[0]
 
 
-def check_depth_mode(mode: DepthMode) -> None:
-    if mode not in get_args(DepthMode):
-        raise not_one_of("depth", mode, get_args(DepthMode))
+def check_depth_mode(mode: object) -> None:
+    one_of("depth", mode, get_args(DepthMode))
 
 
 def should_unroll(counts: GateCounts, mode: DepthMode) -> bool:

@@ -4,7 +4,7 @@ import html
 from pathlib import Path
 from typing import Literal
 
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError
 from ge_export.formats.drawing import FORMATS, LEVELS, MAX_OPERATIONS
 from ge_export.formats.drawing.diagrams import gate_diagram, stage_diagram, title_of
 from ge_export.formats.drawing.rendering import render_image, render_text
@@ -12,6 +12,7 @@ from ge_export.formats.interop.arguments import Source
 from ge_export.formats.writers.destinations import path_text
 from ge_export.ir import Circuit
 from ge_export.spec import Spec
+from ge_export.support.checks import one_of
 from ge_export.support.files import StrPath, write_atomically
 
 _BY_SUFFIX = {".txt": "text", ".svg": "svg", ".png": "png"}
@@ -59,8 +60,7 @@ def draw(
     q_1: ─────┤ X ├
               └───┘
     """
-    if level not in LEVELS:
-        raise not_one_of("level", level, LEVELS)
+    one_of("level", level, LEVELS)
     format = _choose_format(path, format)
     source = Source.of(spec, name, gates, uncompute)
     diagram = (stage_diagram if level == "stage" else gate_diagram)(source, MAX_OPERATIONS[format])
@@ -76,8 +76,8 @@ def draw(
 
 
 def _choose_format(path: StrPath | None, format: str | None) -> str:
-    if format is not None and format not in FORMATS:
-        raise not_one_of("format", format, FORMATS)
+    if format is not None:
+        one_of("format", format, FORMATS)
     if path is None:
         return format or "text"
     implied = _BY_SUFFIX.get(Path(path_text(path)).suffix.lower())

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from numbers import Integral
 from typing import Any
 
 from ge_export.errors import InputError, shown
 from ge_export.formats.matrices.powers import is_x_a_generator, power_of_x
 from ge_export.spec.field import Field
+from ge_export.support.checks import is_integer
 
 NUMBER = re.compile(
     r"[+-]?(?:(?P<whole>\d++)|(?P<based>0x[0-9a-f]++|0b[01]++|0o[0-7]++)"
@@ -69,7 +69,7 @@ class EntryReader:
                 self._seen[cell] = self._element(self._text(cell.strip()), cell)
                 self._note_likeness_to_hex(cell)
             return self._seen[cell]
-        if isinstance(cell, Integral) and not isinstance(cell, bool) and _kind(cell) != "m":
+        if is_integer(cell) and _kind(cell) != "m":
             return self.read(int(cell))
         if isinstance(cell, float) or _kind(cell) == "f":
             return self.read(self._float(cell))

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Integral
 from typing import TYPE_CHECKING
 
 from ge_export.errors import InputError, shown
+from ge_export.support.checks import whole_number
 
 if TYPE_CHECKING:
     import numpy
@@ -39,15 +39,8 @@ class DecodingInstance:
             object.__setattr__(self, "syndrome", _bits("syndrome", self.syndrome, 1))
             if len(self.syndrome) != rows:
                 raise InputError(f"the syndrome has {len(self.syndrome)} bits, but must have {rows}.")
-        weight: object = self.weight
-        if weight is not None:
-            if (
-                not isinstance(weight, Integral)
-                or isinstance(weight, bool)
-                or not 0 <= int(weight) <= columns
-            ):
-                raise InputError(f"the weight is {shown(weight)}, but must be from 0 to {columns}.")
-            object.__setattr__(self, "weight", int(weight))
+        if self.weight is not None:
+            object.__setattr__(self, "weight", whole_number("the weight", self.weight, 0, columns))
         if not isinstance(self.quasi_cyclic, bool):
             raise InputError(f"quasi_cyclic is {shown(self.quasi_cyclic)}, but must be True or False.")
 

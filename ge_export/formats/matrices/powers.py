@@ -4,15 +4,28 @@ import functools
 import itertools
 
 from ge_export.spec.field import Field
-from ge_export.spec.polynomial_arithmetic import power_of_x_modulo
+from ge_export.spec.polynomial import from_digits
+from ge_export.spec.quotient_ring import Element, QuotientRing
 
 MAX_FACTORED_ORDER = 1 << 32
 """Up to here, trial division factors q - 1 at once, and every field has a known Conway polynomial."""
 
 
 def power_of_x(field: Field, exponent: int) -> int:
-    coefficients = power_of_x_modulo(exponent % (field.order - 1), field.modulus, field.prime)
-    return sum(size * field.prime**power for power, size in enumerate(coefficients))
+    ring, squares = _squares_of_x(field)
+    exponent %= field.order - 1
+    factors = (square for bit, square in enumerate(squares) if exponent >> bit & 1)
+    return from_digits(functools.reduce(ring.multiply, factors, ring.one), field.prime)
+
+
+@functools.cache
+def _squares_of_x(field: Field) -> tuple[QuotientRing, list[Element]]:
+    """x^(2^k) for each bit k of an exponent. All entries of a matrix share them."""
+    ring = QuotientRing(field.prime, field.modulus)
+    squares = [ring.x]
+    for _ in range(field.order.bit_length()):
+        squares.append(ring.multiply(squares[-1], squares[-1]))
+    return ring, squares
 
 
 @functools.cache

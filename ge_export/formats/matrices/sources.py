@@ -4,7 +4,6 @@ import os
 import re
 import sys
 from dataclasses import replace
-from numbers import Integral
 from pathlib import Path
 
 from ge_export.errors import InputError, LimitError, shown
@@ -16,6 +15,7 @@ from ge_export.formats.matrices.forms import content_cells
 from ge_export.formats.matrices.objects import object_cells
 from ge_export.spec.field import Field
 from ge_export.spec.header import Rows
+from ge_export.support.checks import is_integer
 from ge_export.support.progress import progress
 from ge_export.support.text import read_bytes
 
@@ -72,7 +72,7 @@ def read_cells(opened: object, expected: Expected) -> Cells:
 
 def _checked_shape(shape: tuple[int, int]) -> tuple[int, int]:
     sizes = shape if isinstance(shape, tuple | list) else ()
-    if len(sizes) != 2 or any(isinstance(n, bool) or not isinstance(n, Integral) or n < 1 for n in sizes):
+    if len(sizes) != 2 or not all(is_integer(size) and size >= 1 for size in sizes):
         raise InputError(f"shape {shown(shape)} is not rows and columns. Write it like (3, 4).")
     return int(shape[0]), int(shape[1])
 

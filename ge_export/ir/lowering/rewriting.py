@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
 
-from ge_export.errors import not_one_of
 from ge_export.ir import Block, Call, Circuit, Gate, GateKind, Node, Routine, Tape, Within
 from ge_export.ir.circuit import transformed
 from ge_export.ir.effects import Effects
@@ -13,6 +12,7 @@ from ge_export.ir.lowering.gadgets import FULL_TOFFOLI, TOFFOLI, GadgetName, gad
 from ge_export.ir.nodes import map_blocks, not_a_circuit
 from ge_export.ir.placing import placed_instead
 from ge_export.spec.choices import GATE_SETS, UNCOMPUTATIONS
+from ge_export.support.checks import one_of
 
 
 def lower(circuit: Circuit, *, gates: str = "toffoli", uncompute: str = "unitary") -> Circuit:
@@ -27,10 +27,8 @@ def lower(circuit: Circuit, *, gates: str = "toffoli", uncompute: str = "unitary
     """
     if not isinstance(circuit, Circuit):
         raise not_a_circuit(circuit)
-    for name, value, allowed in (("gates", gates, GATE_SETS), ("uncompute", uncompute, UNCOMPUTATIONS)):
-        if not isinstance(value, str) or value not in allowed:
-            raise not_one_of(name, value, allowed)
-    clifford_t, measured = gates == "clifford+t", uncompute == "measure"
+    clifford_t = one_of("gates", gates, GATE_SETS) == "clifford+t"
+    measured = one_of("uncompute", uncompute, UNCOMPUTATIONS) == "measure"
     if not clifford_t and not measured:
         return circuit
     return transformed(circuit, partial(_lowered, clifford_t, measured, False))

@@ -9,6 +9,7 @@ from ge_export.errors import InputError, shown
 from ge_export.jobs.comparison.metrics import METRICS
 from ge_export.jobs.comparison.rows import ComparisonRow, loss_text, might_be_lower, select, shown_metrics
 from ge_export.spec import OPTIONS, Spec
+from ge_export.spec.polynomial import from_digits
 from ge_export.support.display import Displayed, Table
 
 _TIE_BREAKERS = ("toffoli", "t_count", "qubits", "gates")
@@ -48,7 +49,7 @@ class Choice(Displayed):
         if field.order < 10**6:
             values["field"] = field.order
         if field.prime == 2 and field.degree > 1:
-            values["modulus"] = hex(sum(bit << power for power, bit in enumerate(field.modulus)))
+            values["modulus"] = hex(from_digits(field.modulus, 2))
         if self.spec.pivots == min(self.spec.rows, self.spec.columns):
             values["pivots"] = None
         given = [option for option in OPTIONS if values.get(option.name) != option.default]

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from ge_export.errors import InputError, not_one_of, shown
+from ge_export.errors import InputError, shown
+from ge_export.support.checks import one_of
 
 Names = str | Iterable[str] | None
 """A list of names, or a comma list. None stands for the usual ones."""
@@ -50,11 +51,7 @@ def metric_names(given: Names) -> list[str]:
 def chosen_names(what: str, given: Names, allowed: Collection[str]) -> list[str]:
     if given is None:
         return list(allowed)
-    names = listed(what, given)
-    for name in names or [""]:
-        if name not in allowed:
-            raise not_one_of(what, name, allowed)
-    return list(dict.fromkeys(names))
+    return list(dict.fromkeys(one_of(what, name, allowed) for name in listed(what, given) or [""]))
 
 
 def listed(what: str, given: object) -> list[str]:

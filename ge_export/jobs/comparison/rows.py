@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
 from typing import Any
 
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError
 from ge_export.jobs.comparison.metrics import (
     DEPTH_METRICS,
     DEPTHS,
@@ -19,6 +19,7 @@ from ge_export.jobs.comparison.metrics import (
     metric_names,
 )
 from ge_export.spec import Spec
+from ge_export.support.checks import one_of
 
 
 @dataclass(frozen=True)
@@ -161,9 +162,7 @@ class ComparisonRow:
 
 
 def _factors(metric: str) -> tuple[str, ...]:
-    if metric not in tuple(TABLE):
-        raise not_one_of("metric", metric, TABLE)
-    return TABLE[metric].factors
+    return TABLE[one_of("metric", metric, TABLE)].factors
 
 
 def loss_text(share: float) -> str:

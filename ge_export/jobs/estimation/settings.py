@@ -7,7 +7,8 @@ from dataclasses import asdict, dataclass, fields
 from numbers import Integral, Real
 from typing import Any
 
-from ge_export.errors import InputError, not_one_of, shown
+from ge_export.errors import InputError, shown
+from ge_export.support.checks import one_of
 from ge_export.support.numbers import whole_number_from
 
 CODES = {"surface": "SurfaceCode", "three-aux": "ThreeAux", "surface-low-move": "SurfaceCodeLowMove"}
@@ -92,8 +93,7 @@ class EstimatorSettings:
         if self.code is None and self.qubit_model in tuple(QUBIT_MODELS):
             object.__setattr__(self, "code", self.model.codes[0])
         for name, allowed in SETTING_CHOICES.items():
-            if getattr(self, name) not in tuple(allowed):
-                raise not_one_of(name.replace("_", " "), getattr(self, name), allowed)
+            one_of(name.replace("_", " "), getattr(self, name), allowed)
         if self.code not in self.model.codes:
             raise InputError(
                 f"code {self.code!r} does not run on qubit model {self.qubit_model!r}. "
@@ -124,8 +124,7 @@ class EstimatorSettings:
     def from_options(options: Mapping[str, Any]) -> EstimatorSettings:
         """Like the constructor, for keys that come from a file."""
         for key in options:
-            if key not in SETTING_NAMES:
-                raise not_one_of("estimator setting", key, SETTING_NAMES)
+            one_of("estimator setting", key, SETTING_NAMES)
         return EstimatorSettings(**options)
 
     def options(self) -> dict[str, Any]:

@@ -11,9 +11,9 @@ from ge_export.arithmetic import arithmetic_for
 from ge_export.arithmetic.bits import xor_constant, xor_into
 from ge_export.errors import InputError, shown
 from ge_export.ir import Builder, Qubit, kept, routine, updated
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.blocks.operands import arithmetic_of, check_qubits, checked_size, computed
 from ge_export.spec import Field
+from ge_export.support.checks import whole_number
 
 _MAX_GROUP = 1 << 16
 """The routine for one group has gates of its own for each member."""

@@ -2,8 +2,8 @@
 
 from ge_export.arithmetic.bits import and_tree, xor_constant
 from ge_export.ir import Builder, Qubit, kept, routine, updated
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.blocks.operands import check_qubits, checked_size, computed
+from ge_export.support.checks import whole_number
 
 
 def flip_if_all(

@@ -9,8 +9,8 @@ from ge_export.errors import InputError, shown
 from ge_export.ir import Builder, Qubit
 from ge_export.ir.gates import MAX_QUBITS
 from ge_export.ir.qubits import as_qubit
-from ge_export.oracles.arguments import whole_number
 from ge_export.spec import Field
+from ge_export.support.checks import whole_number
 
 T = TypeVar("T")
 

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from ge_export.constructions import build
 from ge_export.errors import InputError
 from ge_export.ir import Builder, Qubit
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.blocks.comparing import flip_if_less
 from ge_export.oracles.blocks.operands import arithmetic_of, check_qubits, computed
 from ge_export.oracles.blocks.rank_wavefront import RankWavefront
 from ge_export.spec import Spec
 from ge_export.spec.choices import CONSTRUCTION_INFO, SHALLOWEST_CONSTRUCTION
+from ge_export.support.checks import whole_number
 
 
 def able_constructions(rows: int, columns: int, at_most: int) -> list[str]:
