@@ -7,7 +7,7 @@ from typing import Any
 
 from ge_export.constructions.source import resolve
 from ge_export.engine import count_gates
-from ge_export.engine.depth import DEPTH_KINDS, Depth, DepthMode, check_depth_mode, depths
+from ge_export.engine.depth import DEPTH_KINDS, Depth, DepthKind, DepthMode, check_depth_mode, depths
 from ge_export.errors import InputError, shown
 from ge_export.ir import Circuit, Role, Tape
 from ge_export.ir.circuit import ancestry
@@ -120,11 +120,18 @@ def count(
     """
     check_depth_mode(depth)
     spec, built = resolve(circuit, gates=gates, uncompute=uncompute)
+    costs = costs_with(built, depths(built, DEPTH_KINDS, depth))
+    costs = costs if spec else replace(costs, unchecked=built.unchecked)
+    vars(costs)["_spec"] = spec
+    return costs
+
+
+def costs_with(built: Circuit, found: Mapping[DepthKind, Depth]) -> Costs:
+    """The circuit's counts, beside depths that the caller has found."""
     counts = count_gates(built)
-    found = depths(built, DEPTH_KINDS, depth)
     lists_t_gates = counts.t_count > 0 or counts.toffoli == 0
     seven_t = _seven_t_toffolis(built) if lists_t_gates else None
-    costs = Costs(
+    return Costs(
         qubits=counts.qubits,
         work_qubits=sum(register.size for register in built.registers if register.role is Role.ZERO),
         toffoli=counts.toffoli,
@@ -134,15 +141,12 @@ def count(
         gates=counts.elementary,
         measurements=counts.measurements,
         t_count=counts.t_count if lists_t_gates else None,
-        unchecked=None if spec else built.unchecked,
         seven_t_toffolis=seven_t,
         seven_t_note=why_seven_t(built) if seven_t else None,
         **_depth_fields("toffoli_depth", found["toffoli"]),
         **_depth_fields("depth", found["all"]),
         **_depth_fields("t_depth", found["t"] if lists_t_gates else Depth(None)),
     )
-    vars(costs)["_spec"] = spec
-    return costs
 
 
 def _seven_t_toffolis(built: Circuit) -> int | None:

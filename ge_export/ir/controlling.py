@@ -1,5 +1,6 @@
 """A circuit under one more control. Loops and calls stay, and of a `Within` only the action is controlled."""
 
+import functools
 from dataclasses import replace
 
 from ge_export.errors import InputError
@@ -33,7 +34,7 @@ class _Controller:
     def __init__(self, control: Qubit, spare: Qubit) -> None:
         self._control, self._spare = control, spare
         self._plain = PlainToffolis()
-        self._routines: dict[tuple[Routine, bool], Routine] = {}
+        self._controlled_routine = functools.cache(self._routine)
         self.uses_spare = False
 
     def block(self, block: Block, is_whole: bool = False) -> Block:
@@ -44,18 +45,17 @@ class _Controller:
             case Gate():
                 return self._gate(node)
             case Call(routine):
-                if (routine, is_whole) not in self._routines:
-                    body, name = self.block(routine.body, is_whole), f"controlled_{routine.name}"
-                    self._routines[routine, is_whole] = Routine(
-                        name, routine.parameters, body, stage=routine.stage, signature=routine.signature
-                    )
-                return replace(node, routine=self._routines[routine, is_whole])
+                return replace(node, routine=self._controlled_routine(routine, is_whole))
             case Within():
                 # With the control at 0, earlier gates have not prepared the state that the ANDs rely on.
                 compute = node.compute if is_whole else self._plain.block(node.compute)
                 return replace(node, compute=compute, action=self.block(node.action, is_whole))
             case _:
                 return map_blocks(replace(node, lag=None) if isinstance(node, Loop) else node, self.block)
+
+    def _routine(self, routine: Routine, is_whole: bool) -> Routine:
+        name, body = f"controlled_{routine.name}", self.block(routine.body, is_whole)
+        return Routine(name, routine.parameters, body, stage=routine.stage, signature=routine.signature)
 
     def _gate(self, gate: Gate) -> Node:
         kind, (first, *others) = gate.kind, gate.qubits

@@ -1,5 +1,6 @@
 """Turning a whole circuit into a routine on other registers."""
 
+import functools
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -76,18 +77,16 @@ def without_tapes(circuit: Circuit) -> Block:
         start = starts[bisect_right(starts, number) - 1]
         return Qubit(spans[start], number - start)
 
+    @functools.cache
+    def gate(kind: int, *numbers: int) -> Gate:
+        return Gate(GateKind(kind), tuple(map(qubit, numbers[: GateKind(kind).arity])))
+
     nodes: list[Node] = []
-    seen: dict[tuple[int, ...], Gate] = {}
     for node in circuit.body:
-        if not isinstance(node, Tape):
+        if isinstance(node, Tape):
+            nodes += (gate(*row) for chunk in node.store.chunks(node.reverse) for row in chunk.tolist())
+        else:
             nodes.append(node)
-            continue
-        for chunk in node.store.chunks(node.reverse):
-            for row in map(tuple, chunk.tolist()):
-                if row not in seen:
-                    kind = GateKind(row[0])
-                    seen[row] = Gate(kind, tuple(map(qubit, row[1 : 1 + kind.arity])))
-                nodes.append(seen[row])
     return tuple(nodes)
 
 
@@ -96,7 +95,7 @@ class _Relocation:
 
     def __init__(self, body: Block, starts: Mapping[str, Qubit], parameters: tuple[str, ...]) -> None:
         self._starts = starts
-        self._qubits: dict[Qubit, Qubit] = {}
+        self._qubit = functools.cache(lambda qubit: starts[qubit.register] + qubit.index)
         self._registers: dict[Routine, set[str]] = {}
         self._offsets: dict[Routine, tuple[str, ...]] = {}
         self._copies: dict[Routine, Routine] = {}
@@ -111,12 +110,6 @@ class _Relocation:
 
     def block(self, block: Block) -> Block:
         return tuple(map(self._node, block))
-
-    def _qubit(self, qubit: Qubit) -> Qubit:
-        moved = self._qubits.get(qubit)
-        if moved is None:
-            moved = self._qubits[qubit] = self._starts[qubit.register] + qubit.index
-        return moved
 
     def _node(self, node: Node) -> Node:
         match node:

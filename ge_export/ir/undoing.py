@@ -91,7 +91,7 @@ class PlainToffolis:
     """Turns ANDs into plain Toffolis, also in routines, and drops undoings that measure."""
 
     def __init__(self) -> None:
-        self._routines: dict[Routine, Routine] = {}
+        self._plain_routine = functools.cache(self._routine)
 
     def block(self, block: Block) -> Block:
         return tuple(map(self.node, block))
@@ -100,9 +100,7 @@ class PlainToffolis:
         if isinstance(node, Gate):
             return replace(node, zero=None) if node.zero else node
         if isinstance(node, Call):
-            if node.routine not in self._routines:
-                self._routines[node.routine] = self._routine(node.routine)
-            return replace(node, routine=self._routines[node.routine])
+            return replace(node, routine=self._plain_routine(node.routine))
         return map_blocks(node, self.block)
 
     def _routine(self, routine: Routine) -> Routine:

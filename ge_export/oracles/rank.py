@@ -14,10 +14,12 @@ from ge_export.ir.circuit import with_origin
 from ge_export.oracles.blocks.rank_test import able_constructions, elimination_for, flip_if_rank_at_most
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.header import OracleRecord
+from ge_export.spec.oracles import ORACLES
 from ge_export.support.checks import whole_number
 from ge_export.support.display import Displayed, Table
 
-_OPTIONS = ("field", "modulus", "shape", "preset", "construction", "gates", "uncompute")
+_OPTIONS = [option.name for option in ORACLES["rank"].options if option.help and option.name != "at_most"]
+"""The options that `rank_oracle` passes on to `Spec`."""
 
 
 @dataclass(frozen=True)

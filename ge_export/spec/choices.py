@@ -41,6 +41,8 @@ CONSTRUCTIONS: tuple[str, ...] = tuple(CONSTRUCTION_INFO)
 DEFAULT_CONSTRUCTION = "paper-serial"
 RANK_CONSTRUCTION = "hermite"
 """The default when the rank, the kernel or the determinant is asked for."""
+SUGGESTED_CONSTRUCTION = "panels"
+"""Messages suggest it for the options that the rank construction refuses."""
 SHALLOWEST_CONSTRUCTION = "systolic-add"
 """The attacks solve their linear systems with it, since they run under a limit on depth."""
 GATE_SETS = ("toffoli", "clifford+t")

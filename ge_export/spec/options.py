@@ -15,6 +15,7 @@ from ge_export.spec.choices import (
     CONSTRUCTION_INFO,
     DEFAULT_CONSTRUCTION,
     RANK_CONSTRUCTION,
+    SUGGESTED_CONSTRUCTION,
     ConstructionInfo,
 )
 from ge_export.spec.field import Field
@@ -252,20 +253,21 @@ def _check_combination(spec: Spec) -> None:
             )
         return
     subject = f"--{outputs[0]}" if outputs else f"construction {name!r}"
+    other = f"--construction {SUGGESTED_CONSTRUCTION}"
     if spec.window is not None:
         raise InputError(
             f"{subject} is exact for every matrix, and takes no --window or --max-loss. Leave that out, or "
-            "use --construction panels --flag if you only need to know whether the rank is full."
+            f"use {other} --flag if you only need to know whether the rank is full."
         )
     if spec.reduce:
         raise InputError(
             f"{subject} does not take --reduce. To solve A x = b, use --kernel on [A | b], "
-            "or --construction panels --reduce."
+            f"or {other} --reduce."
         )
     if spec.pivots < min(spec.rows, spec.columns):
         raise InputError(
             f"{subject} works on all columns, and does not take --pivots. Give the shape of the columns that "
-            "you mean, or use --construction panels to carry some along."
+            f"you mean, or use {other} to carry some along."
         )
 
 

@@ -16,7 +16,7 @@ def whole_number(name: str, value: object, least: int, most: int | None = None, 
     """`reason` follows the allowed range in the message."""
     if is_integer(value) and least <= int(value) and (most is None or int(value) <= most):
         return int(value)
-    allowed = f"of at least {least}" if most is None else f"from {least} to {most}"
+    allowed = f"from {least} up" if most is None else f"from {least} to {most}"
     raise InputError(f"{name} is {shown(value)}, but must be a whole number {allowed}{reason}.")
 
 

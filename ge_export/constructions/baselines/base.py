@@ -5,13 +5,11 @@ from collections.abc import Callable
 from typing import ClassVar
 
 from ge_export.engine.depth import DEPTH_KINDS, DepthKind
-from ge_export.engine.depth.lags import Pipelined, false_lags
+from ge_export.engine.depth.lags import Pipelined
 from ge_export.engine.depth.operations import unrolled_operation
 from ge_export.engine.depth.timing import timings
 from ge_export.ir import Builder, Circuit, Int, Qubit, routines
 from ge_export.spec.options import parse_shape
-
-_CHECKED_SIDE = 14
 
 
 class Baseline(ABC):
@@ -23,6 +21,9 @@ class Baseline(ABC):
     """What it computes, and on which shapes."""
     remark: ClassVar[str] = ""
     """A word or two for a legend, if the job is not a triangular form."""
+
+    switches: ClassVar[tuple[str, ...]] = ()
+    """The options, such as `reduce`, whose job it does. Without any, it gives only a triangular form."""
 
     def __init__(self, rows: int, columns: int) -> None:
         self.rows, self.columns = parse_shape((rows, columns))
@@ -39,12 +40,8 @@ class Baseline(ABC):
     def depth_bounds(self, lowered: Circuit) -> dict[DepthKind, int]:
         """Upper bounds for this baseline, or its inverse, in the gates of `lowered`.
 
-        They rest on the declared lags, and there are none if a small circuit of this kind refutes one.
+        They rest on the lags that its loops declare. The tests hold those to the gates of small circuits.
         """
-        shorter = min(self.rows, self.columns)
-        sides = (min(shorter, _CHECKED_SIDE) + min(side - shorter, 5) for side in (self.rows, self.columns))
-        if false_lags(type(self)(*sides).circuit()):
-            return {}
         declared = Pipelined(
             [timings("toffoli")], lambda loop, routine: None if loop.lag is None else (loop.lag,)
         )

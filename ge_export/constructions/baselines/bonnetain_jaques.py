@@ -14,6 +14,7 @@ class BonnetainJaques(Baseline):
     credit = "Bonnetain and Jaques"
     job = "the rank only, and carries no right-hand side; any shape, a wide one being transposed"
     remark = "rank only"
+    switches = ("flag", "rank")
 
     @property
     def clifford_layers(self) -> int:

@@ -74,6 +74,7 @@ class PerrielloGaussJordan(_Perriello):
     credit = "Perriello, Barenghi and Pelosi"
     job = "Gauss-Jordan as published, so it also solves for the carried columns; square or wide shapes"
     remark = "Gauss-Jordan"
+    switches = ("reduce",)
     clears_above = True
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from ge_export.engine.depth.operations import unrolled_operation
-from ge_export.engine.depth.timing import TimingModel, timings
+from ge_export.engine.depth.timing import TimingModel
 from ge_export.engine.depth.tracing import Finding, Trace
 from ge_export.engine.depth.traits import Samples
 from ge_export.engine.folding import Cost, Measure, fold
@@ -134,14 +134,3 @@ def _refuted(key: LoopKey, findings: list[dict[LoopKey, Finding]], whole: int) -
         return any(each[key].shares_qubits for each in findings if key in each)
     most = max(each[key].least_lag for each in findings if key in each)
     return any(key not in each or each[key].least_lag < most for each in findings[:whole])
-
-
-def false_lags(circuit: Circuit) -> list[tuple[str, int]]:
-    """The variable and the declared lag of each loop of a small circuit whose gates refute that lag."""
-    trace = Trace(circuit, lambda loop, routine: (routine, loop.variable, loop.lag))
-    findings = trace.findings(timings("toffoli"), {key: key[-1] for key in trace.keys})
-    return [
-        (variable, lag)
-        for (_, variable, lag), found in findings.items()
-        if (found.least_lag > lag if lag else found.shares_qubits)
-    ]

@@ -136,15 +136,8 @@ def _only_shifts(block: Block, moving: frozenset[str], seen: dict[object, bool])
         return isinstance(value, int) or moving.isdisjoint(free_variables(value))
 
     def moved(value: Int) -> bool:
-        added = 0
-        for atom, weight in () if isinstance(value, int) else value.terms:
-            if isinstance(atom, str):
-                if atom in moving and weight != 1:
-                    return False
-                added += atom in moving
-            elif not (fixed(atom.left) and fixed(atom.right)):
-                return False
-        return added <= 1
+        added = moving & free_variables(value)
+        return len(added) <= 1 and all(fixed(value - variable(name)) for name in added)
 
     for node in block:
         match node:

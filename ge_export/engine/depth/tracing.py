@@ -7,6 +7,7 @@ The schedule is valid if no gate begins before the previous gate on one of its q
 Unrolling loses the loops, so marker gates are put around each loop and each iteration first.
 """
 
+import functools
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -50,7 +51,7 @@ class Trace:
     def __init__(self, circuit: Circuit, key: Callable[[Loop, Routine | None], Hashable]) -> None:
         self._key = key
         self._marks: dict[Hashable, int] = {}
-        self._routines: dict[Routine, Routine] = {}
+        self._routine = functools.cache(self._marked_routine)
         self._qubits = circuit.qubits
         registers = (*circuit.registers, Register(_MARKS, _MOST_MARKS))
         self._gates = gate_array(Circuit(registers, self._marked(circuit.body, None)))
@@ -97,16 +98,12 @@ class Trace:
                     nodes.append(map_blocks(node, lambda inner: self._marked(inner, routine)))
         return tuple(nodes)
 
-    def _routine(self, routine: Routine) -> Routine:
-        if routine not in self._routines:
-            blocks = []
-            for inverse, block in ((False, routine.body), (True, routine.undo)):
-                operation = unrolled_operation(routine, inverse)
-                blocks.append(self._held(operation) if operation else block and self._marked(block, routine))
-            self._routines[routine] = Routine(
-                routine.name, routine.parameters, blocks[0] or (), undo=blocks[1]
-            )
-        return self._routines[routine]
+    def _marked_routine(self, routine: Routine) -> Routine:
+        blocks = []
+        for inverse, block in ((False, routine.body), (True, routine.undo)):
+            operation = unrolled_operation(routine, inverse)
+            blocks.append(self._held(operation) if operation else block and self._marked(block, routine))
+        return Routine(routine.name, routine.parameters, blocks[0] or (), undo=blocks[1])
 
     def _held(self, operation: UnrolledOperation) -> Block:
         pairs = (operation.qubits[at : at + 2] for at in range(0, len(operation.qubits), 2))

@@ -1,7 +1,6 @@
 """Reading one entry, written as a number or a polynomial, as an element of the field."""
 
 import re
-from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -37,7 +36,6 @@ class EntryReader:
         self._field = field
         self._order = field.order
         self._lowest = 1 - field.prime if field.degree == 1 else 0
-        self._is_large_prime = field.degree == 1 and field.prime > 1 << 16
         self._variable: str | None = None
         self._has_packed_entry = False
         self._seen: dict[Any, int] = {}
@@ -49,23 +47,11 @@ class EntryReader:
         """An entry such as `c` that was read as a polynomial, if no other entry shows that it is one."""
         return None if self._has_certain_polynomial else self._first_like_hex
 
-    def read_plain_row(self, cells: Sequence[Any]) -> tuple[int, ...] | None:
-        """A short cut for a row of integers in range, or of texts that were all read before."""
-        kinds = set(map(type, cells))
-        if kinds == {int} and min(cells) >= 0 and max(cells) < self._order:
-            return tuple(cells)
-        if kinds == {str} and self._seen.keys() >= set(cells):
-            return tuple(map(self._seen.__getitem__, cells))
-        return None
-
     def read(self, cell: object) -> int:
         if type(cell) is int:
             return self._element(cell, cell)
         if isinstance(cell, str):
             if cell not in self._seen:
-                # Entries of a large prime field seldom repeat, so plain digits take a short cut.
-                if self._is_large_prime and cell.isascii() and cell.isdigit() and len(cell) < _MAX_DIGITS:
-                    return self._element(int(cell), cell)
                 self._seen[cell] = self._element(self._text(cell.strip()), cell)
                 self._note_likeness_to_hex(cell)
             return self._seen[cell]

@@ -89,8 +89,6 @@ class Expected:
         return rows
 
     def _row(self, cells: Sequence[object], number: int, reader: EntryReader) -> tuple[int, ...]:
-        if (plain := reader.read_plain_row(cells)) is not None:
-            return plain
         entries = []
         try:
             for cell in cells:

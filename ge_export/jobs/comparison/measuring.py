@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from ge_export.constructions.baselines import BASELINES, Baseline
-from ge_export.constructions.count import Costs, count
+from ge_export.constructions.count import Costs, costs_with, count
 from ge_export.engine import count_gates
-from ge_export.engine.depth import DepthMode, check_depth_mode, should_unroll
+from ge_export.engine.depth import Depth, DepthMode, check_depth_mode, should_unroll
 from ge_export.errors import InputError, LimitError, shown
 from ge_export.ir import Circuit
 from ge_export.ir.lowering import lower
@@ -24,8 +24,7 @@ from ge_export.support.progress import progress
 DEFAULT_WINDOW = 20
 MAX_SIZES = 64
 
-_BASELINE_SWITCHES = {"perriello": ("reduce",), "bonnetain-jaques": ("flag", "rank")}
-"""These do the job that one of their switches asks for. The others give a triangular form and no more."""
+_GATE_OPTIONS = [option for option in OPTIONS if option.name in GATE_OPTION_NAMES]
 _FIGURES = (
     *("qubits", "toffoli", "cnot", "gates", "measurements", "t_count"),
     *(depth + suffix for depth in DEPTHS for suffix in ("", "_upper_bound")),
@@ -126,7 +125,7 @@ def _shapes(sizes: Sizes) -> list[tuple[int, int]]:
 def _blank_row(name: str, spec: Spec, given: dict[str, Any]) -> ComparisonRow:
     words = [] if given.get("pivots") is None else [f"{spec.pivots} pivots"]
     words += _switches(spec)
-    words += [getattr(spec, option) for option in GATE_OPTION_NAMES if _is_changed(spec, option)]
+    words += [getattr(spec, each.name) for each in _GATE_OPTIONS if getattr(spec, each.name) != each.default]
     if spec.max_loss is not None:
         words.append(f"max loss {''.join(str(given['max_loss']).split())}")
     field = spec.field
@@ -137,10 +136,6 @@ def _blank_row(name: str, spec: Spec, given: dict[str, Any]) -> ComparisonRow:
 
 def _switches(spec: Spec) -> list[str]:
     return [option.name for option in OPTIONS if option.kind == "switch" and getattr(spec, option.name)]
-
-
-def _is_changed(spec: Spec, name: str) -> bool:
-    return any(option.name == name and getattr(spec, name) != option.default for option in OPTIONS)
 
 
 def _construction_row(blank: ComparisonRow, asked: Spec, depth: DepthMode) -> ComparisonRow:
@@ -184,9 +179,8 @@ def _job(spec: Spec) -> str:
 def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> ComparisonRow:
     baseline = BASELINES[blank.circuit](spec.rows, spec.columns)
     row = replace(blank, credit=baseline.credit, job=baseline.job, remark=baseline.remark)
-    own_switches = _BASELINE_SWITCHES.get(blank.circuit, ())
     asked = [switch for switch in _switches(spec) if switch != "inverse"]
-    lacking = [switch for switch in asked if switch not in own_switches]
+    lacking = [switch for switch in asked if switch not in baseline.switches]
     if spec.window is not None and spec.max_loss is None:
         lacking.append("window")
     if spec.pivots < min(spec.rows, spec.columns):
@@ -200,8 +194,8 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
     except InputError as error:
         return replace(row, note=f"left out: {error}")
     row = _with_costs(row, costs, garbage=len(circuit.positions().get("garbage", ())))
-    if own_switches and not asked:
-        place = " or ".join(f"--{switch}" for switch in own_switches)
+    if baseline.switches and not asked:
+        place = " or ".join(f"--{switch}" for switch in baseline.switches)
         return replace(row, ranked=False, note=f"not ranked: it does another job. Compare it under {place}.")
     return row
 
@@ -209,23 +203,11 @@ def _baseline_row(blank: ComparisonRow, spec: Spec, depth: DepthMode) -> Compari
 def _baseline_costs(baseline: Baseline, circuit: Circuit, depth: DepthMode) -> Costs:
     """`count` cannot tell how far a baseline's loops overlap, so its bounds would be slow and loose."""
     counts = count_gates(circuit)
-    if should_unroll(counts, depth) or not (bounds := baseline.depth_bounds(circuit)):
+    if should_unroll(counts, depth):
         return count(circuit, depth=depth)
-    return Costs(
-        qubits=counts.qubits,
-        work_qubits=len(circuit.positions().get("work", ())),
-        toffoli=counts.toffoli,
-        cnot=counts.cnot,
-        nots=counts.nots,
-        operations=counts.operations,
-        toffoli_depth=None,
-        toffoli_depth_upper_bound=min(bounds["toffoli"], counts.toffoli),
-        gates=counts.elementary,
-        measurements=counts.measurements,
-        depth_upper_bound=min(bounds["all"], counts.elementary),
-        t_count=counts.t_count or None,
-        t_depth_upper_bound=min(bounds["t"], counts.t_count) or None,
-    )
+    gates = {"toffoli": counts.toffoli, "all": counts.elementary, "t": counts.t_count}
+    bounds = baseline.depth_bounds(circuit)
+    return costs_with(circuit, {kind: Depth(None, min(bounds[kind], gates[kind])) for kind in bounds})
 
 
 def _with_costs(row: ComparisonRow, costs: Costs, *, garbage: int) -> ComparisonRow:

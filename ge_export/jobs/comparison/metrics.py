@@ -38,9 +38,15 @@ METRICS: dict[str, str] = {name: metric.heading for name, metric in TABLE.items(
 
 DEPTHS = {"toffoli_depth": ("toffoli", 3), "t_depth": ("t_count", 1), "depth": ("gates", 1)}
 """Each depth, with the count of its gates and the fewest qubits that one of them takes."""
-DEPTH_METRICS = tuple(name for name, metric in TABLE.items() if DEPTHS.keys() & metric.factors)
-TOFFOLI_METRICS = ("toffoli", "toffoli_depth", "depth_x_width", "toffoli_x_depth")
-T_METRICS = ("t_count", "t_depth")
+
+
+def _metrics_with(*figures: str) -> tuple[str, ...]:
+    return tuple(name for name, metric in TABLE.items() if set(figures) & set(metric.factors))
+
+
+DEPTH_METRICS = _metrics_with(*DEPTHS)
+TOFFOLI_METRICS = _metrics_with("toffoli", "toffoli_depth")
+T_METRICS = _metrics_with("t_count", "t_depth")
 
 
 def metric_names(given: Names) -> list[str]:

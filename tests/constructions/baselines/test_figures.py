@@ -5,10 +5,10 @@ import pytest
 from ge_export.constructions.baselines import BASELINES
 from ge_export.engine import count_gates
 from ge_export.engine.depth import depths
-from ge_export.engine.depth.lags import false_lags
 from ge_export.errors import InputError, LimitError
 from ge_export.ir.lowering import lower
 from tests.constructions.checks import toffoli_depth
+from tests.engine.depth.declared_lags import false_lags
 
 SHAPES = [(4, 4), (8, 8), (16, 16), (32, 32), (64, 64), (32, 16)]
 # Qubits, Toffolis and Toffoli depth for each of the shapes.
@@ -50,7 +50,7 @@ def test_known_figures(name, shape, expected):
 
 
 @pytest.mark.parametrize("name", BASELINES)
-@pytest.mark.parametrize("shape", [(1, 1), (1, 3), (2, 2), (3, 9), (9, 9), (9, 2), (17, 20)])
+@pytest.mark.parametrize("shape", [(1, 1), (1, 3), (2, 2), (3, 9), (9, 9), (9, 2), (17, 20), (19, 14)])
 def test_depth_bounds_are_never_below_the_depths(name, shape):
     if name == "perriello" and shape[0] > shape[1]:
         shape = shape[::-1]

@@ -5,10 +5,11 @@ import pytest
 import ge_export as ge
 from ge_export.arithmetic import arithmetic_for
 from ge_export.engine.depth import depths
-from ge_export.engine.depth.lags import false_lags, measured_lags
+from ge_export.engine.depth.lags import measured_lags
 from ge_export.engine.depth.timing import timings
 from ge_export.engine.depth.traits import Samples
 from ge_export.ir import Builder, Qubit
+from tests.engine.depth.declared_lags import false_lags
 
 WITH_LAGS = ["paper-serial", "paper-parallel", "lean", "borrowed", "blocked", "panels", "hermite"]
 MODELS = [timings("toffoli"), timings("all")]
