@@ -1,2 +1,2 @@
-VERSION: str = "0.2.0"
+VERSION: str = "0.3.0"
 """The release. Exports and results record it."""

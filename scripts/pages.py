@@ -1,13 +1,32 @@
 """Rewrites the measured tables in docs/. Each stands between two comments that name it."""
 
+import argparse
 import sys
+import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
+from ge_export import batch
 from ge_export.support.files import write_atomically
 
 ROOT = Path(__file__).resolve().parent.parent
 DOCS = ROOT / "docs"
+
+Row = dict[str, Any]
+
+
+def sweep_rows(name: str, description: str | None) -> Sequence[Row]:
+    """Run a sweep file of this folder, with the options of the script's command line."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("-o", "--output", metavar="DIR", help="keep the results here, and resume from it")
+    parser.add_argument("--jobs", metavar="N", type=int, default=1, help="processes to run at once")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        report = batch(ROOT / "scripts" / name, args.output or scratch, jobs=args.jobs)
+    if not report.ok:
+        sys.exit("\n".join(f"{row['circuit']}: {row['error']}" for row in report.rows if row["error"]))
+    return report.rows
 
 
 def markdown_table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

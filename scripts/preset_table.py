@@ -1,18 +1,11 @@
 """Run presets.toml, and rewrite the table of costs in docs/reference/presets.md."""
 
-import argparse
 import math
-import sys
-import tempfile
 from collections.abc import Sequence
-from typing import Any
 
-from pages import ROOT, markdown_table, replace_table
+from pages import Row, markdown_table, replace_table, sweep_rows
 
-from ge_export import PRESETS, batch
-
-Row = dict[str, Any]
-
+from ge_export import PRESETS
 
 FEW_TOFFOLIS = {"qubits": "qubits", "toffoli": "Toffolis", "cnot": "CNOTs"}
 LOW_DEPTH = {"qubits": "qubits", "toffoli": "Toffolis", "toffoli_depth": "Toffoli depth", "depth": "depth"}
@@ -41,17 +34,5 @@ def table(rows: Sequence[Row]) -> str:
     return markdown_table(["preset", "field", "shape", *head], lines)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("-o", "--output", metavar="DIR", help="keep the results here, and resume from it")
-    parser.add_argument("--jobs", metavar="N", type=int, default=1, help="processes to run at once")
-    args = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        report = batch(ROOT / "scripts" / "presets.toml", args.output or scratch, jobs=args.jobs)
-    if not report.ok:
-        sys.exit("\n".join(f"{row['circuit']}: {row['error']}" for row in report.rows if row["error"]))
-    replace_table("reference/presets.md", "costs", table(report.rows))
-
-
 if __name__ == "__main__":
-    main()
+    replace_table("reference/presets.md", "costs", table(sweep_rows("presets.toml", __doc__)))

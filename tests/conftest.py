@@ -1,3 +1,4 @@
+import gc
 import os
 
 os.environ["QDK_PYTHON_TELEMETRY"] = "none"
@@ -6,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from ge_export.cli.main import main
+from ge_export.support.collector import collector_slowed
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -20,6 +22,14 @@ def pytest_cmdline_main(config):
     if whole_suite and getattr(config.option, "numprocesses", 0) is None and not config.option.usepdb:
         config.option.numprocesses = 2
     return (yield)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtestloop():
+    """The toolkits that the tests import leave millions of objects for the garbage collector to search."""
+    gc.freeze()
+    with collector_slowed():
+        return (yield)
 
 
 @pytest.fixture

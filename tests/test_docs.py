@@ -119,7 +119,6 @@ def test_headline_figures_are_fresh():
     for field, shape, construction, rank, figures in rows:
         assert f"| `{construction}` | {figures} |" in tables
         spec = Spec(field, shape, construction=construction, rank=bool(rank))
-        costs = count(spec, depth="auto" if spec.rows < 100 or construction == "systolic-add" else "bound")
+        costs = count(spec, depth="exact")
         fresh = costs.qubits, costs.toffoli, costs.toffoli_depth, costs.cnot, costs.depth
-        for number, shown in zip(fresh, figures.split(" | "), strict=True):
-            assert number is None or f"{number:,}" == shown
+        assert " | ".join(f"{number:,}" for number in fresh) == figures

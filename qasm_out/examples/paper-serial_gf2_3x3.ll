@@ -1,6 +1,6 @@
 ; Gaussian elimination: paper-serial, 3x3 over GF(2)
 ; Entry (i, k) is qubit 3 i + k of matrix.
-; ge-export: {"format_version": 3, "version": "0.2.0", "options": {"field": "2", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}}
+; ge-export: {"format_version": 3, "version": "0.3.0", "options": {"field": "2", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}}
 define i64 @main() #0 {
 entry:
   call void @__quantum__rt__initialize(ptr null)
@@ -80,7 +80,7 @@ declare void @__quantum__rt__initialize(ptr)
 declare void @__quantum__qis__x__body(ptr)
 declare void @__quantum__qis__cx__body(ptr, ptr)
 declare void @__quantum__qis__ccx__body(ptr, ptr, ptr)
-attributes #0 = { "entry_point" "qir_profiles"="base_profile" "output_labeling_schema"="labeled" "required_num_qubits"="11" "required_num_results"="0" "ge_export"="{'format_version': 3, 'version': '0.2.0', 'options': {'field': '2', 'modulus': null, 'shape': '3x3', 'construction': 'paper-serial', 'pivots': 3, 'reduce': false, 'flag': false, 'window': null, 'inverse': false, 'rank': false, 'kernel': false, 'determinant': false, 'gates': 'toffoli', 'uncompute': 'unitary'}}" }
+attributes #0 = { "entry_point" "qir_profiles"="base_profile" "output_labeling_schema"="labeled" "required_num_qubits"="11" "required_num_results"="0" "ge_export"="{'format_version': 3, 'version': '0.3.0', 'options': {'field': '2', 'modulus': null, 'shape': '3x3', 'construction': 'paper-serial', 'pivots': 3, 'reduce': false, 'flag': false, 'window': null, 'inverse': false, 'rank': false, 'kernel': false, 'determinant': false, 'gates': 'toffoli', 'uncompute': 'unitary'}}" }
 !llvm.module.flags = !{!0, !1, !2, !3}
 !0 = !{i32 1, !"qir_major_version", i32 2}
 !1 = !{i32 7, !"qir_minor_version", i32 0}

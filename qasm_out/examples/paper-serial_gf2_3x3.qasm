@@ -1,7 +1,7 @@
 OPENQASM 3.0;
 // Gaussian elimination: paper-serial, 3x3 over GF(2)
 // Entry (i, k) is qubit 3 i + k of matrix.
-// ge-export: {"format_version": 3, "version": "0.2.0", "options": {"field": "2", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}}
+// ge-export: {"format_version": 3, "version": "0.3.0", "options": {"field": "2", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}}
 include "stdgates.inc";
 qubit[9] matrix;
 qubit[2] work;

@@ -1,7 +1,7 @@
 OPENQASM 3.0;
 // Gaussian elimination: paper-serial, 3x3 over GF(5)
 // Entry (i, k) is the 3 qubits of matrix from 3 (3 i + k) on, lowest bit first.
-// ge-export: {"format_version": 3, "version": "0.2.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
+// ge-export: {"format_version": 3, "version": "0.3.0", "options": {"field": "5", "modulus": null, "shape": "3x3", "construction": "paper-serial", "pivots": 3, "reduce": false, "flag": false, "window": null, "inverse": false, "rank": false, "kernel": false, "determinant": false, "gates": "toffoli", "uncompute": "unitary"}, "input": [[0, 3, 1], [2, 1, 0], [2, 4, 3]]}
 include "stdgates.inc";
 
 // Flip the flag unless the field element is zero.

@@ -191,10 +191,12 @@ def test_a_terminal_gets_a_progress_bar():
     command = [sys.executable, "-m", "ge_export", "count", "--preset", "mceliece8192128", "--exact-depth"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=terminal) as process:
         os.close(terminal)
-        shown = os.read(screen, 1000)
+        shown = b""
+        while b"%" not in shown:
+            shown += os.read(screen, 1000)
         process.kill()
     os.close(screen)
-    assert b"Measuring depth" in shown
+    assert 0 <= shown.find(b"of memory") < shown.find(b"Measuring depth")
 
 
 @posix_only

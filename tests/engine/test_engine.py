@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from ge_export import LimitError
-from ge_export.engine import count_gates, run
+from ge_export import InputError, LimitError, count
+from ge_export.engine import amplitudes, count_gates, gate_array, run
 from ge_export.engine.stages import stages
 from ge_export.ir import Builder, Call, Circuit, Gate, GateKind, Qubit, Routine, routine
+from ge_export.oracles import rank_oracle
 from tests.engine.plain import UNITARY, apply_gates, circuits, list_gates
 
 Q = Qubit("q")
@@ -169,3 +170,9 @@ assert scipy.linalg.det([[2, 0], [0, 3]]) == 6
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("use", [count, lambda given: run(given, [[0]]), amplitudes, gate_array])
+def test_an_oracle_in_place_of_its_circuit_gets_a_hint(use):
+    with pytest.raises(InputError, match=r"Give its \.circuit\.$"):
+        use(rank_oracle(2, "2x2", at_most=1))

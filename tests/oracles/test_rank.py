@@ -117,7 +117,7 @@ def test_exact_depth_replaces_the_bound(oracle, cli, monkeypatch):
 def test_unknown_options_are_refused():
     with pytest.raises(ge.InputError, match="does not take reduce"):
         rank_oracle(2, "2x2", reduce=True)
-    with pytest.raises(ge.InputError, match="depth is 'fast'"):
+    with pytest.raises(ge.InputError, match="depth 'fast' is unknown"):
         rank_oracle(2, "2x2", depth="fast")
 
 

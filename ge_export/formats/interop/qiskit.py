@@ -8,7 +8,7 @@ from ge_export.errors import InputError, LimitError, shown
 from ge_export.formats.interop.arguments import Source
 from ge_export.formats.readers.faults import Fault, PastLimit
 from ge_export.formats.readers.qasm import read_qasm
-from ge_export.formats.writers.measuring import listed_gates, measures
+from ge_export.formats.writers.measuring import measures, unrolled_gates
 from ge_export.formats.writers.names import Names
 from ge_export.ir import Circuit, GateKind
 from ge_export.ir.expr import as_integer
@@ -110,7 +110,7 @@ def qiskit_circuit(
     special = {GateKind.MEASURE: lambda qubit: result.measure(qubit, outcomes[qubit]), GateKind.CZ_IF: cz_if}
     adders: list[Any] = [special.get(kind) or getattr(result, str(kind.info.qasm)) for kind in GateKind]
     arities = [kind.arity for kind in GateKind]
-    for chunk in listed_gates(circuit, "Building the Qiskit circuit"):
+    for chunk in unrolled_gates(circuit, "Building the Qiskit circuit"):
         for kind, *operands in chunk.tolist():
             adders[kind](*(qubits[number] for number in operands[: arities[kind]]))
     return result

@@ -36,9 +36,6 @@ def unrolled_gates(circuit: Circuit, activity: str = "Writing") -> Iterator[Gate
         yield gates
 
 
-listed_gates = unrolled_gates
-
-
 class Irreversible:
     """Tells which blocks of a circuit reach a gate without an inverse.
 

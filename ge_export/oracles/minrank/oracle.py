@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 import ge_export as ge
+from ge_export.engine.depth import DepthMode, check_depth_mode
 from ge_export.ir.circuit import with_origin
 from ge_export.oracles import blocks
-from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.minrank.instance import Reduction
 from ge_export.oracles.minrank.marking import PART_NAMES, marking
 from ge_export.oracles.minrank.plan import Plan
@@ -22,6 +22,7 @@ from ge_export.oracles.search.grover import Search
 from ge_export.oracles.search.oracle import SearchOracle
 from ge_export.spec.header import OracleRecord, hex_rows
 from ge_export.spec.presets import NIST_THRESHOLDS, Preset
+from ge_export.support.checks import whole_number
 
 _MARGINS = {
     "mirath-1a": 27,
@@ -110,7 +111,7 @@ class MinRankOracle(SearchOracle):
         return [
             *([] if self.run else [f"The circuit is {_ANY_MATRICES}."]),
             "The chance of success takes the matrices as random, with one planted solution of rank R.",
-            f"Other solutions count by their mean number, which for {self._name} makes {solutions} in all.",
+            f"Other solutions count by their mean number, which makes {solutions} solutions in all.",
             *([_ZERO_MATRIX] if self.plan.reaches_zero else []),
             "The classical work of each run is left out.",
         ]
@@ -188,7 +189,7 @@ def minrank_oracle(
     (4, True)
     """
     ge.Spec(2, "1x1", gates=gates, uncompute=uncompute)  # Refuses a bad choice before any work.
-    check_depth(depth)
+    check_depth_mode(depth)
     limit, random = parse_maxdepth(maxdepth), np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     problem = choose_problem(preset, field, modulus, shape, matrices, input, at_most)
     plan = tuned_plan(problem.sizes(), limit)

@@ -8,11 +8,11 @@ import numpy as np
 import ge_export as ge
 from ge_export.errors import shown
 from ge_export.formats.matrices import read_matrices
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.minrank.instance import Instance
 from ge_export.oracles.minrank.plan import Plan
 from ge_export.spec.options import parse_shape
 from ge_export.spec.presets import Preset, find_preset
+from ge_export.support.checks import whole_number
 
 MAX_SIDE = 256
 MAX_MATRICES = 10_000

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 import ge_export as ge
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.minrank.oracle import search_for
 from ge_export.oracles.minrank.plan import Plan
 from ge_export.oracles.minrank.problem import choose_problem
 from ge_export.oracles.minrank.tuning import plans, rough_gates
 from ge_export.oracles.search.accounting import best_runs
 from ge_export.oracles.search.simulating import MAX_WORK, check_simulable, measure_in_qdk, simulation_work
+from ge_export.support.checks import whole_number
 from ge_export.support.display import Displayed, Table
 
 _PATIENCE = 8

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 import ge_export as ge
+from ge_export.engine.depth import DepthMode, check_depth_mode
 from ge_export.ir.circuit import with_origin
-from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.prange.assumptions import assumptions, check_parity
 from ge_export.oracles.prange.grouping import Grouping, random_grouping
 from ge_export.oracles.prange.large_instances import SearchWithout, absent_gates
@@ -23,6 +23,7 @@ from ge_export.oracles.search.grover import Search
 from ge_export.oracles.search.oracle import SearchOracle
 from ge_export.spec.header import OracleRecord, hex_rows
 from ge_export.spec.presets import Preset
+from ge_export.support.checks import whole_number
 from ge_export.support.progress import progress
 
 _MOST_BITS_BUILT = 250_000
@@ -206,7 +207,7 @@ def prange_oracle(
     (True, True)
     """
     ge.Spec(2, "1x1", gates=gates, uncompute=uncompute)  # Refuses a bad choice before any work.
-    check_depth(depth)
+    check_depth_mode(depth)
     random = np.random.default_rng(whole_number("seed", seed, 0, 2**63))
     with progress("Tuning the iteration"):
         problem = choose_problem(preset, length, dimension, weight, input, syndromes)

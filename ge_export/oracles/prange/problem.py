@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 import ge_export as ge
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.prange.grouping import is_quasi_cyclic, rank_of
 from ge_export.spec.presets import Preset, find_preset
+from ge_export.support.checks import whole_number
 
 MAX_LENGTH = 250_000
 MAX_WEIGHT = 1_000

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 import ge_export as ge
-from ge_export.oracles.arguments import whole_number
 from ge_export.oracles.prange.attack import PrangeOracle
 from ge_export.oracles.prange.grouping import error_within, random_grouping
 from ge_export.oracles.prange.plan import Plan, power_of_two_groups
@@ -18,6 +17,7 @@ from ge_export.oracles.prange.shares import log2_shares
 from ge_export.oracles.prange.tuning import Goal, best_plan, rough_depth, rough_gates
 from ge_export.oracles.search.parts import depth_at_most
 from ge_export.oracles.search.simulating import MAX_WORK, check_simulable, measure_in_qdk, simulation_work
+from ge_export.support.checks import whole_number
 from ge_export.support.display import Displayed, Table
 
 MAX_LENGTH = 128

@@ -7,13 +7,13 @@ from itertools import combinations, product
 from typing import NamedTuple
 
 import ge_export as ge
-from ge_export.errors import is_boolean, shown
 from ge_export.oracles.blocks import Groups
 from ge_export.oracles.prange.marking import qubits
 from ge_export.oracles.prange.plan import Plan, even_groups
 from ge_export.oracles.prange.problem import Problem
 from ge_export.oracles.prange.shares import log2_shares
 from ge_export.oracles.search.accounting import parse_maxdepth, rough_log2_gates
+from ge_export.support.checks import true_or_false
 from ge_export.support.numbers import whole_number_from
 
 _RATIOS = (2, 1.4, 1.2, 1.09, 1.04, 1.015)
@@ -39,11 +39,9 @@ class Goal(NamedTuple):
     @staticmethod
     def of(problem: Problem, lee_brickell: object, maxdepth: object, max_qubits: object) -> "Goal":
         """Checks the arguments of those names in `prange_oracle`."""
-        if not is_boolean(lee_brickell):
-            raise ge.InputError(f"lee_brickell is {shown(lee_brickell)}, but must be True or False.")
         budget = None if max_qubits is None else whole_number_from("max_qubits", max_qubits)
         sizes = problem.length, problem.dimension, problem.weight, problem.syndromes
-        return Goal(*sizes, bool(lee_brickell), parse_maxdepth(maxdepth), budget)
+        return Goal(*sizes, true_or_false("lee_brickell", lee_brickell), parse_maxdepth(maxdepth), budget)
 
 
 class _Point(NamedTuple):

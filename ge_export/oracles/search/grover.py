@@ -11,16 +11,17 @@ from numpy.typing import ArrayLike
 
 import ge_export as ge
 from ge_export.engine import count_gates
+from ge_export.engine.depth import DepthMode, check_depth_mode
 from ge_export.errors import is_boolean, shown
 from ge_export.ir import Builder, Circuit, GateKind, Qubit, Register, Role, Within, routine
 from ge_export.ir.circuit import with_origin
 from ge_export.ir.placing import without_tapes
 from ge_export.ir.qubits import WORK
 from ge_export.oracles import blocks
-from ge_export.oracles.arguments import DepthMode, check_depth, whole_number
 from ge_export.oracles.search import parts, simulating
 from ge_export.oracles.search.accounting import AttackCost, attack_cost
 from ge_export.spec.header import OracleRecord
+from ge_export.support.checks import whole_number
 from ge_export.support.display import Displayed, Table
 
 
@@ -34,7 +35,7 @@ class Search(Displayed):
     >>> b.cz(Qubit("x", 0), Qubit("x", 1))
     >>> search = Search(b.circuit(x=2), log2_success=-2)
     >>> list(ge.amplitudes(search.circuit(1)))
-    [(1, 1, 0)]
+    [(1, 1)]
     >>> search.attack("2^64").success_probability > 0.9
     True
     """
@@ -66,7 +67,7 @@ class Search(Displayed):
             _check_preparation(self.preparation, self.marking.registers[0].size)
         _check_chances(self.log2_success, self.log2_shares, self.log2_weights)
         ge.Spec(2, "1x1", gates=self.gates, uncompute=self.uncompute)  # Refuses a bad choice before any work.
-        check_depth(self.depth)
+        check_depth_mode(self.depth)
 
     @cached_property
     def iteration(self) -> Circuit:

@@ -97,7 +97,10 @@ def test_the_call_graph_has_our_stages_and_operations_and_adds_up(options):
     graph, leaves = bloq.call_graph(keep=lambda each: "ge_export" not in type(each).__module__)
     assert {"flag", "back substitution"} < set(map(str, graph.successors(bloq)))
     total = sum((n * get_cost_value(leaf, QECGatesCost()) for leaf, n in leaves.items()), GateCounts())
-    assert total == our_costs(spec)[0]
+    assert (total.toffoli, total.t) == (costs.toffoli, costs.t_count or 0)
+    assert total.measurement == costs.measurements
+    # Qualtran prices the four gates that undo an AND as one measurement and one Clifford gate.
+    assert total.clifford == costs.gates - costs.toffoli - total.t - 3 * costs.measurements
     for kind, expected in costs.operations.items():
         edges = [
             (str(node), n)

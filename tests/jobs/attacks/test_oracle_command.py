@@ -74,11 +74,11 @@ def test_a_bound_stays_labelled_in_every_form(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(
         OracleRequest, "build", lambda self, _: minrank_oracle(**dict(self.given), depth="bound")
     )
-    command = ("oracle", "minrank", "--field", 2, "--shape", "9x9", "--matrices", 30, "--at-most", 3)
+    command = ("oracle", "minrank", "--field", 2, "--shape", "12x12", "--matrices", 60, "--at-most", 4)
     marks = {"t.txt": "<=", "t.md": "≤ ", "t.tex": "$\\le$\\,", "t.svg": "upper bound"}
     for name, mark in marks.items():
         option = "--plot" if name == "t.svg" else "--table"
-        record = json.loads(cli(*command, "--maxdepth", "2^11", "--json", option, tmp_path / name)[1])
+        record = json.loads(cli(*command, "--maxdepth", "2^16", "--json", option, tmp_path / name)[1])
         figure = "" if option == "--plot" else f"{record['log2_gates']:.2f}"
         assert record["gates_are_upper_bound"] and mark + figure in (tmp_path / name).read_text()
 

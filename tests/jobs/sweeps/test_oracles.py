@@ -37,8 +37,8 @@ def test_oracles_are_rows_like_any_other(sweep, cli):
     assert int(rows[2]["repeat"]) == round(2 ** float(rows[2]["log2_iterations"]))
     assert "one whole run" in rows[2]["estimate_note"]
 
-    stamps = sweep.stamps()
-    assert "5 already in" in sweep.run()[2] and sweep.stamps() == stamps
+    contents = sweep.contents()
+    assert "5 already in" in sweep.run()[2] and sweep.contents() == contents
     shutil.copy(FILES / "other_labels.txt", instance)
     assert "3 already in" in sweep.run()[2] and sweep.rows()[0]["length"] == "6"
 

@@ -86,9 +86,10 @@ def as_excel_saves(text):
 
 
 @pytest.mark.parametrize("save", [str, as_excel_saves])
-def test_a_folder_of_the_first_release_resumes(sweep, save):
-    """Never regenerate that folder: it stands for those that users have stored."""
-    shutil.copytree(STORED / "sweep_version_1", sweep.path.parent, dirs_exist_ok=True)
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_folder_of_each_release_resumes(sweep, version, save):
+    """Never regenerate these folders: they stand for those that users have stored."""
+    shutil.copytree(STORED / f"sweep_version_{version}", sweep.path.parent, dirs_exist_ok=True)
     before, results = sweep.rows(), sweep.out / "results.csv"
     results.write_bytes(save(results.read_text()).encode())
     assert "2 computed, 1 failed" in sweep.run()[2]

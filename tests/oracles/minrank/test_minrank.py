@@ -7,11 +7,10 @@ import pytest
 
 import ge_export as ge
 from ge_export.oracles import minrank_oracle, solve_minrank
-from ge_export.oracles.minrank.instance import Instance
 from ge_export.oracles.minrank.marking import elimination
 from ge_export.oracles.minrank.plan import Plan, _uneven_guesses
-from ge_export.oracles.search.accounting import best_runs
-from tests.oracles.minrank.instances import combination, good_share, guess_of, is_good, planted
+from tests.oracles.minrank.instances import combination, guess_of, is_good, planted
+from tests.oracles.minrank.sampling import chances_of_success, counted_shares
 
 
 def marked(circuit, choices, outcome=0):
@@ -86,19 +85,13 @@ def test_the_formula_for_the_window_counts_the_systems_with_a_flag(p, unknowns, 
     ],
 )
 def test_the_formulas_agree_with_counting_the_good_choices_of_sampled_runs(p, sizes, changes):
-    random, shares = np.random.default_rng(3), []
     plan = Plan(ge.Field(p), *sizes, window=99, **changes)
-    while len(shares) < 100:
-        instance = Instance(planted(p, sizes[:2], *sizes[2:], random)[0])
-        if len(instance.independent) == plan.matrices and (run := instance.reduction(plan, random)):
-            shares.append(good_share(run.matrices, p, plan.guessed_columns, plan.at_most, plan.equations))
+    shares = counted_shares(plan, sizes, 100, np.random.default_rng(3))
     assert abs(np.mean(shares) - 2 ** plan.log2_success()) < 3 * np.std(shares) / math.sqrt(len(shares))
-    law, weights = plan.share_law()
-    runs = best_runs(plan.log2_success(), law, math.inf, weights)
-    one = np.mean(np.sin((2 * 2**runs.log2_iterations + 1) * np.arcsin(np.sqrt(shares))) ** 2)
+    modelled, counted = chances_of_success(plan, shares)
     # Among only a few guesses, other solutions are too coarse to count by their mean share.
     tolerance = 0.1 if plan.choice_bits > 2 else 0.3
-    assert runs.success_probability == pytest.approx(1 - (1 - one) ** 2**runs.log2_runs, abs=tolerance)
+    assert modelled == pytest.approx(counted, abs=tolerance)
 
 
 def test_dependent_last_columns_make_a_run_rare_but_rich():
