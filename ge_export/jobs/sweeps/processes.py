@@ -10,6 +10,7 @@ import os
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, ThreadPoolExecutor, as_completed
 from contextlib import contextmanager, suppress
@@ -51,6 +52,8 @@ class Children:
     def _start(self) -> Any:
         from loky import ProcessPoolExecutor
 
+        # loky replaces a process that has grown by 300 MB, which a large circuit does without any leak.
+        warnings.filterwarnings("ignore", "A worker (was restarted|stopped)", module="loky")
         # With a safe path, a user's random.py in the working directory is not taken for Python's.
         child = ProcessPoolExecutor(
             1, initializer=_prepare_child, initargs=(self._lifeline,), env={"PYTHONSAFEPATH": "1"}
