@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from ge_export.cli.circuit_options import add_circuit_options, spec_from
 from ge_export.cli.output import print_json, say
 from ge_export.spec import Spec
-from ge_export.version import VERSION
+from ge_export.version import JSON_VERSIONS
 
 if TYPE_CHECKING:
     from ge_export.constructions.bounds.report import BoundRow
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     bounds = paper_bounds(spec, depth=depth) if args.bounds else []
     costs, loss_bound = count(spec, depth=depth), window_loss_bound(spec)
     if args.json:
-        record = {"format_version": 1, "version": VERSION, "options": spec.options(), **costs.as_dict()}
+        record = {**JSON_VERSIONS, "options": spec.options(), **costs.as_dict()}
         record |= {"bounds": [asdict(row) for row in bounds]} if bounds else {}
         print_json(record | {"window_loss_bound": loss_bound})
         if loss_bound is not None:

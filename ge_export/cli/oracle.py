@@ -12,13 +12,13 @@ from ge_export.cli.output import print_json, say
 from ge_export.cli.tables import TABLE_FORMATS, table_format, write_table
 from ge_export.errors import InputError
 from ge_export.spec.choices import FORMAT_NAMES
-from ge_export.spec.oracles import ORACLES
+from ge_export.spec.oracles import ORACLES, USUAL_MAXDEPTHS
 from ge_export.spec.presets import find_preset
 from ge_export.support.figures import plot_suffix, save_figure
 from ge_export.support.files import is_stream
 from ge_export.support.paths import refuse_overwriting
 from ge_export.support.progress import progress
-from ge_export.version import VERSION
+from ge_export.version import JSON_VERSIONS
 
 if TYPE_CHECKING:
     from ge_export.jobs.attacks.pricing import Priced
@@ -26,9 +26,7 @@ if TYPE_CHECKING:
 
 SUMMARY = f"cost and export a whole attack or oracle: {', '.join(ORACLES)}"
 
-_USUAL_MAXDEPTHS = "none,2^40,2^64,2^96"
 _FILE_OPTIONS = ("output", "format", "style", "pointers", "max_size")
-_VERSIONS = {"format_version": 1, "version": VERSION}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -106,7 +104,7 @@ def _requests(args: argparse.Namespace) -> "list[list[OracleRequest]]":
     presets = (
         [{"preset": name.strip()} for name in options["preset"].split(",")] if "preset" in options else [{}]
     )
-    usual = _USUAL_MAXDEPTHS if info.is_search and not args.solve else "none"
+    usual = USUAL_MAXDEPTHS if info.is_search and not args.solve else "none"
     limits = [{"maxdepth": limit} for limit in options.get("maxdepth", usual).split(",")]
     problems = dict.fromkeys(
         tuple(dict.fromkeys(OracleRequest.of(args.oracle, options | preset | limit) for limit in limits))
@@ -125,7 +123,7 @@ def _solve(args: argparse.Namespace, problems: "list[list[OracleRequest]]") -> N
     with progress("Searching in qdk's simulator"):
         found = problems[0][0].solve()
     if args.json:
-        print_json(_VERSIONS | asdict(found))
+        print_json(JSON_VERSIONS | asdict(found))
     else:
         print(found)
 

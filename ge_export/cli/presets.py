@@ -6,7 +6,7 @@ from dataclasses import asdict
 
 from ge_export.cli.output import print_json
 from ge_export.spec.presets import PRESETS, Preset
-from ge_export.version import VERSION
+from ge_export.version import JSON_VERSIONS
 
 SUMMARY = "list the cryptographic schemes that --preset knows"
 
@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     if args.json:
-        print_json({"format_version": 1, "version": VERSION, "presets": [asdict(each) for each in PRESETS]})
+        print_json({**JSON_VERSIONS, "presets": [asdict(each) for each in PRESETS]})
         return 0
     width = max(len(preset.name) for preset in PRESETS)
     families = itertools.groupby(PRESETS, lambda each: (each.matrix, each.source, each.commit, each.version))

@@ -14,6 +14,7 @@ from ge_export.cli.circuit_options import add_circuit_options, given_options
 from ge_export.cli.output import print_json, say
 from ge_export.cli.verify import add_step_limit
 from ge_export.errors import InputError, shown
+from ge_export.version import JSON_VERSIONS
 
 if TYPE_CHECKING:
     from ge_export.jobs.verification.simulate import Simulation
@@ -75,7 +76,7 @@ def _parse_start(text: str) -> tuple[str, int | list[int]]:
 
 def _record(result: Simulation) -> dict[str, Any]:
     field = result.spec.field
-    record: dict[str, Any] = {"format_version": 1, "field": field.order_text, "modulus": field.modulus_text}
+    record: dict[str, Any] = {**JSON_VERSIONS, "field": field.order_text, "modulus": field.modulus_text}
     record |= {name: getattr(result, name) for name in result.spec.registers()}
     if result.trace:
         absent = [name for name in _OUTPUTS if name not in record]

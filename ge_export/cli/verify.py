@@ -11,6 +11,7 @@ from ge_export.cli.circuit_options import add_circuit_options, given_options
 from ge_export.cli.output import print_json, say
 from ge_export.errors import InputError
 from ge_export.support.paths import expand_patterns
+from ge_export.version import JSON_VERSIONS
 
 SUMMARY = "check exported files against the reference, or against each other"
 
@@ -80,17 +81,9 @@ def _verify_file(path: str, args: argparse.Namespace) -> int:
         return 2
     if args.json:
         wrong, options = verdict.counterexample, verdict.spec and verdict.spec.options()
-        record = {
-            "format_version": 1,
-            "file": path,
-            "options": options,
-            "title": verdict.title,
-            "ok": verdict.ok,
-        }
-        print_json(
-            record
-            | {"summary": verdict.summary, "counterexample": wrong and asdict(wrong), "hints": verdict.hints}
-        )
+        record = {"file": path, "options": options, "title": verdict.title, "ok": verdict.ok}
+        findings = {"summary": verdict.summary, "counterexample": wrong and asdict(wrong)}
+        print_json(JSON_VERSIONS | record | findings | {"hints": verdict.hints})
     else:
         print(verdict)
     return int(not verdict.ok)

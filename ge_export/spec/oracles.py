@@ -30,8 +30,9 @@ def _shared(*names: str) -> tuple[Option, ...]:
     return tuple(option for option in OPTIONS if option.name in names)
 
 
+USUAL_MAXDEPTHS = "none,2^40,2^64,2^96"
 _SEARCH_OPTIONS = (
-    Option("maxdepth", "text", "depth limits, like 2^64 or none,2^40 (default: none,2^40,2^64,2^96)", "D"),
+    Option("maxdepth", "text", f"depth limits, like 2^64 or none,2^40 (default: {USUAL_MAXDEPTHS})", "D"),
     Option("seed", "integer", "for the classical random choices of a run on an input (default: 0)"),
     *_shared(*GATE_OPTION_NAMES),
 )

@@ -7,17 +7,15 @@ from dataclasses import replace
 from ge_export.jobs.attacks.pricing import Priced, Record
 from ge_export.jobs.attacks.tables import attacks_table, calls_table, circuits_table
 from ge_export.support.display import Table, csv_file, latex_file
-from ge_export.version import VERSION
+from ge_export.version import JSON_VERSIONS
 
 Problems = Sequence[Sequence[Priced]]
-
-_VERSIONS = {"format_version": 1, "version": VERSION}
 
 
 def as_record(problems: Problems) -> Record:
     """The JSON. One problem stands at the top level, and several under the key `oracles`."""
     records = [_problem_record(limits) for limits in problems]
-    return _VERSIONS | (records[0] if len(records) == 1 else {"oracles": records})
+    return JSON_VERSIONS | (records[0] if len(records) == 1 else {"oracles": records})
 
 
 def _problem_record(limits: Sequence[Priced]) -> Record:
@@ -55,7 +53,7 @@ def table_file(problems: Problems, form: str) -> str:
     if form == "json":
         return json.dumps(as_record(problems)) + "\n"
     if form == "csv":
-        return csv_file([each.row | _VERSIONS for each in everything])
+        return csv_file([each.row | JSON_VERSIONS for each in everything])
     table = _main_table(everything)
     if form == "latex":
         return latex_file([table])

@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from ge_export.jobs.comparison.choosing import Choice
 from ge_export.jobs.comparison.rows import ComparisonRow
 from ge_export.support.display import csv_file
-from ge_export.version import VERSION
-
-_VERSIONS = {"format_version": 1, "version": VERSION}
+from ge_export.version import JSON_VERSIONS
 
 
 def to_json(rows: Sequence[ComparisonRow], *, choices: Sequence[Choice] = ()) -> str:
@@ -20,7 +18,7 @@ def to_json(rows: Sequence[ComparisonRow], *, choices: Sequence[Choice] = ()) ->
     34
     """
     chosen = {"minimize": [choice.as_dict() for choice in choices]} if choices else {}
-    return json.dumps(_VERSIONS | {"rows": [row.as_dict() for row in rows]} | chosen) + "\n"
+    return json.dumps(JSON_VERSIONS | {"rows": [row.as_dict() for row in rows]} | chosen) + "\n"
 
 
 def to_csv(rows: Sequence[ComparisonRow]) -> str:
@@ -30,5 +28,5 @@ def to_csv(rows: Sequence[ComparisonRow]) -> str:
     >>> to_csv(ge.compare(2, "4x4", construction="lean")).split(",")[:2]
     ['circuit', 'field']
     """
-    records = [row.as_dict() | {"best": " ".join(row.best)} | _VERSIONS for row in rows]
+    records = [row.as_dict() | {"best": " ".join(row.best)} | JSON_VERSIONS for row in rows]
     return csv_file(records)

@@ -15,9 +15,8 @@ from ge_export.spec import Spec
 from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath, write_atomically
 from ge_export.support.numbers import power_text
-from ge_export.version import VERSION
+from ge_export.version import JSON_VERSIONS
 
-FORMAT_VERSION = 1
 _SERIAL = "Under qre's PSSPC layout all Toffolis and T gates run one after another, so depth gains nothing."
 _PARALLEL = (
     "The parallel schedule is ge-export's own optimistic model, not qre's: a layer of Toffolis takes three "
@@ -232,7 +231,7 @@ class Estimate(Displayed):
 
     def _record(self) -> dict[str, Any]:
         options = self.spec.options() if self.spec else None
-        return {"format_version": FORMAT_VERSION, "version": VERSION, "options": options}
+        return {**JSON_VERSIONS, "options": options}
 
 
 def _cells(point: FrontierPoint, with_memory: bool) -> dict[str, str]:

@@ -6,12 +6,11 @@ import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from numbers import Integral
 from pathlib import Path
 from typing import Any
 
 from ge_export.constructions.count import count, window_loss_bound
-from ge_export.errors import ConsumerWarning, InputError, is_boolean, shown
+from ge_export.errors import ConsumerWarning, InputError, shown
 from ge_export.formats.export import export
 from ge_export.jobs.attacks.pricing import Priced
 from ge_export.jobs.attacks.request import OracleRequest
@@ -33,6 +32,7 @@ from ge_export.jobs.sweeps.tasks import (
 )
 from ge_export.jobs.verification.verify import verify
 from ge_export.spec import Spec
+from ge_export.support.checks import true_or_false, whole_number
 from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath, file_hash
 from ge_export.support.paths import refuse_overwriting
@@ -136,10 +136,8 @@ def _check_arguments(
     for name, path in (("sweep", sweep_path), ("output", folder)):
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"{name} {shown(path)} is not a path.")
-    if not is_boolean(dry_run):
-        raise InputError(f"dry_run is {shown(dry_run)}, but must be true or false.")
-    if is_boolean(jobs) or not (isinstance(jobs, Integral) and 1 <= int(jobs) <= MAX_JOBS):
-        raise InputError(f"jobs is {shown(jobs)}, but must be a whole number from 1 to {MAX_JOBS}.")
+    true_or_false("dry_run", dry_run)
+    whole_number("jobs", jobs, 1, MAX_JOBS)
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
         raise InputError(
             f"scheduler {shown(scheduler)} is not an address. Write it like tcp://127.0.0.1:8786."

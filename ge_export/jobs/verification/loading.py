@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from ge_export.constructions import build
 from ge_export.engine import GateCounts, count_gates
 from ge_export.engine.simulator import run
 from ge_export.engine.slicing import Bits, slice_states, unslice_states
-from ge_export.errors import InputError, LimitError, located, shown
+from ge_export.errors import InputError, LimitError, located
 from ge_export.formats.readers import Imported, read_file
 from ge_export.jobs.verification.binding import Binding, Qubits
 from ge_export.jobs.verification.claims import claimed_spec
@@ -21,6 +20,7 @@ from ge_export.jobs.verification.values import Layout, data_qubits, decode
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
 from ge_export.spec.layout import to_bits
+from ge_export.support.checks import whole_number
 from ge_export.support.files import StrPath
 
 DEFAULT_MAX_STEPS = 10**10
@@ -77,15 +77,6 @@ def loaded_qubits(spec: Layout, matrix: Rows | None) -> Qubits:
     if matrix is None or not isinstance(spec, Spec):
         return np.empty(0, np.intp)
     return np.flatnonzero(to_bits(spec.field, np.array([matrix], object)))
-
-
-def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
-    if isinstance(value, Integral) and not isinstance(value, bool):
-        number = int(value)
-        if least <= number and (most is None or number <= most):
-            return number
-    allowed = f"of at least {least}" if most is None else f"from {least} to {most:,}"
-    raise InputError(f"{name} is {shown(value)}, but must be a whole number {allowed}.")
 
 
 def load(path: StrPath, options: Mapping[str, Any], max_steps: int | None = None) -> Runnable:

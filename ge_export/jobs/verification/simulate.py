@@ -15,10 +15,11 @@ from ge_export.errors import InputError, LimitError, located, not_one_of, shown
 from ge_export.formats.matrices import read_matrix
 from ge_export.jobs.verification.binding import bind_readout, bind_registers
 from ge_export.jobs.verification.claims import given_options
-from ge_export.jobs.verification.loading import load, whole_number
+from ge_export.jobs.verification.loading import load
 from ge_export.jobs.verification.values import COUNTERS, data_qubits, decode, encode
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
+from ge_export.support.checks import whole_number
 from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath
 

@@ -14,7 +14,7 @@ from ge_export.jobs.verification.cases import MatrixCases
 from ge_export.jobs.verification.claims import given_options
 from ge_export.jobs.verification.comparison import Comparison, Phases
 from ge_export.jobs.verification.counterexamples import state_text
-from ge_export.jobs.verification.loading import Runnable, load, whole_number
+from ge_export.jobs.verification.loading import Runnable, load
 from ge_export.jobs.verification.oracles import SearchClaim
 from ge_export.jobs.verification.promises import check_promises
 from ge_export.jobs.verification.searches import judge_search
@@ -28,6 +28,7 @@ from ge_export.jobs.verification.verdict import (
 )
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
+from ge_export.support.checks import whole_number
 from ge_export.support.files import StrPath
 
 __all__ = ["Verdict", "verify"]

@@ -25,7 +25,6 @@ from ge_export.support.numbers import whole_number_from
 Floats = NDArray[np.float64]
 
 MODEL = "a cost model: the accounting of Perriello, Barenghi and Pelosi, extended to runs that differ"
-USUAL_MAXDEPTHS = (None, 2**40, 2**64, 2**96)
 
 _LOG2_FACTOR = math.log2(0.58278)
 """A search that is repeated until it succeeds is cheapest with 0.58278 / sqrt(f) iterations a run."""

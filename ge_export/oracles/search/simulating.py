@@ -1,7 +1,5 @@
 """Running a small search in qdk's simulator, and foreseeing how long that takes."""
 
-import math
-
 import ge_export as ge
 from ge_export.ir import Circuit
 from ge_export.support.packages import import_qdk
@@ -27,11 +25,6 @@ def simulation_work(gates: float, basis_states: float, iterations: int, uncomput
     """What one run takes, in the unit of `MAX_WORK`. `gates` are those of one iteration."""
     work = _WORK_OF_COMPILING + iterations * gates * (basis_states + _WORK_OF_INTERPRETING)
     return work * (1 if uncompute == "unitary" else _SLOWDOWN_BY_MEASURING)
-
-
-def best_iterations(share: float) -> int:
-    """The number, at least 1, after which a marked choice is likeliest."""
-    return max(1, int(math.pi / 4 / math.asin(math.sqrt(min(1.0, share)))))
 
 
 def measure_in_qdk(circuit: Circuit, seed: int) -> list[int]:
