@@ -20,7 +20,7 @@ def pytest_cmdline_main(config):
     """The whole suite runs in two processes, unless -n says otherwise."""
     whole_suite = not config.option.file_or_dir and not hasattr(config, "workerinput")
     if whole_suite and getattr(config.option, "numprocesses", 0) is None and not config.option.usepdb:
-        config.option.numprocesses = 2
+        config.option.numprocesses, config.option.dist = 2, "worksteal"
     return (yield)
 
 

@@ -35,9 +35,7 @@ class Table:
     text_columns: int = 1
 
     def text(self) -> str:
-        stacks = [heading.split("\n")[::-1] for heading in self.headings]
-        head = [list(line) for line in itertools.zip_longest(*stacks, fillvalue="")][::-1]
-        rows = head + self._cells(str, "*{}", "<={}")
+        rows = self._broken_head() + self._cells(str, "*{}", "<={}")
         widths = [max(map(len, column)) for column in itertools.zip_longest(*rows, fillvalue="")]
         lines = [
             "  ".join(
@@ -82,16 +80,23 @@ class Table:
         """A float whose caption holds the notes, so that they travel with the figures."""
         caption = _latex_text(" ".join([f"{self.title}.", *self.notes]))
         columns = "l" * self.text_columns + "r" * (len(self.headings) - self.text_columns)
-        rows = [self._head(_latex_text), [], *self._cells(_latex_text, r"\textbf{{{}}}", r"$\le$\,{}")]
+        head = [[_latex_text(cell) for cell in line] for line in self._broken_head()]
+        rows = [*head, [], *self._cells(_latex_text, r"\textbf{{{}}}", r"$\le$\,{}")]
         return "\n".join(
             [
                 *(r"\begin{table*}", r"\centering\footnotesize", rf"\caption{{{caption}}}", r"\smallskip"),
+                r"\setlength{\tabcolsep}{4pt}",
                 r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
                 *(rf"\begin{{tabular}}{{{columns}}}", r"\toprule"),
                 *(" & ".join(row) + r" \\" if row else r"\midrule" for row in rows),
                 *(r"\bottomrule", r"\end{tabular}}", r"\end{table*}"),
             ]
         )
+
+    def _broken_head(self) -> list[list[str]]:
+        """The lines of the headings, which all end in the last line."""
+        stacks = [heading.split("\n")[::-1] for heading in self.headings]
+        return [list(line) for line in itertools.zip_longest(*stacks, fillvalue="")][::-1]
 
     def _head(self, escape: Callable[[str], str]) -> list[str]:
         return [escape(heading.replace("\n", " ")) for heading in self.headings]

@@ -3,25 +3,15 @@ from hypothesis import strategies as st
 
 from ge_export import Spec
 from ge_export.constructions import build
-from ge_export.engine import count_gates, run
+from ge_export.engine import run
 from ge_export.engine.depth.timing import timings
 from ge_export.engine.depth.unrolling import unrolled_depths
-from ge_export.jobs.verification.binding import Binding
-from ge_export.jobs.verification.cases import MatrixCases
-from ge_export.jobs.verification.comparison import Comparison, Phases
-from ge_export.jobs.verification.subject import Subject
+from ge_export.jobs.verification.comparison import check_circuit
 from ge_export.spec.choices import CONSTRUCTION_INFO
 from ge_export.spec.layout import from_bits, to_bits
 
 ELIMINATIONS = tuple(name for name, info in CONSTRUCTION_INFO.items() if not info.skips_columns)
 """The constructions whose pivot j lies in column j. They take every option."""
-
-
-def check_circuit(spec, circuit, samples=None):
-    """Compare a circuit in the documented layout with the reference. Every phase must be exactly 1."""
-    comparison = Comparison(Subject(spec, circuit, Binding.in_order(circuit.qubits)), Phases.ONE)
-    cases = MatrixCases(spec, circuit.qubits, count_gates(circuit).steps, samples)
-    return next(filter(None, map(comparison.check, cases.batches())), None)
 
 
 def counterexample(spec, samples=None):

@@ -15,7 +15,8 @@ from ge_export.constructions.parts.panel import Panels
 from ge_export.constructions.parts.panel_width import best_width
 from ge_export.engine import count_gates
 from ge_export.ir import Builder, Call, If, Loop, Qubit, Within, evaluate
-from tests.constructions.checks import apply, check_circuit, counterexample, specs, toffoli_depth
+from ge_export.jobs.verification.comparison import check_circuit
+from tests.constructions.checks import apply, counterexample, specs, toffoli_depth
 
 
 def panels_of(spec, b):

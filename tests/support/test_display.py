@@ -18,6 +18,7 @@ def test_every_form_keeps_the_marks():
     ]
     assert "| a | ≤ **1,000** |\n| bb | - |\n\n- A note." in TABLE.markdown()
     assert "a & $\\le$\\,\\textbf{1\\,000} \\\\\n\\midrule\nbb & {--} \\\\" in TABLE.latex()
+    assert "\\toprule\n & a \\\\\nb & c \\\\" in Table("", ["b", "a\nc"], []).latex()
     assert "≤ <b>1,000</b>" in TABLE.html()
 
 

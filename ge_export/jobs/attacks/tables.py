@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -36,9 +35,7 @@ def attacks_table(rows: Sequence[Record]) -> Table:
         line: Cells = dict(zip(headings, own[id(row)][1:], strict=True))
         line = {"qubits": f"{math.log2(row['qubits']):.2f}"} | line
         for key in others:
-            line[textwrap.fill(source_name(key), 16, break_on_hyphens=False)] = (
-                f"{row[key]:.2f}" if row.get(key) else "-"
-            )
+            line["\n".join(source_name(key).rsplit(" ", 1))] = f"{row[key]:.2f}" if row.get(key) else "-"
         return line | (_estimate_cells(row) if "log2_machines" in row else {})
 
     notes = list(attacks.notes)

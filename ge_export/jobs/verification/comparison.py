@@ -8,12 +8,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ge_export.engine import count_gates
 from ge_export.engine.phases import Ending
 from ge_export.engine.slicing import SlicedState, pick_states, unslice_states
 from ge_export.engine.superposition import TooManyTermsError
-from ge_export.jobs.verification.cases import Batch
+from ge_export.ir import Circuit
+from ge_export.jobs.verification.binding import Binding
+from ge_export.jobs.verification.cases import Batch, MatrixCases
 from ge_export.jobs.verification.counterexamples import Counterexample, explain, state_text
 from ge_export.jobs.verification.subject import Subject
+from ge_export.spec import Spec
 
 MAX_TERMS_OF_A_CASE = 1 << 15
 _QUICK_REARRANGEMENTS = 12
@@ -28,6 +32,13 @@ class Phases(Enum):
     EQUAL = auto()
     ONE = auto()
     """Under a control, even a phase that all inputs share would show."""
+
+
+def check_circuit(spec: Spec, circuit: Circuit, samples: int | None = None) -> Counterexample | None:
+    """Compare a circuit in the documented layout with the reference. Every phase must be exactly 1."""
+    comparison = Comparison(Subject(spec, circuit, Binding.in_order(circuit.qubits)), Phases.ONE)
+    cases = MatrixCases(spec, circuit.qubits, count_gates(circuit).steps, samples)
+    return next(filter(None, map(comparison.check, cases.batches())), None)
 
 
 @dataclass
