@@ -25,3 +25,11 @@ def test_the_shipped_sweep_and_its_page_cover_every_preset(tmp_path):
         assert sorted(named.split()) == sorted(preset.name for preset in PRESETS)
     page = (ROOT / "docs/reference/presets.md").read_text(encoding="utf-8")
     assert all(f"| `{preset.name}` | GF({preset.field}) | {preset.shape} |" in page for preset in PRESETS)
+
+
+def test_the_sweep_of_attacks_and_their_page_cover_every_preset_that_has_one(tmp_path):
+    report = batch(ROOT / "scripts/attacks.toml", tmp_path, dry_run=True)
+    attacked = {preset.name for preset in PRESETS if preset.weight or preset.matrices}
+    assert report.ok and {row["preset"] for row in report.rows if row["oracle"] != "rank"} == attacked
+    page = (ROOT / "docs/guide/attacks.md").read_text(encoding="utf-8")
+    assert all(f"| `{name}` |" in page for name in attacked)
