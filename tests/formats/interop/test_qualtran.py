@@ -24,7 +24,10 @@ def as_values(bloq, entries):
 
 def our_costs(spec):
     costs = ge.count(spec, depth="bound")
-    return GateCounts(toffoli=costs.toffoli, clifford=costs.cnot + costs.nots), costs.qubits
+    t, undone = costs.t_count or 0, costs.measurements
+    # Qualtran prices the four gates that undo an AND as one measurement and one Clifford gate.
+    clifford = costs.gates - costs.toffoli - t - 3 * undone
+    return GateCounts(toffoli=costs.toffoli, t=t, clifford=clifford, measurement=undone), costs.qubits
 
 
 def their_costs(bloq):
@@ -97,10 +100,7 @@ def test_the_call_graph_has_our_stages_and_operations_and_adds_up(options):
     graph, leaves = bloq.call_graph(keep=lambda each: "ge_export" not in type(each).__module__)
     assert {"flag", "back substitution"} < set(map(str, graph.successors(bloq)))
     total = sum((n * get_cost_value(leaf, QECGatesCost()) for leaf, n in leaves.items()), GateCounts())
-    assert (total.toffoli, total.t) == (costs.toffoli, costs.t_count or 0)
-    assert total.measurement == costs.measurements
-    # Qualtran prices the four gates that undo an AND as one measurement and one Clifford gate.
-    assert total.clifford == costs.gates - costs.toffoli - total.t - 3 * costs.measurements
+    assert total == our_costs(spec)[0]
     for kind, expected in costs.operations.items():
         edges = [
             (str(node), n)

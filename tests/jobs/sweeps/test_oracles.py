@@ -37,8 +37,10 @@ def test_oracles_are_rows_like_any_other(sweep, cli):
     assert int(rows[2]["repeat"]) == round(2 ** float(rows[2]["log2_iterations"]))
     assert "one whole run" in rows[2]["estimate_note"]
 
-    contents = sweep.contents()
+    stamps, contents = sweep.stamps(), sweep.contents()
     assert "5 already in" in sweep.run()[2] and sweep.contents() == contents
+    # The failed row is tried again, so results.csv is written again.
+    assert {name for name, stamp in sweep.stamps().items() if stamp != stamps[name]} == {"results.csv"}
     shutil.copy(FILES / "other_labels.txt", instance)
     assert "3 already in" in sweep.run()[2] and sweep.rows()[0]["length"] == "6"
 
