@@ -1,9 +1,8 @@
 """Runs attacks.toml, and rewrites the tables of oracles and attacks in docs/guide from its rows."""
 
-import math
 from collections.abc import Callable, Iterable
 
-from pages import Row, markdown_table, replace_table, sweep_rows
+from pages import Row, markdown_table, replace_table, rounded, sweep_rows
 
 from ge_export.jobs.attacks.pricing import column_of
 from ge_export.oracles.prange.published import LEE_BRICKELL, PRANGE
@@ -36,9 +35,7 @@ def write_lines(page: str, name: str, lines: list[Row]) -> None:
 
 
 def gates(row: Row, plus: int = 0) -> str:
-    """A bound is marked, and rounded up."""
-    bits = row["log2_gates"] + plus
-    return f"≤ {math.ceil(10 * bits) / 10:.1f}" if row["gates_are_upper_bound"] else f"{bits:.1f}"
+    return rounded(row["log2_gates"] + plus, 1, row["gates_are_upper_bound"])
 
 
 def beside(source: str) -> Callable[[list[Row]], Row]:

@@ -1,13 +1,14 @@
 """Rewrites the measured tables in docs/. Each stands between two comments that name it."""
 
 import argparse
+import math
 import sys
 import tempfile
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ge_export import batch
+import ge_export as ge
 from ge_export.support.files import write_atomically
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -23,10 +24,16 @@ def sweep_rows(name: str, description: str | None) -> Sequence[Row]:
     parser.add_argument("--jobs", metavar="N", type=int, default=1, help="processes to run at once")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        report = batch(ROOT / "scripts" / name, args.output or scratch, jobs=args.jobs)
+        report = ge.batch(ROOT / "scripts" / name, args.output or scratch, jobs=args.jobs)
     if not report.ok:
         sys.exit("\n".join(f"{row['circuit']}: {row['error']}" for row in report.rows if row["error"]))
     return report.rows
+
+
+def rounded(value: float, places: int, is_bound: bool) -> str:
+    """A bound is marked, and rounded up."""
+    scale = 10**places
+    return f"≤ {math.ceil(scale * value) / scale:.{places}f}" if is_bound else f"{value:.{places}f}"
 
 
 def markdown_table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

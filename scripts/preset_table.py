@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from pages import Row, markdown_table, replace_table, sweep_rows
+from pages import Row, markdown_table, replace_table, rounded, sweep_rows
 
 from ge_export import PRESETS
 
@@ -12,10 +12,8 @@ LOW_DEPTH = {"qubits": "qubits", "toffoli": "Toffolis", "toffoli_depth": "Toffol
 
 
 def log2(row: Row, column: str) -> str:
-    """A bound is marked, and rounded up."""
-    if row[column] is not None:
-        return f"{math.log2(row[column]):.2f}"
-    return f"≤ {math.ceil(100 * math.log2(row[f'{column}_upper_bound'])) / 100:.2f}"
+    is_bound = row[column] is None
+    return rounded(math.log2(row[f"{column}_upper_bound" if is_bound else column]), 2, is_bound)
 
 
 def cells(row: Row, columns: dict[str, str]) -> list[str]:

@@ -78,7 +78,7 @@ def counted_row(sizes: tuple[int, ...]) -> list[object]:
 def minrank_row(case: tuple[int, ...]) -> list[object]:
     order, *sizes, classical, slack = case
     plan = Plan(ge.Field(order), *sizes, classical_columns=classical, slack=slack, window=99)
-    shares = counted_shares(plan, sizes, RUNS, np.random.default_rng(0))
+    shares = counted_shares(plan, RUNS, np.random.default_rng(0))
     chances = "{:.0%} / {:.0%}".format(*chances_of_success(plan, shares))
     return [*case, f"{2 ** plan.log2_success():.4f}", mean_and_error(shares), chances]
 

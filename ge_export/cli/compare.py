@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 from ge_export.cli.circuit_options import add_circuit_options, given_options
 from ge_export.cli.output import say
 from ge_export.cli.tables import TABLE_FORMATS, table_format, write_table
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError
 from ge_export.spec import CONSTRUCTIONS
+from ge_export.support.checks import one_of
 from ge_export.support.figures import PLOT_METADATA
 
 if TYPE_CHECKING:
@@ -107,8 +108,8 @@ def _write_table(
 
 
 def _format(path: str | None, given: str | None) -> str:
-    if given is not None and given not in TABLE_FORMATS.values():
-        raise not_one_of("format", given, TABLE_FORMATS.values())
+    if given is not None:
+        one_of("format", given, TABLE_FORMATS.values())
     if path is None:
         return given or "table"
     suffix = Path(path).suffix.lower()

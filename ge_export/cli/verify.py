@@ -81,9 +81,16 @@ def _verify_file(path: str, args: argparse.Namespace) -> int:
         return 2
     if args.json:
         wrong, options = verdict.counterexample, verdict.spec and verdict.spec.options()
-        record = {"file": path, "options": options, "title": verdict.title, "ok": verdict.ok}
-        findings = {"summary": verdict.summary, "counterexample": wrong and asdict(wrong)}
-        print_json(JSON_VERSIONS | record | findings | {"hints": verdict.hints})
+        record = {
+            "file": path,
+            "options": options,
+            "title": verdict.title,
+            "ok": verdict.ok,
+            "summary": verdict.summary,
+            "counterexample": wrong and asdict(wrong),
+            "hints": verdict.hints,
+        }
+        print_json(JSON_VERSIONS | record)
     else:
         print(verdict)
     return int(not verdict.ok)

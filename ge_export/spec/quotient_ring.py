@@ -4,15 +4,15 @@ galois has it too, but takes over a second to import and minutes to search a lar
 """
 
 import functools
-import itertools
 
 from ge_export.spec.orders import is_prime
+from ge_export.spec.ring import Ring
 
 Element = tuple[int, ...]
 """l coefficients, from the constant term up."""
 
 
-class QuotientRing:
+class QuotientRing(Ring[Element]):
     """The modulus has a degree l >= 2. The ring is a field if the modulus is irreducible."""
 
     def __init__(self, prime: int, modulus: tuple[int, ...]) -> None:
@@ -36,17 +36,6 @@ class QuotientRing:
         low, high = product[: self.degree], product[self.degree :]
         wrapped = sum(size * power for size, power in zip(high, self._high_powers, strict=True))
         return self._unpack(self._pack(low) + wrapped, self.degree)
-
-    def power(self, base: Element, exponent: int) -> Element:
-        result = self.one
-        for digit in f"{exponent:b}":
-            result = self.multiply(result, result)
-            if digit == "1":
-                result = self.multiply(result, base)
-        return result
-
-    def powers(self, base: Element, count: int) -> list[Element]:
-        return list(itertools.accumulate([base] * (count - 1), self.multiply, initial=self.one))
 
     def frobenius(self, times: int) -> list[Element]:
         """The image of each power of x when it is raised to the p-th power that many times."""

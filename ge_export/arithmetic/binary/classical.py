@@ -6,15 +6,17 @@ from dataclasses import dataclass
 
 from ge_export.arithmetic.masks import combine, ones
 from ge_export.spec.quotient_ring import is_irreducible
+from ge_export.spec.ring import Ring
 
 X = 0b10
 
 
 @dataclass(frozen=True)
-class BinaryField:
+class BinaryField(Ring[int]):
     """Bit d of the modulus, and of an element, is the coefficient of x^d."""
 
     modulus: int
+    one = 1
 
     @property
     def degree(self) -> int:
@@ -25,17 +27,6 @@ class BinaryField:
         for power in ones(right):
             product ^= left << power
         return _remainder(product, self.modulus)
-
-    def power(self, base: int, exponent: int) -> int:
-        result = 1
-        for digit in f"{exponent:b}":
-            result = self.multiply(result, result)
-            if digit == "1":
-                result = self.multiply(result, base)
-        return result
-
-    def powers(self, base: int, count: int) -> list[int]:
-        return list(itertools.accumulate([base] * (count - 1), self.multiply, initial=1))
 
     def inverse(self, element: int) -> int:
         return self.power(element, (1 << self.degree) - 2) if element else 0

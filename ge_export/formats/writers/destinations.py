@@ -6,11 +6,12 @@ import shutil
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ge_export.errors import InputError, LimitError, not_one_of, shown
+from ge_export.errors import InputError, LimitError, shown
 from ge_export.formats.writers.document import Document
 from ge_export.formats.writers.formats import FORMATS, Target
 from ge_export.formats.writers.program import Program
 from ge_export.spec.header import END_MARKER
+from ge_export.support.checks import one_of
 from ge_export.support.files import StrPath, is_stream
 from ge_export.support.sizes import format_size
 
@@ -27,8 +28,7 @@ def format_names(given: str | Sequence[str] | None) -> list[str] | None:
     listed = given.split(",") if isinstance(given, str) else given if isinstance(given, Iterable) else [given]
     names = list(dict.fromkeys(str(name).strip() for name in listed))
     for name in names or [""]:
-        if name not in FORMATS:
-            raise not_one_of("format", name, FORMATS)
+        one_of("format", name, FORMATS)
     return names
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from ge_export.engine import count_gates
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError
 from ge_export.formats.writers.bitcode import compact_bitcode, flat_bitcode
 from ge_export.formats.writers.document import Document
 from ge_export.formats.writers.measuring import measures
@@ -16,6 +16,7 @@ from ge_export.formats.writers.qir_compact import compact_qir
 from ge_export.formats.writers.qsharp import compact_qsharp, flat_qsharp
 from ge_export.ir import Tape
 from ge_export.spec.choices import POINTERS, STYLES
+from ge_export.support.checks import one_of
 
 _QDK_LINES = 50_000
 """qdk takes up to 70 kB of memory for each line that it compiles."""
@@ -132,12 +133,10 @@ FORMATS = {
 
 def checked_format(name: str, style: str | None, pointers: str) -> Format:
     """The format of this name, if it has that style and those pointers."""
-    if not isinstance(name, str) or name not in FORMATS:
-        raise not_one_of("format", name, FORMATS)
-    if style is not None and style not in STYLES:
-        raise not_one_of("style", style, STYLES)
-    if pointers not in POINTERS:
-        raise not_one_of("pointers", pointers, POINTERS)
+    one_of("format", name, FORMATS)
+    if style is not None:
+        one_of("style", style, STYLES)
+    one_of("pointers", pointers, POINTERS)
     if style == "compact" and not FORMATS[name].has_compact:
         raise InputError(f"format {name} has only the flat style. All other formats have the compact one.")
     if name == "qir-bc" and pointers == "typed":

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ge_export.errors import InputError, not_one_of, shown
+from ge_export.errors import InputError, shown
 from ge_export.ir import Circuit, GateKind, Register, Role
 from ge_export.ir.gates import GateArray
 from ge_export.spec import Spec
 from ge_export.spec.header import END_MARKER, MARKER, Header, OracleRecord
 from ge_export.spec.layout import to_bits
+from ge_export.support.checks import one_of
 
 MAX_NAME_LENGTH = 100
 
@@ -123,8 +124,7 @@ def checked_measure(measure: object, circuit: Circuit) -> tuple[str, ...]:
     names = _strings(measure, "measure", "the name of a register, or a list of them")
     allowed = [register.name for register in circuit.registers if register.size]
     for name in names:
-        if name not in allowed:
-            raise not_one_of("register to measure", name, allowed)
+        one_of("register to measure", name, allowed)
     if len(set(names)) < len(names):
         raise InputError(f"measure is {shown(measure)}, but may name each register only once.")
     return names

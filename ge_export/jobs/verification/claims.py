@@ -4,9 +4,10 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from ge_export.errors import InputError, not_one_of, shown
+from ge_export.errors import InputError, shown
 from ge_export.spec import OPTION_NAMES, Spec
 from ge_export.spec.header import MARKER, Header
+from ge_export.support.checks import one_of
 
 # An option that works out others, and the ones that it then takes the place of.
 _STANDS_FOR = {"preset": ("field", "modulus", "shape"), "max_loss": ("window",)}
@@ -15,8 +16,7 @@ _STANDS_FOR = {"preset": ("field", "modulus", "shape"), "max_loss": ("window",)}
 def given_options(spec: object, options: Mapping[str, Any]) -> dict[str, Any]:
     """The options of a `Spec` or of keywords, checked as far as they can be without the file."""
     for name in options:
-        if name not in OPTION_NAMES:
-            raise not_one_of("option", name, OPTION_NAMES)
+        one_of("option", name, OPTION_NAMES)
     given = {name: value for name, value in options.items() if value is not None}
     if spec is None:
         return given

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ge_export.engine.slicing import Bits
-from ge_export.errors import InputError, not_one_of
+from ge_export.errors import InputError
 from ge_export.formats.matrices import read_matrix
 from ge_export.jobs.verification.cases import EXHAUSTIVE_UP_TO, BitCases, MatrixCases
 from ge_export.jobs.verification.reference.searches import MinRankReference, PrangeReference, SearchReference
@@ -16,6 +16,7 @@ from ge_export.jobs.verification.samplers import RankTestSampler
 from ge_export.jobs.verification.values import BitRegisters
 from ge_export.spec import Spec
 from ge_export.spec.header import OracleRecord, damaged_record
+from ge_export.support.checks import one_of
 from ge_export.support.progress import progress
 
 _SEARCHED_ENTRIES = 2 * 10**8
@@ -113,8 +114,7 @@ _CLAIMS: dict[str, Callable[[Mapping[str, Any]], RankClaim | SearchClaim]] = {
 
 
 def claim_of(record: OracleRecord) -> RankClaim | SearchClaim:
-    if record.oracle not in _CLAIMS:
-        raise not_one_of("the oracle", record.oracle, _CLAIMS)
+    one_of("the oracle", record.oracle, _CLAIMS)
     with _from_record():
         return _CLAIMS[record.oracle](record.problem)
 

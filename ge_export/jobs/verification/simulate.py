@@ -11,7 +11,7 @@ from ge_export.constructions import build
 from ge_export.engine.simulator import SuperpositionError, run_sliced
 from ge_export.engine.slicing import Bits, SlicedState, slice_states, unslice_states
 from ge_export.engine.stages import stages
-from ge_export.errors import InputError, LimitError, located, not_one_of, shown
+from ge_export.errors import InputError, LimitError, located, shown
 from ge_export.formats.matrices import read_matrix
 from ge_export.jobs.verification.binding import bind_readout, bind_registers
 from ge_export.jobs.verification.claims import given_options
@@ -19,7 +19,7 @@ from ge_export.jobs.verification.loading import load
 from ge_export.jobs.verification.values import COUNTERS, data_qubits, decode, encode
 from ge_export.spec import Spec
 from ge_export.spec.header import Rows
-from ge_export.support.checks import whole_number
+from ge_export.support.checks import one_of, whole_number
 from ge_export.support.display import Displayed, Table
 from ge_export.support.files import StrPath
 
@@ -163,8 +163,7 @@ def _starting_bits(spec: Spec, rows: Rows, start: Mapping[str, object] | None) -
     for name in start:
         if not sizes:
             raise InputError(f"a starting value is given for {shown(name)}, but {spec} has only its matrix.")
-        if name not in sizes:
-            raise not_one_of("register", name, sizes)
+        one_of("register", name, sizes)
     values = {"matrix": np.array([rows], object)}
     for name, size in sizes.items():
         value = start.get(name, [0] * spec.columns if name == "kernel" else 0)

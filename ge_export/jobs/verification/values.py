@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ge_export.engine.slicing import Bits
 from ge_export.spec import Spec
 from ge_export.spec.layout import from_bits, to_bits
+from ge_export.spec.polynomial import from_digits
 
 Values = Mapping[str, NDArray[Any]]
 """For each register of `Spec.registers`, its value in each of several cases."""
@@ -62,7 +63,7 @@ def decode(spec: Layout, bits: Bits) -> dict[str, Any]:
         if isinstance(spec, BitRegisters):
             values[name] = (own + ord("0")).tobytes().decode()
         elif name in COUNTERS:
-            values[name] = sum(bit << place for place, bit in enumerate(own.tolist()))
+            values[name] = from_digits(own.tolist(), 2)
         else:
             rows = from_bits(spec.field, own[None], 1 if name == "determinant" else spec.columns)[0].tolist()
             values[name] = {"matrix": rows, "kernel": rows[0], "determinant": rows[0][0]}[name]

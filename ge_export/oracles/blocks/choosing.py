@@ -13,6 +13,7 @@ from ge_export.errors import InputError, shown
 from ge_export.ir import Builder, Qubit, kept, routine, updated
 from ge_export.oracles.blocks.operands import arithmetic_of, check_qubits, checked_size, computed
 from ge_export.spec import Field
+from ge_export.spec.polynomial import from_digits
 from ge_export.support.checks import whole_number
 
 _MAX_GROUP = 1 << 16
@@ -170,7 +171,7 @@ def picked_element(field: object, value: int) -> int:
     prime, bits = known.prime, Groups(known.prime, 1).choice_bits
     value = whole_number("value", value, 0, (1 << bits * known.degree) - 1)
     digits = [(value >> power * bits) % (1 << bits) % prime for power in range(known.degree)]
-    return int(sum(digit * prime**power for power, digit in enumerate(digits)))
+    return int(from_digits(digits, prime))
 
 
 def pick_elements(b: Builder, field: object, choice: Qubit, target: Qubit, count: int = 1) -> None:

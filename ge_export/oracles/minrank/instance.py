@@ -10,6 +10,7 @@ import numpy as np
 import ge_export as ge
 from ge_export.oracles import blocks
 from ge_export.oracles.minrank.plan import Plan
+from ge_export.spec.polynomial import from_digits
 
 Elements = Any
 """An array of galois."""
@@ -32,9 +33,7 @@ class Reduction:
     def solution(self, plan: Plan, choice: Sequence[int]) -> list[int] | None:
         """x, if the equations of this choice give a matrix of low rank."""
         field, bits = type(self.matrices), blocks.element_choice_bits(plan.field)
-        values = (
-            sum(int(bit) << at for at, bit in enumerate(each)) for each in np.reshape(choice, (-1, bits))
-        )
+        values = (from_digits(map(int, each), 2) for each in np.reshape(choice, (-1, bits)))
         guess = field([blocks.picked_element(plan.field, value) for value in values]).reshape(
             -1, plan.at_most
         )

@@ -26,8 +26,15 @@ PART_NAMES = (
 
 def marking(plan: Plan, grouping: Grouping | None) -> Circuit:
     """It changes no bit. Without a grouping it stands for any matrix."""
-    spec = ge.Spec(2, (plan.equations, plan.width), construction=SHALLOWEST_CONSTRUCTION, flag=True)
-    elimination = ge.build(spec.replace(pivots=plan.unknowns, window=plan.window))
+    spec = ge.Spec(
+        2,
+        (plan.equations, plan.width),
+        construction=SHALLOWEST_CONSTRUCTION,
+        pivots=plan.unknowns,
+        window=plan.window,
+        flag=True,
+    )
+    elimination = ge.build(spec)
     b = Builder()
     with ExitStack() as stack:
         work = {name: stack.enter_context(b.ancilla(size)) for name, size in _work_sizes(plan).items()}

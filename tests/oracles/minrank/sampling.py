@@ -9,11 +9,11 @@ from ge_export.oracles.search.accounting import best_runs
 from tests.oracles.minrank.instances import good_share, planted
 
 
-def counted_shares(plan, sizes, runs, random):
-    """`sizes` are the rows, columns, matrices and rank. Each run has an instance of its own."""
+def counted_shares(plan, runs, random):
+    """Each run has an instance of its own."""
     p, shares = plan.field.order, []
     while len(shares) < runs:
-        instance = Instance(planted(p, sizes[:2], *sizes[2:], random)[0])
+        instance = Instance(planted(p, (plan.rows, plan.columns), plan.matrices, plan.at_most, random)[0])
         if len(instance.independent) == plan.matrices and (run := instance.reduction(plan, random)):
             shares.append(good_share(run.matrices, p, plan.guessed_columns, plan.at_most, plan.equations))
     return np.array(shares)

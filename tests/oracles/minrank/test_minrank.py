@@ -86,7 +86,7 @@ def test_the_formula_for_the_window_counts_the_systems_with_a_flag(p, unknowns, 
 )
 def test_the_formulas_agree_with_counting_the_good_choices_of_sampled_runs(p, sizes, changes):
     plan = Plan(ge.Field(p), *sizes, window=99, **changes)
-    shares = counted_shares(plan, sizes, 100, np.random.default_rng(3))
+    shares = counted_shares(plan, 100, np.random.default_rng(3))
     assert abs(np.mean(shares) - 2 ** plan.log2_success()) < 3 * np.std(shares) / math.sqrt(len(shares))
     modelled, counted = chances_of_success(plan, shares)
     # Among only a few guesses, other solutions are too coarse to count by their mean share.
